@@ -1,0 +1,1 @@
+"""The stages wired together, for the nodes, trials and replay alike."""

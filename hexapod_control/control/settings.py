@@ -1,0 +1,50 @@
+"""The choices made when the controller starts."""
+
+from dataclasses import dataclass
+
+from hexapod_control.errors import OptionError
+from hexapod_control.robot.model import Robot
+from hexapod_control.signals import GAIT_NAMES
+
+POSTURE_CHOICES = ("off", "level", "vmc", "auto")
+_FEELING_GAITS = ("blind_tread", "adaptive")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The `--gait`, `--posture` and `--stance` options."""
+
+    gait: str = "tripod"
+    posture: str = "auto"
+    stance: str = "normal"
+
+    def check(self, robot: Robot, has_imu: bool, has_forces: bool) -> None:
+        """Raise `OptionError` unless this robot, with these sensors, can do as asked."""
+        check_gait(robot, self.gait)
+        check_posture(self.posture, has_imu, has_forces)
+        _check_choice("stance", self.stance, tuple(name for name in robot.stances if name != "sit"))
+
+
+def check_gait(robot: Robot, gait: str) -> None:
+    """Raise `OptionError` unless the robot can walk with this gait."""
+    _check_choice("gait", gait, GAIT_NAMES)
+    if gait in _FEELING_GAITS and not robot.servos.feels_load:
+        others = ", ".join(name for name in GAIT_NAMES if name not in _FEELING_GAITS)
+        raise OptionError(
+            f"gait {gait} feels for the ground, and the servos of {robot.name} give no feedback"
+            f" of their load; choose one of {others}"
+        )
+
+
+def check_posture(posture: str, has_imu: bool, has_forces: bool) -> None:
+    """Raise `OptionError` unless the sensors allow this posture mode."""
+    _check_choice("posture", posture, POSTURE_CHOICES)
+    if posture in ("level", "vmc") and not has_imu:
+        raise OptionError(f"posture {posture} needs an IMU; add one, or choose posture auto")
+    if posture == "vmc" and not has_forces:
+        raise OptionError("posture vmc needs force sensors; add them, or choose posture auto")
+
+
+def _check_choice(option: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise OptionError(f"unknown {option} '{value}'; choose one of {', '.join(choices)}")

@@ -1,0 +1,89 @@
+"""Serial ports as the drivers see them."""
+
+import errno
+import os
+import select
+import termios
+from collections.abc import Callable
+from typing import Protocol
+
+import serial
+
+from hexapod_control.errors import DeviceError
+
+_BOOTLOADER_BAUD = 1200
+_WRITE_TIMEOUT = 0.1
+
+
+class Port(Protocol):
+    """A byte stream. Every method raises `DeviceError` once the device has gone."""
+
+    def read(self, timeout: float) -> bytes:
+        """All waiting bytes; if there are none, the first to come within `timeout` seconds."""
+
+    def write(self, data: bytes) -> None:
+        """Send `data` in one piece."""
+
+    def close(self) -> None:
+        """Give the port up. This never raises."""
+
+
+PortOpener = Callable[[str, int], Port]
+"""Opens a path at a baud rate: `SerialPort`, or the simulator's ports in a lockstep trial."""
+
+
+class SerialPort:
+    """A real port or a pseudo-terminal, locked against a second copy of this program."""
+
+    def __init__(self, path: str, baud: int) -> None:
+        if baud == _BOOTLOADER_BAUD:
+            raise DeviceError(f"{path}: 1200 baud starts a USB2AX's bootloader; use another rate")
+        self.path = path
+        try:
+            self._serial = serial.Serial(
+                path, baud, timeout=0, write_timeout=_WRITE_TIMEOUT, exclusive=True
+            )
+        except (OSError, termios.error, ValueError) as error:
+            raise DeviceError(_explain_refusal(path, error)) from error
+
+    def read(self, timeout: float) -> bytes:
+        try:
+            descriptor = self._serial.fileno()
+            if not select.select([descriptor], [], [], max(timeout, 0.0))[0]:
+                return b""
+            data = os.read(descriptor, 65536)
+        except BlockingIOError:
+            return b""
+        except OSError as error:
+            raise self._lost() from error
+        if not data:
+            raise self._lost()
+        return data
+
+    def write(self, data: bytes) -> None:
+        try:
+            self._serial.write(data)
+        except (OSError, termios.error) as error:
+            raise self._lost() from error
+
+    def close(self) -> None:
+        try:
+            self._serial.close()
+        except (OSError, termios.error):
+            pass
+
+    def _lost(self) -> DeviceError:
+        return DeviceError(f"{self.path} has gone; check its USB cable")
+
+
+def _explain_refusal(path: str, error: Exception) -> str:
+    code = getattr(error, "errno", None)
+    if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO):
+        return f"{path} does not exist; plug the device in, or find it with `hexapod doctor`"
+    if code in (errno.EACCES, errno.EPERM):
+        return (
+            f"no permission to open {path}; run `sudo usermod -aG dialout $USER` and log in again"
+        )
+    if code in (errno.EAGAIN, errno.EBUSY):
+        return f"{path} is in use by another program; stop that one first"
+    return f"{path} is not a usable serial port ({error}); find the right one with `hexapod doctor`"

@@ -1,0 +1,28 @@
+"""Errors that a user can cure. Each message is one line: the cause, then the cure."""
+
+
+class HexapodError(Exception):
+    """Root of every error that the `hexapod` command prints without a traceback."""
+
+
+class RobotFileError(HexapodError):
+    """A robot file cannot be read, or describes an impossible robot."""
+
+
+class OptionError(HexapodError):
+    """An option or parameter has a value that this robot cannot use."""
+
+
+class DeviceError(HexapodError):
+    """A serial device is absent, refuses to open, or answers wrongly."""
+
+
+class BagError(HexapodError):
+    """A bag cannot be written or read."""
+
+
+class MissingExtraError(HexapodError):
+    """An optional dependency is not installed."""
+
+    def __init__(self, module: str, extra: str) -> None:
+        super().__init__(f'{module} is not installed; run: pip install "hexapod_control[{extra}]"')

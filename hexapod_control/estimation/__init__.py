@@ -1,0 +1,1 @@
+"""Foot contact, body posture and odometry, from what the sensors report."""

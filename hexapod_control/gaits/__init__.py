@@ -1,0 +1,1 @@
+"""One file a gait, over a shared stepping core."""

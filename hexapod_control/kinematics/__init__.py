@@ -1,0 +1,1 @@
+"""Legs, workspaces, the support polygon and statics."""

@@ -1,0 +1,1 @@
+"""Thin rclpy shells, and the one description of the graph."""

@@ -1,0 +1,1 @@
+"""Body pose, levelling and virtual model control."""

@@ -1,0 +1,1 @@
+"""The robot file, read into frozen dataclasses."""

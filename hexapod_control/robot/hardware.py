@@ -1,0 +1,90 @@
+"""The robot file's sections on servos, sensors and safety limits."""
+
+from dataclasses import dataclass, field
+from math import pi, radians
+from typing import Literal
+
+from hexapod_control.robot.fields import quantity
+
+AX_TICK = radians(300) / 1024
+
+
+@dataclass(frozen=True)
+class Compliance:
+    """An AX servo's position loop, in the units of its registers."""
+
+    margin: int = quantity(0, 254, "ticks", "Error that gives no output", 1)
+    slope: int = quantity(2, 128, "ticks", "Further error that gives full output", 32)
+    punch: int = quantity(0, 1023, "", "Least output, of 1023", 32)
+
+
+@dataclass(frozen=True)
+class ServoBusSpec:
+    """The servos, all of one model, and what they are plugged into."""
+
+    driver: Literal["dynamixel", "ssc32", "none"]
+    model: str
+    stall_torque: float = quantity(0.01, 500.0, "N m", "Torque at standstill")
+    no_load_speed: float = quantity(0.01, 100.0, "rad/s", "Speed without load")
+    port: str | None = None
+    baud: int = quantity(2400, 4_000_000, "bit/s", "Speed of the serial line", 1_000_000)
+    compliance: Compliance = field(default_factory=Compliance)
+    soft_compliance: dict[str, Compliance] = field(default_factory=dict)
+
+    @property
+    def feels_load(self) -> bool:
+        """Whether the servos report positions that give way to a load, as contact needs."""
+        return self.driver == "dynamixel"
+
+
+@dataclass(frozen=True)
+class ImuSpec:
+    """An orientation sensor. `external` is any driver that publishes `imu/data`."""
+
+    driver: Literal["microstrain", "external"] = "microstrain"
+    port: str | None = None
+    baud: int = quantity(9600, 921_600, "bit/s", "Speed of the serial line", 115_200)
+    mounting: tuple[float, float, float] = quantity(
+        -2 * pi, 2 * pi, "rad", "Roll, pitch and yaw of its axes in `base_link`", (pi, 0.0, 0.0)
+    )
+
+
+@dataclass(frozen=True)
+class DaqSpec:
+    """One OptoForce DAQ, and the feet on its channels in order."""
+
+    feet: tuple[str, ...]
+    port: str | None = None
+    serial_number: str | None = None
+
+
+@dataclass(frozen=True)
+class FootSensorSpec:
+    """Force = (counts - zero) / counts_per_newton, for x, y and z. Compression is +z."""
+
+    counts_per_newton: tuple[float, float, float] = quantity(
+        -1e5, 1e5, "1/N", "Sensitivity; negative turns an axis round", (400.0, 400.0, 400.0)
+    )
+    zero: tuple[float, float, float] = quantity(
+        -32768, 32767, "counts", "Reading without load, until the next tare", (0.0, 0.0, 0.0)
+    )
+
+
+@dataclass(frozen=True)
+class ForceSpec:
+    """The force sensors in the feet. A foot missing from `feet` has the default calibration."""
+
+    daqs: tuple[DaqSpec, ...] = (DaqSpec(("lf", "lm", "lr")), DaqSpec(("rf", "rm", "rr")))
+    feet: dict[str, FootSensorSpec] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class SafetySpec:
+    """Limits at which the robot warns, sits or stops."""
+
+    warn_temperature: float = quantity(30, 80, "°C", "Servo temperature that warns", 60.0)
+    sit_temperature: float = quantity(30, 80, "°C", "Servo temperature that sits", 65.0)
+    warn_voltage: float = quantity(5, 30, "V", "Supply voltage that warns", 10.5)
+    sit_voltage: float = quantity(5, 30, "V", "Supply voltage that sits", 10.0)
+    command_timeout: float = quantity(0.1, 0.5, "s", "Silence that ends a velocity command", 0.35)
+    max_tilt: float = quantity(0.3, 1.5, "rad", "Tilt that counts as tipped over", radians(50))

@@ -1,0 +1,110 @@
+"""The robot as frozen dataclasses, in metres, radians, seconds, kilograms and newtons.
+
+The fields mirror the keys of the robot file. Arrays over legs follow `LEG_NAMES`; arrays over
+joints go leg by leg, and within a leg from the body to the foot.
+"""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import pi
+from typing import Literal
+
+from hexapod_control.robot.fields import quantity
+from hexapod_control.robot.hardware import ForceSpec, ImuSpec, SafetySpec, ServoBusSpec
+from hexapod_control.robot.tuning import GaitTuning, PostureTuning
+
+LEG_NAMES = ("lf", "lm", "lr", "rf", "rm", "rr")
+TICK = 0.033
+GRAVITY = 9.80665
+
+
+@dataclass(frozen=True)
+class BodySpec:
+    """The torso: a box centred on `base_link`."""
+
+    size: tuple[float, float, float] = quantity(0.005, 2.0, "m", "Length, width and height")
+    mass: float = quantity(0.01, 100.0, "kg", "Mass without the legs")
+
+
+@dataclass(frozen=True)
+class JointSpec:
+    """One joint of the leg design, with the link that it moves."""
+
+    lower: float = quantity(-pi, pi, "rad", "Lowest position (metres for a sliding joint)")
+    upper: float = quantity(-pi, pi, "rad", "Highest position (metres for a sliding joint)")
+    mass: float = quantity(0.001, 20.0, "kg", "Mass of the link after the joint")
+    centre: float = quantity(-pi, pi, "rad", "Position when the servo is at its centre", 0.0)
+
+
+@dataclass(frozen=True)
+class LegSpec:
+    """The design that all six legs share. `kind` names the class that reads `lengths`."""
+
+    kind: str
+    joints: dict[str, JointSpec]
+    lengths: dict[str, float] = quantity(-1.0, 1.0, "m", "Dimensions, named by the leg's kind")
+    foot_radius: float = quantity(0.001, 0.1, "m", "Radius of the foot's tip", 0.01)
+
+
+@dataclass(frozen=True)
+class ServoSpec:
+    """How one joint is wired: joint = centre + offset + sign * servo angle."""
+
+    id: int = quantity(0, 252, "", "Dynamixel ID, or SSC-32 pin")
+    sign: Literal[-1, 1] = 1
+    offset: float = quantity(-0.8, 0.8, "rad", "This servo's own error at its centre", 0.0)
+
+
+@dataclass(frozen=True)
+class Mount:
+    """Where a leg's frame sits on the body. Its x points outwards and its z up."""
+
+    position: tuple[float, float, float] = quantity(-1.0, 1.0, "m", "Origin in `base_link`")
+    yaw: float = quantity(-2 * pi, 2 * pi, "rad", "Direction in which the leg points")
+    servos: dict[str, ServoSpec] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Stance:
+    """Where a foot rests, in its leg's frame."""
+
+    reach: float = quantity(0.0, 1.0, "m", "Distance out from the leg's origin")
+    depth: float = quantity(-1.0, 1.0, "m", "Distance below the leg's origin")
+    lift: float = quantity(0.0, 0.5, "m", "Height of a step", 0.0)
+
+
+@dataclass(frozen=True)
+class Robot:
+    """Everything a robot file says. `stances` has at least `normal`, `rough` and `sit`."""
+
+    name: str
+    body: BodySpec
+    leg: LegSpec
+    legs: dict[str, Mount]
+    stances: dict[str, Stance]
+    servos: ServoBusSpec
+    imu: ImuSpec | None = None
+    force: ForceSpec | None = None
+    gait: GaitTuning = field(default_factory=GaitTuning)
+    posture: PostureTuning = field(default_factory=PostureTuning)
+    safety: SafetySpec = field(default_factory=SafetySpec)
+
+    @cached_property
+    def joint_names(self) -> tuple[str, ...]:
+        """`lf_coxa`, `lf_femur` and so on."""
+        return tuple(f"{leg}_{joint}" for leg in LEG_NAMES for joint in self.leg.joints)
+
+    @cached_property
+    def joint_specs(self) -> tuple[JointSpec, ...]:
+        """Limits and centres, in the order of `joint_names`."""
+        return tuple(self.leg.joints.values()) * len(LEG_NAMES)
+
+    @cached_property
+    def servo_specs(self) -> tuple[ServoSpec, ...]:
+        """Wiring, in the order of `joint_names`."""
+        return tuple(self.legs[leg].servos[joint] for leg in LEG_NAMES for joint in self.leg.joints)
+
+    @cached_property
+    def mass(self) -> float:
+        """Mass of the whole robot, in kilograms."""
+        return self.body.mass + sum(joint.mass for joint in self.joint_specs)

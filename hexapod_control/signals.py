@@ -1,0 +1,226 @@
+"""What passes between the stages in one tick.
+
+    servos -Reading-> estimator -State-> gait -Plan-> posture -Targets-> kinematics -JointCommand->
+
+`Sensors` and `Command` are what the estimator and the gait latched from inputs that arrive at their
+own pace. `Progress` goes back from the gait to the servos. Units are SI and vectors are in
+`base_link` unless a field says otherwise. A stage never changes an array that it was given or has
+given out.
+"""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hexapod_control.robot.model import LEG_NAMES
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+GAIT_NAMES = ("tripod", "ripple", "wave", "blind_tread", "free", "adaptive")
+
+JOINTS: tuple[str, ...] = ()
+"""Stands for the robot's own joint names in an array's axes."""
+XYZ = ("x", "y", "z")
+RPY = ("roll", "pitch", "yaw")
+
+
+def floats(*axes: tuple[str, ...]) -> Any:
+    """Declare an array of numbers by the labels of its axes; it defaults to zeros."""
+    return _array(axes, float)
+
+
+def flags(*axes: tuple[str, ...]) -> Any:
+    """Declare an array of booleans by the labels of its axes; it defaults to false."""
+    return _array(axes, bool)
+
+
+def _array(axes: tuple[tuple[str, ...], ...], dtype: type) -> Any:
+    shape = tuple(len(axis) for axis in axes)
+    return field(
+        default_factory=lambda: np.zeros(shape, dtype), metadata={"axes": axes, "dtype": dtype}
+    )
+
+
+class Mode(IntEnum):
+    """What may move. The lower-case name is what the `mode` topic carries."""
+
+    LIMP = 0
+    RISING = 1
+    STANDING = 2
+    WALKING = 3
+    SITTING = 4
+    STOPPED = 5
+    FAULT = 6
+
+
+class Activity(IntEnum):
+    """What the gait stage is doing about the mode."""
+
+    IDLE = 0
+    TUCKING = 1  # ramping from the measured pose to the sitting pose
+    FEET_CLEAR = 2  # on its belly with the feet in the air: the time to tare
+    RAISING = 3
+    STANDING = 4
+    WALKING = 5
+    LOWERING = 6
+    SEATED = 7
+
+
+class Notice(IntEnum):
+    """Why the gait is not doing as it was told."""
+
+    NONE = 0
+    NO_GROUND = 1
+    OBSTRUCTED = 2
+
+
+class Hazard(IntEnum):
+    """A state of the body that must stop all motion."""
+
+    NONE = 0
+    TIPPED_OVER = 1
+    PICKED_UP = 2
+
+
+class PostureMode(IntEnum):
+    """The posture controller at work, from least to most sensors."""
+
+    OFF = 0
+    LEVEL = 1
+    VMC = 2
+
+
+@dataclass
+class Reading:
+    """One read of the servo bus."""
+
+    stamp: int = 0  # ns; names the tick
+    mode: Mode = Mode.LIMP
+    positions: Floats = floats(JOINTS)  # the last good value where `fresh` is false
+    fresh: Flags = flags(JOINTS)
+    goals: Floats = floats(JOINTS)  # as last written, after limits and rounding
+    soft: bool = False  # the servos have `servos.soft_compliance`
+    airborne: Flags = flags(LEG_NAMES)  # from the newest `Progress`
+
+
+@dataclass
+class Sensors:
+    """The IMU and the feet as latched for one tick. A silent or stuck sensor is not ok."""
+
+    stamp: int = 0
+    imu_ok: bool = False
+    attitude: Floats = floats(RPY)  # of `base_link` in an east-north-up world
+    rate: Floats = floats(XYZ)
+    acceleration: Floats = floats(XYZ)  # +g on z when level and at rest
+    forces_ok: Flags = flags(LEG_NAMES)
+    forces: Floats = floats(LEG_NAMES, XYZ)  # in each sensor's frame; compression is +z
+
+
+@dataclass
+class Command:
+    """What the operator asks for, as latched for one tick."""
+
+    stamp: int = 0
+    velocity: Floats = floats(("x", "y", "yaw"))
+    body_pose: Floats = floats(XYZ + RPY)  # an offset from the stance
+    gait: int = 0  # index into GAIT_NAMES
+
+
+@dataclass
+class Odometry:
+    """Where `base_link` is in `odom`, and how it moves in its own frame."""
+
+    pose: Floats = floats(XYZ + RPY)
+    pose_variance: Floats = floats(XYZ + RPY)
+    twist: Floats = floats(XYZ + RPY)
+    twist_variance: Floats = floats(XYZ + RPY)
+
+
+@dataclass
+class Body:
+    """The part of the estimate that the posture stage needs too."""
+
+    best_posture: PostureMode = PostureMode.OFF  # the most that the working sensors allow
+    tilt: Floats = floats(("roll", "pitch"))  # zero without an IMU
+    rate: Floats = floats(XYZ)
+    height: float = 0.0  # of `base_link` above the feet in contact
+    weight: float = 0.0  # as measured
+    sag: float = 0.0  # rad that a joint gives per N m, as measured; zero until it is known
+    joints: Floats = floats(JOINTS)
+    feet: Floats = floats(LEG_NAMES, XYZ)
+    loads: Floats = floats(LEG_NAMES)  # upward force on each foot, from the best sense there is
+    contact: Flags = flags(LEG_NAMES)
+
+
+@dataclass
+class State:
+    """The estimator's output."""
+
+    stamp: int = 0
+    mode: Mode = Mode.LIMP
+    hazard: Hazard = Hazard.NONE
+    body: Body = field(default_factory=Body)
+    fresh: Flags = flags(LEG_NAMES)  # every servo of the leg was read well
+    deflection: Floats = floats(LEG_NAMES, XYZ)  # measured foot minus the foot of the goals
+    servo_forces: Floats = floats(LEG_NAMES, XYZ)  # on each foot, from servo error less its lag
+    support: Floats = floats(LEG_NAMES)  # each foot's load as a share of the weight
+    slipping: Flags = flags(LEG_NAMES)
+    margin: float = 0.0  # from the centre of mass to the support polygon's edge; negative outside
+    odometry: Odometry = field(default_factory=Odometry)
+
+
+@dataclass
+class Progress:
+    """The gait's word to the mode machine and the drivers. It is sent when it changes."""
+
+    stamp: int = 0
+    activity: Activity = Activity.IDLE
+    notice: Notice = Notice.NONE
+    hazard: Hazard = Hazard.NONE
+    soft: bool = False  # asks for `servos.soft_compliance`
+    airborne: Flags = flags(LEG_NAMES)  # feet that are surely clear of the ground
+
+
+@dataclass
+class Plan:
+    """The gait's output: feet for a body that is level and at the stance's height."""
+
+    stamp: int = 0
+    activity: Activity = Activity.IDLE
+    gait: int = 0  # index into GAIT_NAMES of the gait at work
+    blend: float = 0.0  # 0 holds the measured joints, 1 follows the feet
+    feels_ground: bool = False  # the gait finds the height of each foothold itself
+    velocity: Floats = floats(("x", "y", "yaw"))  # after limits
+    feet: Floats = floats(LEG_NAMES, XYZ)
+    stance: Flags = flags(LEG_NAMES)
+    bearing: Floats = floats(LEG_NAMES)  # 0 to 1: how far each foot should take its share
+    body_pose: Floats = floats(XYZ + RPY)
+    body: Body = field(default_factory=Body)
+
+
+@dataclass
+class Targets:
+    """The posture stage's output."""
+
+    stamp: int = 0
+    posture: PostureMode = PostureMode.OFF
+    setpoint: Floats = floats(("height", "roll", "pitch"))
+    blend: float = 0.0
+    joints: Floats = floats(JOINTS)  # measured
+    feet: Floats = floats(LEG_NAMES, XYZ)
+    down: Floats = floats(XYZ)  # the direction that a leg with a spare joint lines up with
+    preload: Floats = floats(LEG_NAMES)  # each foot's expected load times `Body.sag`
+
+
+@dataclass
+class JointCommand:
+    """The kinematics stage's output."""
+
+    stamp: int = 0
+    positions: Floats = floats(JOINTS)
+    clamped: Flags = flags(LEG_NAMES)  # the foot's target was out of reach
+    colliding: Flags = flags(LEG_NAMES)  # the leg was held back from a neighbour or the body

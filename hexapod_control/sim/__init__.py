@@ -1,0 +1,1 @@
+"""The MuJoCo body, terrains, device emulators and trials."""

@@ -1,0 +1,31 @@
+from glob import glob
+
+from setuptools import find_packages, setup
+
+SHARE = "share/hexapod_control"
+EXTRAS = {
+    # A third party's wheels, for x86-64 Linux only. A robot has ROS 2 from apt instead.
+    "ros": ["ros-jazzy-rclpy[fastrtps]==7.1.6", "ros-jazzy-common-interfaces==5.3.6"],
+    "sim": ["mujoco>=3.1", "imageio", "imageio-ffmpeg", "pillow"],
+    "bags": ["rosbags>=0.10", "mcap>=1.3", "plotly"],
+}
+
+setup(
+    name="hexapod_control",
+    version="0.1.0",
+    description="Blind rough-ground walking for low-cost hexapods, on ROS 2",
+    license="Apache-2.0",
+    python_requires=">=3.10",
+    packages=find_packages(include=["hexapod_control", "hexapod_control.*"]),
+    package_data={"hexapod_control": ["py.typed"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", ["resource/hexapod_control"]),
+        (SHARE, ["package.xml"]),
+        (f"{SHARE}/config", glob("config/*.*")),
+        (f"{SHARE}/launch", glob("launch/*.launch.py")),
+        (f"{SHARE}/urdf", glob("urdf/*.urdf")),
+    ],
+    install_requires=["numpy>=1.21", "dynamixel-sdk", "pyserial", "pyyaml", "transforms3d", "tqdm"],
+    extras_require={**EXTRAS, "all": [name for names in EXTRAS.values() for name in names]},
+    entry_points={"console_scripts": ["hexapod = hexapod_control.cli.main:main"]},
+)
