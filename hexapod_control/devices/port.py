@@ -1,5 +1,6 @@
 """Serial ports as the drivers see them."""
 
+import contextlib
 import errno
 import os
 import select
@@ -67,10 +68,8 @@ class SerialPort:
             raise self._lost() from error
 
     def close(self) -> None:
-        try:
+        with contextlib.suppress(OSError, termios.error):
             self._serial.close()
-        except (OSError, termios.error):
-            pass
 
     def _lost(self) -> DeviceError:
         return DeviceError(f"{self.path} has gone; check its USB cable")

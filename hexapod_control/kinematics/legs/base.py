@@ -25,7 +25,7 @@ class Leg(ABC):
 
     @abstractmethod
     def inverse(self, foot: Vector, down: Vector = DOWN) -> tuple[tuple[float, ...], bool]:
-        """Joints within their limits that bring the tip to `foot` or near it, and whether it is there.
+        """Joints within their limits that bring the tip nearest `foot`, and whether it is there.
 
         A leg with a spare joint keeps its plane along the unit vector `down`.
         """
