@@ -6,9 +6,10 @@ Legs work on plain floats, which for one leg is several times faster than numpy.
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+from hexapod_control.robot.links import Linkage
+from hexapod_control.robot.links import Vector as Vector
 from hexapod_control.robot.model import LegSpec
 
-Vector = tuple[float, float, float]
 DOWN: Vector = (0.0, 0.0, -1.0)
 
 
@@ -37,3 +38,11 @@ class Leg(ABC):
     @abstractmethod
     def foot_axis(self, joints: Sequence[float]) -> Vector:
         """The unit vector along the last link, pointing away from the tip."""
+
+    @abstractmethod
+    def linkage(self) -> Linkage:
+        """The rigid links, for the URDF and the simulator."""
+
+    def link_positions(self, joints: Sequence[float]) -> tuple[float, ...]:
+        """The position of every link's joint, those without a motor too."""
+        return tuple(joints)

@@ -1,9 +1,10 @@
 """The usual hexapod leg: a coxa about the vertical, then a femur and a tibia in one plane."""
 
 from collections.abc import Sequence
-from math import acos, atan2, cos, hypot, sin
+from math import acos, atan2, cos, hypot, pi, sin
 
 from hexapod_control.kinematics.legs.base import DOWN, Leg, Vector
+from hexapod_control.robot.links import Frame, Link, Linkage
 from hexapod_control.robot.model import LegSpec
 
 
@@ -55,3 +56,14 @@ class ThreeJointLeg(Leg):
         yaw, hip, knee = joints
         out = -cos(hip + knee)
         return out * cos(yaw), out * sin(yaw), -sin(hip + knee)
+
+    def linkage(self) -> Linkage:
+        (coxa, femur, tibia), specs = self.spec.joints, self.spec.joints
+        radius, upwards = self.spec.foot_radius, (0.0, -1.0, 0.0)
+        hip, knee, tip = ((length, 0.0, 0.0) for length in (self._coxa, self._femur, self._tibia))
+        links = (
+            Link(coxa, Frame(None), (0.0, 0.0, 1.0), hip, 1.5 * radius, specs[coxa].mass),
+            Link(femur, Frame(coxa, hip), upwards, knee, radius, specs[femur].mass),
+            Link(tibia, Frame(femur, knee), upwards, tip, 0.7 * radius, specs[tibia].mass),
+        )
+        return Linkage(links, Frame(tibia, tip, (0.0, -pi / 2, 0.0)))

@@ -1,0 +1,148 @@
+"""The terrains that `--terrain` names, most of them from the theses' experiments."""
+
+from collections.abc import Callable, Sequence
+from math import cos, pi, radians, sin, tan
+
+import numpy as np
+
+from hexapod_control.errors import OptionError
+from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.robot.model import Robot
+from hexapod_control.sim.terrain import Slab, Terrain
+
+TERRAIN_CHOICES = (
+    "flat, slope:DEG, stairs:CM, blocks, blocks:SEED, rocks, board, board:DEG_PER_S, ledge"
+)
+
+_WIDE = (-3.0, 3.0)
+_BEHIND = -3.0
+_SLOPE_LENGTH = 1.0
+_STAIR_COUNT = 5
+_STAIR_PITCH = radians(20)
+_LEDGE_HEIGHT = 0.30
+
+# Tikam (2018), Table E.1: a row of digits is a row of blocks across the path, in centimetres.
+_TIKAM_FIELD = (
+    "3743645685",
+    "3455455516",
+    "6758445265",
+    "4744336256",
+    "7322346520",
+    "4223622363",
+    "7655334223",
+    "0306484414",
+    "5423273226",
+    "5314562653",
+)
+_BLOCK_SIDE = 0.075
+_BLOCKS_SUNK = 0.016
+
+_ROCK_DEPTHS = (0.020, 0.0, 0.030, 0.060, 0.070, 0.045)  # below the highest, by leg
+_BOARD_TILT = radians(11)
+_BOARD_RATE = radians(10.5)
+_BOARD_STEEPEST = radians(60)
+
+
+def make_terrain(spec: str, robot: Robot) -> Terrain:
+    """The terrain that `spec` names, laid out around this robot's feet."""
+    feet = BodyKinematics(robot).stance_feet(robot.stances["normal"])
+    # From the body's centre to well clear of its feet: the run-up, and the run-out.
+    clear = float(np.abs(feet[:, 0]).max()) + 0.15
+    match spec.split(":"):
+        case ["flat"]:
+            return Terrain()
+        case ["slope", degrees]:
+            return _slope(radians(_number(spec, degrees, -45, 45)), clear)
+        case ["stairs", centimetres]:
+            return _stairs(_number(spec, centimetres, 0.5, 30) / 100, clear)
+        case ["blocks"]:
+            return _blocks([[int(digit) for digit in row] for row in _TIKAM_FIELD], clear)
+        case ["blocks", seed] if seed.isdecimal():
+            heights = np.random.default_rng(int(seed)).normal(4.0, 1.8, (10, 10))
+            return _blocks(heights.round().clip(0, 8).tolist(), clear)
+        case ["rocks"]:
+            return _rocks(feet[:, :2].tolist(), robot.body.size)
+        case ["board"]:
+            return _board(_rocking, 4 * pi * _BOARD_TILT / _BOARD_RATE)
+        case ["board", degrees_a_second]:
+            rate = radians(_number(spec, degrees_a_second, 0.1, 20))
+            duration = _BOARD_STEEPEST / rate
+            return _board(lambda time: (0.0, -rate * min(time, duration)), duration)
+        case ["ledge"]:
+            top = Slab((_BEHIND, clear + 0.2), _WIDE, 0.0, _LEDGE_HEIGHT)
+            return Terrain((top,), -_LEDGE_HEIGHT, drop=top.x[1])
+    raise OptionError(f"unknown terrain '{spec}'; choose one of {TERRAIN_CHOICES}")
+
+
+def _number(spec: str, text: str, low: float, high: float) -> float:
+    try:
+        if low <= float(text) <= high:
+            return float(text)
+    except ValueError:
+        pass
+    raise OptionError(f"terrain '{spec}' needs a number from {low} to {high} after the colon")
+
+
+def _slope(incline: float, clear: float) -> Terrain:
+    """The finish is a metre up the slope, which goes on for five more."""
+    run = 6 * _SLOPE_LENGTH * cos(incline)
+    ramp = Slab((clear, clear + run), _WIDE, 0.0, 0.2, incline)
+    finish = clear + _SLOPE_LENGTH * cos(incline)
+    if incline >= 0:
+        return Terrain((ramp,), finish=finish)
+    run_up = Slab((_BEHIND, clear), _WIDE, 0.0, 0.2)
+    return Terrain((run_up, ramp), run * tan(incline), finish)
+
+
+def _stairs(rise: float, clear: float) -> Terrain:
+    """Up, over a landing that holds the whole robot, and down."""
+    tread = rise / tan(_STAIR_PITCH)
+    end = clear + 2 * (_STAIR_COUNT - 1) * tread + 2 * clear
+    steps = tuple(
+        Slab((clear + step * tread, end - step * tread), _WIDE, (step + 1) * rise, rise)
+        for step in range(_STAIR_COUNT)
+    )
+    return Terrain(steps, finish=end + clear - 0.1)
+
+
+def _blocks(centimetres: Sequence[Sequence[float]], clear: float) -> Terrain:
+    """Ten rows of ten blocks in a pit of the platform."""
+    half = 5 * _BLOCK_SIDE
+    end = clear + 2 * half
+    around = (
+        ((_BEHIND, clear), _WIDE),
+        ((end, end + 3.0), _WIDE),
+        ((clear, end), (_WIDE[0], -half)),
+        ((clear, end), (half, _WIDE[1])),
+    )
+    slabs = [Slab(x, y, 0.0, 0.1) for x, y in around]
+    for row, heights in enumerate(centimetres):
+        for column, height in enumerate(heights):
+            x, y = clear + row * _BLOCK_SIDE, column * _BLOCK_SIDE - half
+            if height > 0:
+                top = height / 100 - _BLOCKS_SUNK
+                slabs.append(Slab((x, x + _BLOCK_SIDE), (y, y + _BLOCK_SIDE), top, top + 0.1))
+    return Terrain(tuple(slabs), -_BLOCKS_SUNK, end + clear - 0.1)
+
+
+def _rocks(feet: Sequence[Sequence[float]], body: Sequence[float]) -> Terrain:
+    """A rock under each foot, and one under the belly as high as the highest of them."""
+    half, floor = 0.07, -0.1
+    seat = Slab((-body[0] / 4, body[0] / 4), (-body[1] / 4, body[1] / 4), 0.0, -floor)
+    rocks = (
+        Slab((x - half, x + half), (y - half, y + half), -depth, -floor - depth)
+        for (x, y), depth in zip(feet, _ROCK_DEPTHS, strict=True)
+    )
+    return Terrain((seat, *rocks), floor, scatter=0.01, standing_time=8.0)
+
+
+def _board(tilt: Callable[[float], tuple[float, float]], duration: float) -> Terrain:
+    board = Slab((-0.7, 0.7), (-0.7, 0.7), 0.0, 0.05)
+    return Terrain((board,), -0.8, tilt=tilt, standing_time=duration)
+
+
+def _rocking(time: float) -> tuple[float, float]:
+    """One swing to both sides in roll, then one in pitch, and so on."""
+    phase = time * _BOARD_RATE / _BOARD_TILT
+    angle = _BOARD_TILT * sin(phase)
+    return (angle, 0.0) if phase % (4 * pi) < 2 * pi else (0.0, angle)

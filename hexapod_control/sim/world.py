@@ -1,0 +1,145 @@
+"""A robot on a terrain, in MuJoCo."""
+
+from collections.abc import Sequence
+
+import mujoco
+import numpy as np
+from transforms3d.euler import euler2quat
+
+from hexapod_control.errors import OptionError
+from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.robot.model import LEG_NAMES, Robot
+from hexapod_control.signals import Floats
+from hexapod_control.sim.courses import make_terrain
+from hexapod_control.sim.mjcf import STEP, Variation, write_mjcf
+from hexapod_control.sim.motors import Motors
+from hexapod_control.sim.truth import Truth, Witness
+
+_SETTLING_STEPS = 150
+_BOARD_WAIT = 3.0  # s from the robot's rising to a board's first motion
+
+
+class World:
+    """The physics behind the emulated devices. The robot starts limp, on its belly."""
+
+    def __init__(
+        self,
+        robot: Robot,
+        terrain: str = "flat",
+        seed: int = 0,
+        payload: float = 0.0,
+        friction_scale: float = 1.0,
+        stiffness_scale: float = 1.0,
+        armature_scale: float = 1.0,
+    ) -> None:
+        _check_range("seed", seed, 0, 2**32)
+        _check_range("payload", payload, 0, 100)
+        _check_range("friction scale", friction_scale, 0, 10)
+        _check_range("stiffness scale", stiffness_scale, 0.1, 10)
+        _check_range("armature scale", armature_scale, 0.1, 10)
+        self.robot = robot
+        self.terrain = make_terrain(terrain, robot)
+        variation = Variation(payload, friction_scale, armature_scale)
+        self.model = mujoco.MjModel.from_xml_string(write_mjcf(robot, self.terrain, variation))
+        self.data = mujoco.MjData(self.model)
+        self.time = 0.0
+        self.tilt_start: float | None = None
+        """When a board begins to move; None until the robot has risen on it."""
+        joints = self.model.actuator_trnid[:, 0]
+        self._addresses = self.model.jnt_qposadr[joints].astype(np.intp)
+        self._dofs = self.model.jnt_dofadr[joints].astype(np.intp)
+        self._qpos, self._qvel = self.data.qpos, self.data.qvel
+        self._steps = 0
+        self._kinematics = BodyKinematics(robot)
+        self._witness = Witness(self.model, self.data)
+        gears = self.model.actuator_gear[:, 0] / robot.servos.stall_torque
+        self.motors = Motors(robot.servos.compliance, gears, self.data.ctrl, stiffness_scale)
+        self._lay_down(*self.terrain.start(seed))
+
+    @property
+    def joint_positions(self) -> Floats:
+        """In the order of `Robot.joint_names`."""
+        positions: Floats = self._qpos[self._addresses]
+        return positions
+
+    @property
+    def joint_velocities(self) -> Floats:
+        """In the order of `Robot.joint_names`."""
+        velocities: Floats = self._qvel[self._dofs]
+        return velocities
+
+    def advance(self, until_s: float) -> None:
+        """Step to the last multiple of 2 ms that is not after `until_s`."""
+        steps = int(until_s / STEP + 1e-6) - self._steps
+        if steps <= 0:
+            return
+        model, data, qpos, addresses = self.model, self.data, self._qpos, self._addresses
+        drive, tilting = self.motors.loop(qpos[addresses]), self.terrain.tilt is not None
+        for _ in range(steps):
+            drive(qpos[addresses])
+            if tilting:
+                self._tilt_board()
+            mujoco.mj_step(model, data)
+        self._steps += steps
+        self.time = self._steps * STEP
+
+    def imu(self) -> tuple[Floats, Floats, Floats]:
+        """The rotation from `base_link` to the world; the rate and specific force in `base_link`."""
+        readings = self.data.sensordata.copy()
+        return self.data.site_xmat[0].reshape(3, 3).copy(), readings[:3], readings[3:]
+
+    def foot_forces(self) -> Floats:
+        """(6, 3) newtons, each in its sensor's frame. Compression is +z."""
+        return self._witness.foot_forces()
+
+    def truth(self) -> Truth:
+        """What is really so, for judging."""
+        return self._witness.truth()
+
+    def hold_body(self, position: Sequence[float], rpy: Sequence[float] = (0, 0, 0)) -> None:
+        """Put the body somewhere and keep it there, as a stand or a hand would."""
+        self._place_body(position, rpy)
+        self.data.mocap_pos[0], self.data.mocap_quat[0] = self._qpos[:3], self._qpos[3:7]
+        self.data.eq_active[self.model.equality("hold").id] = True
+        mujoco.mj_forward(self.model, self.data)
+
+    def release_body(self) -> None:
+        """Let go of the body."""
+        self.data.eq_active[self.model.equality("hold").id] = False
+
+    def place_joints(self, joints: Floats) -> None:
+        """Put the joints somewhere, at rest, as a hand would while the servos are limp."""
+        rows = joints.reshape(6, -1).tolist()
+        for name, leg, row in zip(LEG_NAMES, self._kinematics.legs, rows, strict=True):
+            for link, position in zip(leg.linkage().links, leg.link_positions(row), strict=True):
+                joint = self.data.joint(f"{name}_{link.name}")
+                joint.qpos[0], joint.qvel[0] = position, 0.0
+        mujoco.mj_forward(self.model, self.data)
+
+    def _place_body(self, position: Sequence[float], rpy: Sequence[float]) -> None:
+        self._qpos[:3], self._qpos[3:7], self._qvel[:6] = position, euler2quat(*rpy), 0.0
+
+    def _lay_down(self, x: float, y: float, heading: float) -> None:
+        sit = self.robot.stances["sit"]
+        joints, _ = self._kinematics.inverse(self._kinematics.stance_feet(sit))
+        lowest_foot = float(self._kinematics.forward(joints)[:, 2].min())
+        self._place_body((x, y, max(self.robot.body.size[2] / 2, -lowest_foot)), (0, 0, heading))
+        self.place_joints(joints)
+        mujoco.mj_step(self.model, self.data, _SETTLING_STEPS)
+        self.data.time = 0.0
+        self.motors.goal[:] = self.joint_positions
+
+    def _tilt_board(self) -> None:
+        now = self.data.time
+        if self.tilt_start is None:
+            high = self._qpos[2] > 0.8 * self.robot.stances["normal"].depth
+            if high and self.motors.torque_limit.any():
+                self.tilt_start = now + _BOARD_WAIT
+        elif self.terrain.tilt is not None and now > self.tilt_start:
+            roll, pitch = self.terrain.tilt(now + STEP - self.tilt_start)
+            self._qvel[-2:] = ((pitch, roll) - self._qpos[-2:]) / STEP
+
+
+def _check_range(name: str, value: float, low: float, high: float) -> None:
+    if not low <= value <= high:
+        raise OptionError(f"{name} {value} is out of range; give one from {low} to {high}")
