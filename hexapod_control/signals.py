@@ -150,6 +150,7 @@ class Body:
     height: float = 0.0  # of `base_link` above the feet in contact
     weight: float = 0.0  # as measured
     sag: float = 0.0  # rad that a joint gives per N m, as measured; zero until it is known
+    balance: Floats = floats(("x", "y"))  # the centre of pressure, smoothed
     joints: Floats = floats(JOINTS)
     feet: Floats = floats(LEG_NAMES, XYZ)
     loads: Floats = floats(LEG_NAMES)  # upward force on each foot, from the best sense there is
@@ -165,6 +166,7 @@ class State:
     hazard: Hazard = Hazard.NONE
     body: Body = field(default_factory=Body)
     fresh: Flags = flags(LEG_NAMES)  # every servo of the leg was read well
+    sensed: Flags = flags(LEG_NAMES)  # the foot's load comes from a force sensor
     deflection: Floats = floats(LEG_NAMES, XYZ)  # measured foot minus the foot of the goals
     servo_forces: Floats = floats(LEG_NAMES, XYZ)  # on each foot, from servo error less its lag
     support: Floats = floats(LEG_NAMES)  # each foot's load as a share of the weight
@@ -194,6 +196,7 @@ class Plan:
     gait: int = 0  # index into GAIT_NAMES of the gait at work
     blend: float = 0.0  # 0 holds the measured joints, 1 follows the feet
     feels_ground: bool = False  # the gait finds the height of each foothold itself
+    levels_body: bool = False  # the gait levels the body itself, so the posture stage does not
     velocity: Floats = floats(("x", "y", "yaw"))  # after limits
     feet: Floats = floats(LEG_NAMES, XYZ)
     stance: Flags = flags(LEG_NAMES)

@@ -1,0 +1,28 @@
+"""Noticing that the robot has tipped over or been picked up."""
+
+from math import cos
+
+from hexapod_control.signals import Hazard
+
+_TIPPED_TICKS = 2
+_UNLOADED_TICKS = 6  # longer than any bounce or stumble on rough ground
+_LOADED_TICKS = 10
+
+
+class HazardWatch:
+    """A robot on a stand has never had its weight on its feet, so it may wave its legs."""
+
+    def __init__(self, max_tilt: float) -> None:
+        self._least_upright = cos(max_tilt)
+        self._tipped = self._loaded = self._unloaded = 0
+
+    def step(self, upright: float, carried: float, up: bool) -> Hazard:
+        """`upright` is the cosine of the tilt, `carried` the share of the weight on the feet."""
+        self._tipped = self._tipped + 1 if upright < self._least_upright else 0
+        self._loaded = self._loaded + (carried > 0.6) if up else 0
+        self._unloaded = self._unloaded + 1 if carried < 0.2 else 0
+        if self._tipped >= _TIPPED_TICKS:
+            return Hazard.TIPPED_OVER
+        if self._loaded >= _LOADED_TICKS and self._unloaded >= _UNLOADED_TICKS:
+            return Hazard.PICKED_UP
+        return Hazard.NONE

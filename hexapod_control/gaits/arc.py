@@ -1,0 +1,51 @@
+"""A swing of set duration, for gaits that take the ground to be flat."""
+
+from hexapod_control.gaits.stepper import Foot, Stepper, Swing
+from hexapod_control.gaits.twist import Twist
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import State
+from hexapod_control.smoothing import shorten, smoothstep
+
+_CLEARING = 0.08  # of the swing at each end in which the foot only rises or falls
+_RISING = 0.45  # of the swing spent going up, and again coming down
+
+
+class ArcSwing(Swing):
+    """The foot leaves and meets the ground at the ground's own velocity, so nothing scuffs.
+
+    The gait may change `foothold` (in `base_link` at touch-down) and `duration` (s) in any tick.
+    """
+
+    def __init__(self, stepper: Stepper, foot: Foot, foothold: complex, duration: float) -> None:
+        super().__init__(foot)
+        self.foothold, self.duration = foothold, duration
+        self.progress = 0.0
+        self._lift = stepper.stance.lift
+        self._retarget_speed = 3 * stepper.tuning.max_speed
+
+    def step(self, velocity: Twist, state: State) -> bool:
+        travelled = _travel(self.progress)
+        self.progress += TICK / self.duration
+        # Rounding to the nearest tick keeps the mean duration true.
+        done = self.progress >= 1.0 - TICK / self.duration / 2
+        progress = 1.0 if done else self.progress
+        aim = velocity.carry(self.foothold, -(1.0 - progress) * self.duration)
+        if travelled == 0.0:
+            self.goal = aim
+        else:
+            # A late change of mind would need a lunge, so it is followed less and less.
+            self.goal += shorten(
+                aim - self.goal, self._retarget_speed * TICK * (1 - travelled) ** 2
+            )
+        if travelled < 1.0:
+            self.xy += (self.goal - self.xy) * (_travel(progress) - travelled) / (1.0 - travelled)
+        raised = smoothstep(min(progress, 1.0 - progress) / _RISING)
+        ground = self.origin_z + smoothstep(progress) * (self.foot.rest_z - self.origin_z)
+        self.foot.z = ground + self._lift * raised
+        self.airborne = 0.3 < progress < 0.62
+        self.bears_load = (1.0 - progress) * self.duration < 1.5 * TICK
+        return done
+
+
+def _travel(progress: float) -> float:
+    return smoothstep((progress - _CLEARING) / (1.0 - 2 * _CLEARING))

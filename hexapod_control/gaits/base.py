@@ -1,0 +1,69 @@
+"""What a gait is: a rule for moving the body and lifting feet, on the shared stepping core."""
+
+from abc import ABC, abstractmethod
+
+from hexapod_control.gaits.arc import ArcSwing
+from hexapod_control.gaits.stepper import Stepper
+from hexapod_control.gaits.twist import STILL, Twist
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import Notice, State
+from hexapod_control.smoothing import approach
+
+_NEAR_HOME = 0.1  # of the stroke
+
+
+class Gait(ABC):
+    """A gait may be made while another's swings are still in the air."""
+
+    feels_ground = False
+    """It finds the height of each foothold itself."""
+    soft = False
+    """It runs on the soft compliance, and levels the body without the posture stage."""
+
+    def __init__(self, stepper: Stepper) -> None:
+        self.stepper = stepper
+        self.notice = Notice.NONE
+
+    @property
+    def busy(self) -> bool:
+        """Whether the body or any foot is still moving."""
+        return self.stepper.swinging or self.stepper.velocity != STILL
+
+    @abstractmethod
+    def step(self, command: Twist, state: State) -> None:
+        """Move the body once, and lift any feet that are due."""
+
+
+class FlatGroundGait(Gait):
+    """A gait of timed swings. Without a command it stops, and steps its feet back home."""
+
+    @property
+    @abstractmethod
+    def top_speed(self) -> float:
+        """The fastest that the ground may pass any foot, in m/s."""
+
+    @abstractmethod
+    def walk(self, command: Twist) -> None:
+        """Drive the body and lift feet, for a command that is not zero and not too fast."""
+
+    def rest(self) -> None:
+        """Called in each tick without a command."""
+
+    def step(self, command: Twist, state: State) -> None:
+        stepper = self.stepper
+        for foot in stepper.feet:
+            if not foot.swing and foot.z != foot.rest_z:
+                # Only after a gait that felt for the ground.
+                foot.z = approach(foot.z, foot.rest_z, 0.15 * stepper.tuning.lift_speed * TICK)
+        if command != STILL:
+            self.walk(stepper.limit(command, self.top_speed))
+            return
+        self.rest()
+        stepper.drive(STILL)
+        for foot in sorted(stepper.feet, key=lambda foot: foot.lifted_at):
+            if isinstance(foot.swing, ArcSwing):
+                foot.swing.foothold = foot.home
+            elif abs(foot.xy - foot.home) > _NEAR_HOME * stepper.tuning.stroke and stepper.can_lift(
+                foot.leg
+            ):
+                stepper.lift(ArcSwing(stepper, foot, foot.home, stepper.quickest_swing))

@@ -1,0 +1,94 @@
+"""The gait stage: the state and the operator's command in, foot targets out."""
+
+import numpy as np
+
+from hexapod_control.gaits.base import Gait
+from hexapod_control.gaits.ripple import Ripple
+from hexapod_control.gaits.rising import Riser
+from hexapod_control.gaits.stepper import Stepper
+from hexapod_control.gaits.tripod import Tripod
+from hexapod_control.gaits.twist import STILL, Twist
+from hexapod_control.robot.model import Robot, Stance
+from hexapod_control.signals import GAIT_NAMES, Activity, Command, Mode, Plan, Progress, State
+
+GAITS: dict[str, type[Gait]] = {
+    "tripod": Tripod,
+    "ripple": Ripple,
+}
+
+_UP = (Activity.STANDING, Activity.WALKING)
+
+
+class GaitEngine:
+    """Does what the mode allows: gets up, walks with the chosen gait, sits down, or nothing."""
+
+    def __init__(self, robot: Robot, stance: Stance) -> None:
+        self.stepper = Stepper(robot, stance)
+        self._riser = Riser(self.stepper)
+        self._activity = Activity.IDLE
+        self._gait_index = 0
+        self._soft = self._busy = False
+        self.gait = GAITS[GAIT_NAMES[0]](self.stepper)
+
+    def step(self, state: State, command: Command) -> tuple[Plan, Progress]:
+        """Plan one tick."""
+        if state.mode in (Mode.LIMP, Mode.STOPPED, Mode.FAULT):
+            self._activity = Activity.IDLE
+            # A stopped robot keeps its compliance, because a change would move it.
+            self._soft = self._soft and state.mode != Mode.LIMP
+            plan = Plan(state.stamp, gait=command.gait, feet=state.body.feet, body=state.body)
+            return plan, Progress(state.stamp, hazard=state.hazard, soft=self._soft)
+        if self._activity == Activity.IDLE:
+            self.stepper.reset()
+            self._activity = self._riser.begin(state)
+            self._select(command.gait)
+        elif self._activity in _UP:
+            self._walk(state, command)
+        else:
+            self._activity = self._riser.step(self._activity, state.mode == Mode.SITTING)
+        self._soft = self.gait.soft and self._activity in _UP
+        airborne = np.array(
+            [bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
+        )
+        progress = Progress(
+            state.stamp, self._activity, self.gait.notice, state.hazard, self._soft, airborne
+        )
+        return self._plan(state, command), progress
+
+    def _select(self, index: int) -> None:
+        self._gait_index = index
+        self.gait = GAITS[GAIT_NAMES[index]](self.stepper)
+
+    def _walk(self, state: State, command: Command) -> None:
+        if command.gait != self._gait_index:
+            self._select(command.gait)
+        sitting = state.mode == Mode.SITTING
+        x, y, yaw = command.velocity.tolist()
+        moving = state.mode in (Mode.STANDING, Mode.WALKING)
+        wanted = Twist(complex(x, y), yaw) if moving else STILL
+        self.gait.step(wanted, state)
+        self.stepper.advance_swings(state)
+        # A swing may end one tick before the next begins, so a gait rests only after two.
+        was_busy, self._busy = self._busy, self.gait.busy
+        if self._busy or was_busy:
+            self._activity = Activity.WALKING
+        else:
+            self._activity = Activity.LOWERING if sitting else Activity.STANDING
+
+    def _plan(self, state: State, command: Command) -> Plan:
+        feet, velocity, up = self.stepper.feet, self.stepper.velocity, self._activity in _UP
+        targets = [(foot.xy.real, foot.xy.imag, foot.z) for foot in feet]
+        return Plan(
+            stamp=state.stamp,
+            activity=self._activity,
+            gait=self._gait_index,
+            blend=self._riser.blend,
+            feels_ground=self.gait.feels_ground,
+            levels_body=self.gait.soft,
+            velocity=np.array((velocity.linear.real, velocity.linear.imag, velocity.angular)),
+            feet=np.array(targets) if up else self._riser.feet(),
+            stance=np.array([foot.swing is None for foot in feet]),
+            bearing=np.array([foot.bearing for foot in feet]),
+            body_pose=command.body_pose,
+            body=state.body,
+        )

@@ -1,0 +1,10 @@
+"""The ripple: a wave runs up each side, half a cycle apart, so four feet always stand."""
+
+from hexapod_control.gaits.phased import FixedPatternGait
+
+
+class Ripple(FixedPatternGait):
+    """The legs land in the order lr, rf, lm, rr, lf, rm."""
+
+    duty = 2 / 3
+    touchdowns = (4 / 6, 2 / 6, 0.0, 1 / 6, 5 / 6, 3 / 6)

@@ -1,0 +1,63 @@
+"""Getting up from any pose, and sitting down again."""
+
+import numpy as np
+
+from hexapod_control.gaits.stepper import Stepper
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import Activity, Floats, State
+from hexapod_control.smoothing import clip, smoothstep
+
+_TUCK_SPEED = 0.19  # mean, of the servos' no-load speed
+_FEET_CLEAR_TIME = 0.6  # s, for the force sensors to settle and be tared
+_RAISE_SPEED = 0.33  # of the gait's lift speed
+_FEET_IN = 0.4  # of the way up by which the feet are under the body, before they bear much
+
+
+class Riser:
+    """Ramps the joints to the sitting pose, waits there, then lifts the body; or the reverse."""
+
+    def __init__(self, stepper: Stepper) -> None:
+        self._stepper = stepper
+        robot = stepper.robot
+        sit = robot.stances["sit"]
+        self._seated = stepper.body.stance_feet(sit)
+        self._seated_joints = stepper.body.inverse(self._seated)[0]
+        self._joint_speed = _TUCK_SPEED * robot.servos.no_load_speed
+        rise_time = abs(stepper.stance.depth - sit.depth) / (_RAISE_SPEED * robot.gait.lift_speed)
+        self._rise_step = TICK / max(rise_time, 1.0)
+        self.blend = self._tucked = self._tuck_step = self._waited = self._height = 0.0
+
+    def begin(self, state: State) -> Activity:
+        """Start from the measured pose."""
+        furthest = float(np.abs(state.body.joints - self._seated_joints).max())
+        self._tuck_step = TICK / max(furthest / self._joint_speed, 0.3)
+        self.blend = self._tucked = self._waited = self._height = 0.0
+        return Activity.TUCKING
+
+    def step(self, activity: Activity, sitting: bool) -> Activity:
+        """Go on for a tick, upwards or down, and return the activity that follows."""
+        if activity == Activity.TUCKING:
+            self._tucked += self._tuck_step
+            self.blend = smoothstep(self._tucked)
+            return Activity.TUCKING if self._tucked < 1.0 else Activity.FEET_CLEAR
+        if sitting:
+            self._height = max(self._height - self._rise_step, 0.0)
+            return Activity.LOWERING if self._height > 0.0 else Activity.SEATED
+        self._waited += TICK
+        if self._waited < _FEET_CLEAR_TIME:
+            return Activity.FEET_CLEAR
+        self._height = min(self._height + self._rise_step, 1.0)
+        return Activity.RAISING if self._height < 1.0 else Activity.STANDING
+
+    def feet(self) -> Floats:
+        """The feet, between the sitting pose and wherever the stepper has them."""
+        if self._height == 0.0:
+            return self._seated
+        workspace, rows = self._stepper.workspace, []
+        inwards, upwards = smoothstep(self._height / _FEET_IN), smoothstep(self._height)
+        for foot, (x, y, z) in zip(self._stepper.feet, self._seated.tolist(), strict=True):
+            z += upwards * (foot.z - z)
+            xy = complex(x, y) + inwards * (foot.xy - complex(x, y))
+            xy += clip(10 * self._height, 0.0, 1.0) * (workspace.clamp(foot.leg, xy, z) - xy)
+            rows.append((xy.real, xy.imag, z))
+        return np.array(rows)

@@ -1,0 +1,41 @@
+"""The kinematics stage: foot targets in, joint commands out."""
+
+import numpy as np
+
+from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.robot.model import Robot
+from hexapod_control.signals import Floats, JointCommand, Targets
+
+
+class JointSolver:
+    """Its commands are always finite, and inside the joint limits once the blend is complete."""
+
+    def __init__(self, robot: Robot) -> None:
+        self.body = BodyKinematics(robot)
+        self._lower = np.array([joint.lower for joint in robot.joint_specs])
+        self._upper = np.array([joint.upper for joint in robot.joint_specs])
+        self._start: Floats | None = None
+        self._last = np.array([joint.centre for joint in robot.joint_specs])
+
+    def step(self, targets: Targets) -> JointCommand:
+        """Solve one tick."""
+        if targets.blend <= 0.0 or self._start is None:
+            self._start = self._last = targets.joints
+        if targets.blend <= 0.0:
+            return JointCommand(targets.stamp, targets.joints)
+        x, y, z = targets.down.tolist()
+        joints, clamped = self.body.inverse(targets.feet, (x, y, z))
+        if targets.preload.any():
+            joints = self._preloaded(joints, targets)
+        if targets.blend < 1.0:
+            joints = self._start + targets.blend * (joints - self._start)
+        if not np.isfinite(joints).all():
+            joints, clamped = self._last, np.ones(6, bool)
+        self._last = joints
+        return JointCommand(targets.stamp, joints, clamped)
+
+    def _preloaded(self, joints: Floats, targets: Targets) -> Floats:
+        """Aim each servo past its angle by as much as the foot's load will push it back."""
+        give = (self.body.jacobians(joints) @ targets.down) * targets.preload[:, None]
+        limited: Floats = np.minimum(np.maximum(joints + give.ravel(), self._lower), self._upper)
+        return limited

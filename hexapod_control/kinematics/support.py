@@ -1,0 +1,36 @@
+"""The support polygon, and how far inside it the centre of mass is."""
+
+from collections.abc import Sequence
+
+from hexapod_control.signals import Floats
+
+
+def support_polygon(feet_xy: Floats) -> list[complex]:
+    """The convex hull of (n, 2) feet, counter-clockwise, each corner as x + iy."""
+    points = [complex(x, y) for x, y in sorted({(x, y) for x, y in feet_xy.tolist()})]
+    if len(points) < 3:
+        return points
+    return _half_hull(points) + _half_hull(points[::-1])
+
+
+def stability_margin(feet_xy: Floats, point_xy: Sequence[float] | Floats) -> float:
+    """Metres from a point to the support polygon's edge; negative outside it, 0 with no feet."""
+    point = complex(point_xy[0], point_xy[1])
+    corners = support_polygon(feet_xy)
+    if len(corners) < 2:
+        return -abs(point - corners[0]) if corners else 0.0
+    inside, nearest = len(corners) > 2, float("inf")
+    for start, end in zip(corners, corners[1:] + corners[:1], strict=True):
+        along = (point - start) / (end - start)
+        inside = inside and along.imag >= 0.0
+        nearest = min(nearest, abs((along - min(max(along.real, 0.0), 1.0)) * (end - start)))
+    return nearest if inside else -nearest
+
+
+def _half_hull(points: list[complex]) -> list[complex]:
+    hull: list[complex] = []
+    for point in points:
+        while len(hull) > 1 and ((point - hull[-1]) * (hull[-1] - hull[-2]).conjugate()).imag <= 0:
+            hull.pop()
+        hull.append(point)
+    return hull[:-1]

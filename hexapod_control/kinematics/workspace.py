@@ -1,0 +1,122 @@
+"""Where each foot may go: a sector about its leg's direction, between the radii it can reach.
+
+The radii are found by probing the leg's own inverse kinematics, so this serves every kind of leg.
+The sectors keep neighbours from crossing. Horizontal points are x + iy in `base_link`.
+"""
+
+from cmath import phase, rect
+from collections.abc import Callable
+from math import cos, sin
+
+from hexapod_control.kinematics.legs import make_leg
+from hexapod_control.robot.model import LEG_NAMES, Robot, Stance
+
+_LEVELS_PER_STROKE = 24
+_NEAREST = 0.5  # of the stance's reach: any nearer and the foot is under the body
+
+
+class Workspace:
+    """Lengths are in metres and angles in radians."""
+
+    def __init__(self, robot: Robot, stance: Stance) -> None:
+        mounts = [robot.legs[name] for name in LEG_NAMES]
+        self.origins = [complex(*mount.position[:2]) for mount in mounts]
+        self.headings = [rect(1.0, mount.yaw) for mount in mounts]
+        self._mount_heights = [mount.position[2] for mount in mounts]
+        self._step = robot.gait.stroke / _LEVELS_PER_STROKE
+        leg = make_leg(robot.leg)
+
+        def reaches(radius: float, z: float, angle: float = 0.0) -> bool:
+            foot = (radius * cos(angle), radius * sin(angle), z)
+            return radius >= _NEAREST * stance.reach and leg.inverse(foot)[1]
+
+        sector = robot.gait.sector
+        self.sector = _edge(
+            lambda angle: angle <= sector and reaches(stance.reach, -stance.depth, angle),
+            0.0,
+            sector,
+        )
+        below = self._probe(reaches, stance.reach, -stance.depth, -self._step)
+        above = self._probe(reaches, stance.reach, -stance.depth + self._step, self._step)
+        self._radii = below[::-1] + above or [(stance.reach, stance.reach)]
+        self._lowest = -stance.depth - self._step * (len(below) - 1)
+        self._innermost = min(inner for inner, _ in self._radii)
+        outermost = max(outer for _, outer in self._radii)
+        count = int((outermost - self._innermost) / self._step) + 1
+        self._heights = [self._span(self._innermost + self._step * i) for i in range(count)]
+
+    def local(self, leg: int, xy: complex) -> complex:
+        """A point in the leg's frame."""
+        return (xy - self.origins[leg]) / self.headings[leg]
+
+    def radii(self, leg: int, z: float) -> tuple[float, float]:
+        """The least and the greatest reach at a height."""
+        return _look_up(self._radii, (z - self._mount_heights[leg] - self._lowest) / self._step)
+
+    def heights(self, leg: int, xy: complex) -> tuple[float, float]:
+        """The lowest and the highest z at a point."""
+        place = (abs(xy - self.origins[leg]) - self._innermost) / self._step
+        low, high = _look_up(self._heights, place)
+        return low + self._mount_heights[leg], high + self._mount_heights[leg]
+
+    def margins(self, leg: int, xy: complex, z: float) -> tuple[float, float, float]:
+        """Distances to the inner, the outer and the nearer side boundary; negative outside."""
+        local = self.local(leg, xy)
+        radius = abs(local)
+        inner, outer = self.radii(leg, z)
+        return radius - inner, outer - radius, radius * (self.sector - abs(phase(local)))
+
+    def clamp(self, leg: int, xy: complex, z: float) -> complex:
+        """The nearest point inside at the same height."""
+        local = self.local(leg, xy)
+        radius, angle = abs(local), phase(local)
+        inner, outer = self.radii(leg, z)
+        if inner <= radius <= outer and abs(angle) <= self.sector:
+            return xy
+        local = rect(min(max(radius, inner), outer), min(max(angle, -self.sector), self.sector))
+        return self.origins[leg] + local * self.headings[leg]
+
+    def _probe(
+        self, reaches: Callable[[float, float], bool], radius: float, z: float, step: float
+    ) -> list[tuple[float, float]]:
+        """The radii at each level from `z` on, for as long as the leg reaches any."""
+        levels = []
+        while reaches(radius, z):
+
+            def inside(r: float, z: float = z) -> bool:
+                return reaches(r, z)
+
+            inner, outer = (_edge(inside, radius, way * 6 * self._step) for way in (-1, 1))
+            # Kept a little inside, because the table is interpolated across a curved boundary.
+            spare = min(0.3 * self._step, (outer - inner) / 2)
+            levels.append((inner + spare, outer - spare))
+            radius, z = (inner + outer) / 2, z + step
+        return levels
+
+    def _span(self, radius: float) -> tuple[float, float]:
+        misses = [max(inner - radius, radius - outer, 0.0) for inner, outer in self._radii]
+        first = last = misses.index(min(misses))
+        while last + 1 < len(misses) and misses[last + 1] == 0.0:
+            last += 1
+        return self._lowest + first * self._step, self._lowest + last * self._step
+
+
+def _edge(inside: Callable[[float], bool], start: float, stride: float) -> float:
+    """The last value inside, going from `start` in the direction of `stride`."""
+    while inside(start + stride):
+        start += stride
+    for _ in range(6):
+        stride /= 2
+        if inside(start + stride):
+            start += stride
+    return start
+
+
+def _look_up(table: list[tuple[float, float]], place: float) -> tuple[float, float]:
+    if place <= 0.0:
+        return table[0]
+    index = int(place)
+    if index >= len(table) - 1:
+        return table[-1]
+    (low, high), (next_low, next_high), part = table[index], table[index + 1], place - index
+    return low + part * (next_low - low), high + part * (next_high - high)

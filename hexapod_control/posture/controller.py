@@ -1,0 +1,172 @@
+"""The posture stage: the gait's plan in, foot targets for the real body out."""
+
+from math import cos, sin, tan
+
+import numpy as np
+
+from hexapod_control.kinematics.workspace import Workspace
+from hexapod_control.posture.body_pose import BodyPose
+from hexapod_control.posture.distribution import distribute
+from hexapod_control.posture.ground import Ground
+from hexapod_control.posture.leg_force import LegForceLoops
+from hexapod_control.posture.offsets import FootOffsets
+from hexapod_control.posture.virtual_model import VirtualModel
+from hexapod_control.robot.model import TICK, Robot, Stance
+from hexapod_control.robot.tuning import PostureTuning
+from hexapod_control.signals import Activity, Floats, Plan, PostureMode, Targets
+from hexapod_control.smoothing import approach, lag_gain, shorten
+
+_DOWN = np.array((0.0, 0.0, -1.0))
+_SERVO_GAIN = lag_gain(0.06)
+_DOWN_GAIN = lag_gain(0.3)
+_ENGAGING = TICK / 0.5
+_MOST_DRIFT = 0.03  # rad
+
+
+class PostureController:
+    """Works in the best mode that was asked for and that the working sensors allow.
+
+    Tilts here are slopes, x + iy, pointing to the higher side: -pitch + i roll.
+    """
+
+    def __init__(self, robot: Robot, stance: Stance, posture: str) -> None:
+        self._robot, self._stance = robot, stance
+        self._workspace = Workspace(robot, stance)
+        self.tune(robot.posture)
+        self.select(posture)
+        self._reset()
+
+    def tune(self, tuning: PostureTuning) -> None:
+        """Use other gains from the next tick on."""
+        self._tuning = tuning
+
+    def select(self, posture: str) -> None:
+        """Ask for `off`, `level`, `vmc` or `auto` from the next tick on."""
+        self._wanted = PostureMode.VMC if posture == "auto" else PostureMode[posture.upper()]
+
+    def _reset(self) -> None:
+        gait = self._robot.gait
+        self._pose = BodyPose(gait, max(map(abs, self._workspace.origins)) + self._stance.reach)
+        self._offsets = FootOffsets(self._workspace, gait.lift_speed)
+        self._ground, self._model, self._legs = Ground(), VirtualModel(), LegForceLoops()
+        self._aim = self._drift = self._turned = self._shift = self._downhill = 0j
+        self._engaged = self._preloading = self._rise = 0.0
+        self._mode = PostureMode.OFF
+
+    def step(self, plan: Plan) -> Targets:
+        """Correct one tick."""
+        if plan.activity == Activity.IDLE:
+            self._reset()
+            return Targets(plan.stamp, joints=plan.body.joints, feet=plan.feet, down=_DOWN)
+        body, tuning = plan.body, self._tuning
+        up = plan.activity in (Activity.STANDING, Activity.WALKING)
+        free = up and not plan.levels_body
+        mode = min(self._wanted, body.best_posture) if free else PostureMode.OFF
+        self._engaged = min(self._engaged + _ENGAGING, 1.0) if mode == self._mode else 0.0
+        self._mode = mode
+        self._pose.follow(plan.body_pose if up else np.zeros(6), tuning)
+        roll, pitch = body.tilt.tolist()
+        tilt = complex(-pitch, roll)
+        if up:
+            self._ground.step(plan, tilt, self._turned)
+        lean = self._ground.lean(tuning.max_level) if mode else 0j
+        posed = complex(-self._pose.pose[4], self._pose.pose[3])
+        # The body follows a new pose as late as its servos do; the feedback must not hurry it.
+        self._aim += _SERVO_GAIN * (posed + lean - self._aim)
+        self._rise += _SERVO_GAIN * (self._pose.pose[2] - self._rise)
+        feet = self._pose.apply(plan.feet).tolist()
+        shift = self._shift_uphill(plan, lean)
+        points = [complex(x, y) + shift for x, y, _ in feet]
+        planned = [z for _, _, z in feet]
+        height_error = self._height_error(plan, planned)
+        correcting = bool(mode) or (free and plan.feels_ground)
+        loads = distribute(points, plan.bearing.tolist(), body.weight, self._weight_moment(plan))
+        self._turned = 0j
+        if not correcting:
+            self._offsets.fade()
+        elif np.count_nonzero(body.contact) >= (2 if plan.activity == Activity.WALKING else 3):
+            self._correct(plan, points, height_error, tilt, posed)
+        self._preloading = approach(self._preloading, float(correcting), _ENGAGING)
+        heights = self._offsets.heights(points, planned)
+        return Targets(
+            stamp=plan.stamp,
+            posture=mode,
+            setpoint=np.array((body.height + height_error, self._aim.imag, -self._aim.real)),
+            blend=plan.blend,
+            joints=body.joints,
+            feet=np.array([(p.real, p.imag, z) for p, z in zip(points, heights, strict=True)]),
+            down=self._down(plan, tilt, correcting),
+            preload=np.array(loads) * (body.sag * self._preloading),
+        )
+
+    def _correct(
+        self, plan: Plan, points: list[complex], height_error: float, tilt: complex, posed: complex
+    ) -> None:
+        tuning, offsets = self._tuning, self._offsets
+        standing = np.flatnonzero(plan.stance).tolist()
+        error = self._aim - tilt if self._mode else self._ground.under_body + posed
+        if self._mode:
+            self._drift = shorten(self._drift + tuning.tilt_integral * TICK * error, _MOST_DRIFT)
+            error = self._engaged * (error + self._drift)
+        if self._mode == PostureMode.VMC:
+            self._legs.step(
+                plan, self._force_setpoints(plan, points, height_error, error), offsets, tuning
+            )
+        else:
+            gain = tuning.level_gain if self._mode else tuning.follow_gain
+            self._turned = shorten(gain * TICK * error, offsets.step / max(map(abs, points)))
+            for leg, point in enumerate(points):
+                if leg in standing:
+                    offsets.push(leg, -(self._turned * point.conjugate()).real)
+                else:
+                    offsets.relax(leg, tuning.swing_relax)
+        offsets.share_slope(points, standing, keep=not plan.feels_ground)
+
+    def _force_setpoints(
+        self, plan: Plan, points: list[complex], height_error: float, tilt_error: complex
+    ) -> list[float]:
+        about_x, about_y, _ = plan.body.rate.tolist()
+        force, moment = self._model.step(
+            self._engaged * height_error, tilt_error, complex(-about_y, about_x), self._tuning
+        )
+        bearing, weight = plan.bearing.tolist(), plan.body.weight
+        # The gains are a tripod's. More feet share the same error, so it is scaled up for them.
+        scale = sum(bearing) / 3
+        force = max(weight + scale * force, 0.2 * weight)
+        balance = self._weight_moment(plan) / weight
+        return distribute(points, bearing, force, force * balance + scale * moment)
+
+    def _weight_moment(self, plan: Plan) -> complex:
+        return plan.body.weight * complex(*plan.body.balance.tolist())
+
+    def _height_error(self, plan: Plan, planned: list[float]) -> float:
+        """How far the body is below its set-point, by the standing feet in contact (7.1)."""
+        feet = plan.body.feet.tolist()
+        errors = [
+            feet[leg][2]
+            - planned[leg]
+            - (self._offsets.slope * complex(*feet[leg][:2]).conjugate()).real
+            for leg in np.flatnonzero(plan.stance & plan.body.contact).tolist()
+        ]
+        return sum(errors) / len(errors) + self._rise - self._pose.pose[2] if errors else 0.0
+
+    def _shift_uphill(self, plan: Plan, lean: complex) -> complex:
+        """The feet's offset that keeps a leaning body over them; a feeling gait does its own."""
+        wanted = 0j
+        if lean and not plan.feels_ground:
+            room = self._robot.gait.stroke * (0.3 if plan.activity == Activity.WALKING else 1.0)
+            wanted = shorten(-lean / abs(lean) * tan(abs(lean)) * self._stance.depth, room)
+        self._shift += shorten(wanted - self._shift, 0.15 * self._robot.gait.lift_speed * TICK)
+        return self._shift
+
+    def _down(self, plan: Plan, tilt: complex, correcting: bool) -> Floats:
+        """Gravity's direction in `base_link`, by the IMU or else by the centre of pressure."""
+        downhill = (
+            -tilt if self._mode else complex(*plan.body.balance.tolist()) / self._stance.depth
+        )
+        self._downhill += _DOWN_GAIN * (shorten(downhill, 1.0) * correcting - self._downhill)
+        angle = abs(self._downhill)
+        if angle < 1e-6:
+            return _DOWN
+        across = self._downhill * sin(angle) / angle
+        return np.array((across.real, across.imag, -cos(angle)))

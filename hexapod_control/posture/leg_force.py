@@ -1,0 +1,47 @@
+"""The force loop of each leg (Tikam 2018, equation 7.21), which moves its foot up or down."""
+
+from collections.abc import Sequence
+
+from hexapod_control.posture.offsets import FootOffsets
+from hexapod_control.robot.model import TICK
+from hexapod_control.robot.tuning import PostureTuning
+from hexapod_control.signals import Plan
+
+_SEEKING = 0.8  # of the fastest move, for a standing foot that hangs in the air
+
+
+class LegForceLoops:
+    """PI loops in incremental form, so a change of gain or mode moves nothing by itself."""
+
+    def __init__(self) -> None:
+        self._errors = [0.0] * 6
+        self._planned: list[float] | None = None
+        self._hanging = [0] * 6
+
+    def step(
+        self, plan: Plan, setpoints: Sequence[float], offsets: FootOffsets, tuning: PostureTuning
+    ) -> None:
+        """Drive each foot's load towards its set-point, in newtons."""
+        planned, loads = plan.feet[:, 2].tolist(), plan.body.loads.tolist()
+        stance, contact = plan.stance.tolist(), plan.body.contact.tolist()
+        before, self._planned = self._planned or planned, planned
+        for leg, setpoint in enumerate(setpoints):
+            error = min(setpoint, tuning.max_force) - loads[leg]
+            previous, self._errors[leg] = self._errors[leg], error
+            move = -tuning.force_kp * (error - previous) - tuning.force_ki * TICK * error
+            hanging = stance[leg] and not contact[leg]
+            self._hanging[leg] = self._hanging[leg] + 1 if hanging else 0
+            descent = before[leg] - planned[leg]
+            if plan.feels_ground and not stance[leg]:
+                offsets.relax(leg, tuning.swing_relax)
+            elif stance[leg]:
+                if self._hanging[leg] > 1 and not plan.feels_ground:
+                    move = min(move, -_SEEKING * offsets.step)
+                offsets.push(leg, move)
+            elif contact[leg] and descent > 0.0:
+                # The ground came early: go no further down, whatever the gait had in mind.
+                offsets.own[leg] += descent
+                offsets.push(leg, move)
+            elif descent <= 0.0:
+                offsets.push(leg, max(move, 0.0))
+                offsets.relax(leg, tuning.swing_relax)

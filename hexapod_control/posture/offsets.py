@@ -1,0 +1,60 @@
+"""How far the posture controller has moved each foot above the gait's target."""
+
+from collections.abc import Sequence
+
+from hexapod_control.kinematics.plane import fit_plane
+from hexapod_control.kinematics.workspace import Workspace
+from hexapod_control.robot.model import TICK
+from hexapod_control.smoothing import approach, clip, lag_gain, shorten
+
+_LEARNING_GAIN = lag_gain(0.7)
+_STEEPEST = 0.35
+
+
+class FootOffsets:
+    """Each leg's own offset, over a slope that all share. Metres; horizontal points are x + iy.
+
+    A lifted leg forgets its own offset. The slope stays, so that on a hillside a gait which takes
+    the ground to be flat still lands its feet on it.
+    """
+
+    def __init__(self, workspace: Workspace, speed: float) -> None:
+        self._workspace = workspace
+        self.step = speed * TICK
+        """The most that a controller may move a foot in one tick."""
+        self.own = [0.0] * 6
+        self.slope = 0j
+
+    def push(self, leg: int, distance: float) -> None:
+        """Raise a foot, or lower it by a negative distance."""
+        self.own[leg] += clip(distance, -self.step, self.step)
+
+    def relax(self, leg: int, rate: float) -> None:
+        """Let a foot return to the gait's target for a tick, at `rate` per second."""
+        self.push(leg, -self.own[leg] * min(rate * TICK, 1.0))
+
+    def fade(self) -> None:
+        """Take all offsets a little way towards zero."""
+        self.own = [approach(own, 0.0, self.step / 5) for own in self.own]
+        self.slope -= shorten(self.slope, 0.15 * TICK)
+
+    def share_slope(self, points: Sequence[complex], standing: Sequence[int], keep: bool) -> None:
+        """Move the standing feet's common slope into the shared one, or back; none of them moves."""
+        change = -_LEARNING_GAIN * self.slope
+        if keep and len(standing) >= 3:
+            common = fit_plane([points[i] for i in standing], [self.own[i] for i in standing])
+            change = shorten(self.slope + _LEARNING_GAIN * common.slope, _STEEPEST) - self.slope
+        self.slope += change
+        for leg in standing:
+            self.own[leg] -= (change * points[leg].conjugate()).real
+
+    def heights(self, points: Sequence[complex], planned: Sequence[float]) -> list[float]:
+        """Each foot's z. An offset stops growing where the leg's reach ends: the anti-windup."""
+        heights = []
+        for leg, (point, z) in enumerate(zip(points, planned, strict=True)):
+            height = z + self.own[leg] + (self.slope * point.conjugate()).real
+            low, high = self._workspace.heights(leg, point)
+            excess = height - clip(height, min(low, z), max(high, z))
+            self.own[leg] -= excess
+            heights.append(height - excess)
+        return heights
