@@ -21,7 +21,7 @@ class Link:
     """A rod from its joint to `end`, in its own frame, and the joint that moves it.
 
     A joint whose name is not in the robot file has no motor. `gear` is the motor's turn, in
-    radians, for a unit of the joint's travel.
+    radians, for a unit of the joint's travel. No load can turn a `locking` joint.
     """
 
     name: str
@@ -30,8 +30,9 @@ class Link:
     end: Vector
     radius: float
     mass: float
-    sliding: bool = False
     gear: float = 1.0
+    sliding: bool = False
+    locking: bool = False
 
     @property
     def length(self) -> float:
@@ -42,6 +43,12 @@ class Link:
     def middle(self) -> Vector:
         """The centre of mass."""
         return self.end[0] / 2, self.end[1] / 2, self.end[2] / 2
+
+    def rod(self, short: float) -> tuple[Vector, float]:
+        """The centre and length of the rod's outline, if it stops `short` metres before `end`."""
+        share = max(1 - short / self.length, 0.1)
+        x, y, z = self.middle
+        return (x * share, y * share, z * share), self.length * share
 
     @property
     def rod_rpy(self) -> Vector:

@@ -1,19 +1,20 @@
 """The MuJoCo model of a robot on a terrain, as XML."""
 
 from dataclasses import dataclass
-from math import hypot
-from xml.etree.ElementTree import Element, SubElement, tostring
+from xml.etree.ElementTree import Element, tostring
 
 from transforms3d.euler import euler2quat
 
 from hexapod_control.kinematics.legs import make_leg
 from hexapod_control.robot.links import ZERO, Link, Linkage, Vector
+from hexapod_control.robot.markup import add
 from hexapod_control.robot.model import GRAVITY, LEG_NAMES, Robot
 from hexapod_control.sim.terrain import Terrain
 
 STEP = 0.002
 _ARMATURE = 0.004  # kg m², of a motor and its gears as felt at the horn
 _FRICTION_LOSS = 0.04  # N m
+_LOCKING_FRICTION = 0.2  # of the stall torque
 _GRIP = 0.9
 _STIFF = (2 * STEP, 1.0)  # the hardest constraint that the step allows
 
@@ -62,106 +63,92 @@ def write_mjcf(robot: Robot, terrain: Terrain, variation: Variation) -> str:
         _add_leg(base, robot, leg, linkage, variation)
         for pin in range(len(linkage.pins)):
             sites = {f"site{side + 1}": f"{leg}_pin{pin}_{side}" for side in (0, 1)}
-            _add(equality, "connect", solref=_STIFF, solimp=(0.99, 0.999, 0.001), **sites)
+            add(equality, "connect", solref=_STIFF, solimp=(0.99, 0.999, 0.001), **sites)
         for joint in robot.leg.joints:
             stall = robot.servos.stall_torque * gears[joint]
-            _add(actuator, "motor", joint=f"{leg}_{joint}", gear=stall)
+            add(actuator, "motor", joint=f"{leg}_{joint}", gear=stall)
     _add_terrain(world, terrain)
-    _add(world, "body", name="hand", mocap="true")
+    add(world, "body", name="hand", mocap="true")
     grasp = {"relpose": (0, 0, 0, 1, 0, 0, 0), "solref": _STIFF, "active": "false"}
-    _add(equality, "weld", name="hold", body1="hand", body2="base_link", **grasp)
+    add(equality, "weld", name="hold", body1="hand", body2="base_link", **grasp)
     parts = "".join(tostring(part, "unicode") for part in (world, equality, actuator))
     return _SCENE.format(step=STEP, gravity=GRAVITY, grip=_GRIP, parts=parts)
 
 
 def _add_base(world: Element, robot: Robot, payload: float) -> Element:
-    base = _add(world, "body", name="base_link")
-    _add(base, "freejoint")
-    _add(base, "site", name="imu", group=5)
-    _add(base, "light", pos=(0.5, -1, 2.5), dir=(-0.2, 0.4, -1), mode="trackcom")
+    base = add(world, "body", name="base_link")
+    add(base, "freejoint")
+    add(base, "site", name="imu", group=5)
+    add(base, "light", pos=(0.5, -1, 2.5), dir=(-0.2, 0.4, -1), mode="trackcom")
     x, y, z = (side / 2 for side in robot.body.size)
-    _add(base, "geom", type="box", size=(x, y, z), mass=robot.body.mass, rgba=(0.9, 0.45, 0.1, 1))
+    add(base, "geom", type="box", size=(x, y, z), mass=robot.body.mass, rgba=(0.9, 0.45, 0.1, 1))
     if payload > 0:
-        _add(
-            base, "geom", type="box", size=(x / 3, y / 3, 0.02), pos=(0, 0, z + 0.02), mass=payload
-        )
+        add(base, "geom", type="box", size=(x / 3, y / 3, 0.02), pos=(0, 0, z + 0.02), mass=payload)
     return base
 
 
 def _add_leg(base: Element, robot: Robot, leg: str, linkage: Linkage, variation: Variation) -> None:
     mount, foot = robot.legs[leg], linkage.foot
     bodies: dict[str | None, Element] = {
-        None: _add(base, "body", name=f"{leg}_mount", **_pose(mount.position, (0, 0, mount.yaw)))
+        None: add(base, "body", name=f"{leg}_mount", **_pose(mount.position, (0, 0, mount.yaw)))
     }
     for link in linkage.links:
         name, frame = f"{leg}_{link.name}", link.frame
-        body = _add(bodies[frame.parent], "body", name=name, **_pose(frame.origin, frame.rpy))
+        body = add(bodies[frame.parent], "body", name=name, **_pose(frame.origin, frame.rpy))
         bodies[link.name] = body
         kind = "slide" if link.sliding else "hinge"
         drive = _drive(robot, link, variation)
-        _add(body, "joint", name=name, type=kind, axis=link.axis, **drive)
+        add(body, "joint", name=name, type=kind, axis=link.axis, **drive)
         inertial = _pose(link.middle, link.rod_rpy)
-        _add(body, "inertial", mass=link.mass, diaginertia=link.inertia, **inertial)
+        add(body, "inertial", mass=link.mass, diaginertia=link.inertia, **inertial)
         # The shin stops short, so that on open ground only the foot touches.
-        short = 2.5 * robot.leg.foot_radius if link.name == foot.parent else 0.0
-        _add_rod(body, link, short)
-    tip = _add(bodies[foot.parent], "body", name=f"{leg}_foot", **_pose(foot.origin, foot.rpy))
+        centre, length = link.rod(2.5 * robot.leg.foot_radius if link.name == foot.parent else 0.0)
+        rod = {"size": (link.radius, length / 2), **_pose(centre, link.rod_rpy)}
+        add(body, "geom", type="capsule", **rod)
+    tip = add(bodies[foot.parent], "body", name=f"{leg}_foot", **_pose(foot.origin, foot.rpy))
     # The foot is a body only so that its force can be read. MuJoCo scales a contact's softness by
     # the inertia at the body's centre, so that is put where the shin's is.
     shin = next(link for link in linkage.links if link.name == foot.parent)
-    _add(tip, "inertial", pos=(0, 0, shin.length / 2), mass=0, diaginertia=ZERO)
+    add(tip, "inertial", pos=(0, 0, shin.length / 2), mass=0, diaginertia=ZERO)
     radius = robot.leg.foot_radius
-    _add(tip, "geom", name=f"{leg}_foot", size=radius, pos=(0, 0, radius))
+    add(tip, "geom", name=f"{leg}_foot", size=radius, pos=(0, 0, radius))
     for pin, places in enumerate(linkage.pins):
         for side, place in enumerate(places):
             name = f"{leg}_pin{pin}_{side}"
-            _add(bodies[place.parent], "site", name=name, pos=place.origin, group=5)
+            add(bodies[place.parent], "site", name=name, pos=place.origin, group=5)
 
 
 def _drive(robot: Robot, link: Link, variation: Variation) -> dict[str, object]:
     """What the motor and its gears add to a joint. Damping is the motor's back EMF."""
     if link.name not in robot.leg.joints:
         return {}
-    return {
+    drive: dict[str, object] = {
         "damping": robot.servos.stall_torque / robot.servos.no_load_speed * link.gear**2,
         "armature": _ARMATURE * variation.armature_scale * link.gear**2,
         "frictionloss": _FRICTION_LOSS * variation.friction_scale * link.gear,
     }
-
-
-def _add_rod(body: Element, link: Link, short: float) -> None:
-    length = hypot(*link.end)
-    if length - short < 1e-3:
-        _add(body, "geom", size=link.radius)
-    else:
-        end = (axis * (1 - short / length) for axis in link.end)
-        _add(body, "geom", type="capsule", size=link.radius, fromto=(0, 0, 0, *end))
+    if link.locking:
+        drive["frictionloss"] = _LOCKING_FRICTION * robot.servos.stall_torque * link.gear
+        drive["solimpfriction"] = (0.9999, 0.9999, 0.001)
+    return drive
 
 
 def _add_terrain(world: Element, terrain: Terrain) -> None:
     ground: dict[str, object] = {"class": "ground"}
     floor = {"pos": (0, 0, terrain.floor), "rgba": (0.75, 0.77, 0.8, 1)}
-    _add(world, "geom", type="plane", size=(0, 0, 1), **floor, **ground)
+    add(world, "geom", type="plane", size=(0, 0, 1), **floor, **ground)
     parent = world
     if terrain.tilt is not None:
         # So heavy that it keeps the speed it is given, whatever the robot does on it.
-        parent = _add(world, "body", name="board", gravcomp=1)
+        parent = add(world, "body", name="board", gravcomp=1)
         for name, axis in (("board_pitch", (0, 1, 0)), ("board_roll", (1, 0, 0))):
-            _add(parent, "joint", name=name, axis=axis, armature=1e6)
+            add(parent, "joint", name=name, axis=axis, armature=1e6)
     for slab in terrain.slabs:
         shade = min(max(0.75 - 4 * slab.top, 0.4), 0.9)
         shape = {"size": tuple(side / 2 for side in slab.size), "rgba": (shade, 0.75, 0.65, 1)}
         pose = _pose(slab.centre, (0, -slab.incline, 0))
-        _add(parent, "geom", type="box", mass=1, **shape, **pose, **ground)
+        add(parent, "geom", type="box", mass=1, **shape, **pose, **ground)
 
 
 def _pose(origin: Vector, rpy: Vector) -> dict[str, object]:
     return {"pos": origin, "quat": tuple(euler2quat(*rpy).tolist())}
-
-
-def _add(parent: Element, tag: str, /, **attributes: object) -> Element:
-    text = {
-        key: " ".join(map(str, value)) if isinstance(value, tuple) else str(value)
-        for key, value in attributes.items()
-    }
-    return SubElement(parent, tag, text)

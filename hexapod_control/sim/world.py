@@ -51,6 +51,7 @@ class World:
         self._qpos, self._qvel = self.data.qpos, self.data.qvel
         self._steps = 0
         self._kinematics = BodyKinematics(robot)
+        self._standing_height = -self._kinematics.stance_feet(robot.stances["normal"])[:, 2].mean()
         self._witness = Witness(self.model, self.data)
         gears = self.model.actuator_gear[:, 0] / robot.servos.stall_torque
         self.motors = Motors(robot.servos.compliance, gears, self.data.ctrl, stiffness_scale)
@@ -84,7 +85,7 @@ class World:
         self.time = self._steps * STEP
 
     def imu(self) -> tuple[Floats, Floats, Floats]:
-        """The rotation from `base_link` to the world; the rate and specific force in `base_link`."""
+        """The rotation from `base_link` to the world, and its own rate and specific force."""
         readings = self.data.sensordata.copy()
         return self.data.site_xmat[0].reshape(3, 3).copy(), readings[:3], readings[3:]
 
@@ -132,7 +133,7 @@ class World:
     def _tilt_board(self) -> None:
         now = self.data.time
         if self.tilt_start is None:
-            high = self._qpos[2] > 0.8 * self.robot.stances["normal"].depth
+            high = self._qpos[2] > 0.8 * self._standing_height
             if high and self.motors.torque_limit.any():
                 self.tilt_start = now + _BOARD_WAIT
         elif self.terrain.tilt is not None and now > self.tilt_start:

@@ -1,9 +1,10 @@
 """The usual hexapod leg: a coxa about the vertical, then a femur and a tibia in one plane."""
 
 from collections.abc import Sequence
-from math import acos, atan2, cos, hypot, pi, sin
+from math import atan2, cos, hypot, pi, sin
 
-from hexapod_control.kinematics.legs.base import DOWN, Leg, Vector
+from hexapod_control.kinematics.legs.base import Leg, Solution, Vector
+from hexapod_control.kinematics.legs.planar import TwoLinks
 from hexapod_control.robot.links import Frame, Link, Linkage
 from hexapod_control.robot.model import LegSpec
 
@@ -11,34 +12,36 @@ from hexapod_control.robot.model import LegSpec
 class ThreeJointLeg(Leg):
     """At zero the leg is straight and level. The femur and the tibia are positive upwards."""
 
+    JOINTS = ("coxa", "femur", "tibia")
+    LENGTHS = ("femur", "tibia")
+    OFFSETS = ("coxa",)
+
     def __init__(self, spec: LegSpec) -> None:
         super().__init__(spec)
-        self._coxa, self._femur, self._tibia = (spec.lengths[n] for n in ("coxa", "femur", "tibia"))
+        self._coxa, self._femur, self._tibia = (spec.lengths[name] for name in self.JOINTS)
+        self._plane = TwoLinks(self._femur, self._tibia, self.limits[1], self.limits[2])
 
-    def forward(self, joints: Sequence[float]) -> Vector:
+    def skeleton(self, joints: Sequence[float]) -> tuple[Vector, ...]:
         yaw, hip, knee = joints
-        out = self._coxa + self._femur * cos(hip) + self._tibia * cos(hip + knee)
-        up = self._femur * sin(hip) + self._tibia * sin(hip + knee)
-        return out * cos(yaw), out * sin(yaw), up
+        c, s, coxa = cos(yaw), sin(yaw), self._coxa
+        knee_out, knee_up = coxa + self._femur * cos(hip), self._femur * sin(hip)
+        out, up = knee_out + self._tibia * cos(hip + knee), knee_up + self._tibia * sin(hip + knee)
+        return (
+            (coxa * c, coxa * s, 0.0),
+            (knee_out * c, knee_out * s, knee_up),
+            (out * c, out * s, up),
+        )
 
-    def inverse(self, foot: Vector, down: Vector = DOWN) -> tuple[tuple[float, ...], bool]:
+    def _solve(self, foot: Vector, down: Vector) -> Solution:
         x, y, z = foot
-        femur, tibia = self._femur, self._tibia
-        (yaw_low, yaw_high), (hip_low, hip_high), (knee_low, knee_high) = self.limits
+        low, high = self.limits[0]
         heading = atan2(y, x)
-        yaw = min(max(heading, yaw_low), yaw_high)
-        out = hypot(x, y) * cos(heading - yaw) - self._coxa
-        bend = (out * out + z * z - femur * femur - tibia * tibia) / (2 * femur * tibia)
-        free_knee = -acos(min(max(bend, -1.0), 1.0))
-        knee = min(max(free_knee, knee_low), knee_high)
-        free_hip = atan2(z, out) - atan2(tibia * sin(knee), femur + tibia * cos(knee))
-        hip = min(max(free_hip, hip_low), hip_high)
-        if hip != free_hip:
-            # With the femur at its stop, the nearest point has the tibia aimed at the target.
-            aim = atan2(z - femur * sin(hip), out - femur * cos(hip))
-            knee = min(max(aim - hip, knee_low), knee_high)
-        reached = yaw == heading and knee == free_knee and hip == free_hip and abs(bend) <= 1.0
-        return (yaw, hip, knee), reached
+        if low <= heading <= high:
+            hip, knee, reached = self._plane.solve(hypot(x, y) - self._coxa, z)
+            return (heading, hip, knee), reached
+        yaw = min(max(heading, low), high)
+        hip, knee, _ = self._plane.solve(x * cos(yaw) + y * sin(yaw) - self._coxa, z)
+        return (yaw, hip, knee), False
 
     def jacobian(self, joints: Sequence[float]) -> tuple[Vector, ...]:
         yaw, hip, knee = joints
@@ -51,11 +54,6 @@ class ThreeJointLeg(Leg):
             (-up * c, -up * s, out),
             (-shin_up * c, -shin_up * s, shin_out),
         )
-
-    def foot_axis(self, joints: Sequence[float]) -> Vector:
-        yaw, hip, knee = joints
-        out = -cos(hip + knee)
-        return out * cos(yaw), out * sin(yaw), -sin(hip + knee)
 
     def linkage(self) -> Linkage:
         (coxa, femur, tibia), specs = self.spec.joints, self.spec.joints
