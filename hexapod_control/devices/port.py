@@ -5,10 +5,13 @@ import errno
 import os
 import select
 import termios
+import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Protocol
 
 import serial
+from serial.tools import list_ports
 
 from hexapod_control.errors import DeviceError
 
@@ -24,6 +27,9 @@ class Port(Protocol):
 
     def write(self, data: bytes) -> None:
         """Send `data` in one piece."""
+
+    def time(self) -> float:
+        """Seconds on the clock that timeouts run on."""
 
     def close(self) -> None:
         """Give the port up. This never raises."""
@@ -46,6 +52,9 @@ class SerialPort:
             )
         except (OSError, termios.error, ValueError) as error:
             raise DeviceError(_explain_refusal(path, error)) from error
+        # This takes an FTDI adapter's latency timer from 16 ms to 1 ms; other ports may refuse.
+        with contextlib.suppress(OSError, ValueError, NotImplementedError):
+            self._serial.set_low_latency_mode(True)
 
     def read(self, timeout: float) -> bytes:
         try:
@@ -67,12 +76,49 @@ class SerialPort:
         except (OSError, termios.error) as error:
             raise self._lost() from error
 
+    def time(self) -> float:
+        return time.monotonic()
+
     def close(self) -> None:
         with contextlib.suppress(OSError, termios.error):
             self._serial.close()
 
     def _lost(self) -> DeviceError:
         return DeviceError(f"{self.path} has gone; check its USB cable")
+
+
+class PortFinder:
+    """Follows a USB device that is unplugged and comes back under another name.
+
+    Make it while the device is at `path`. Devices are told apart by serial number, or by the
+    socket they are in if they have none.
+    """
+
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._identity = _usb_identities().get(str(Path(path).resolve()))
+
+    def current(self) -> str:
+        """The device's present name. Raises `DeviceError` while a USB device is unplugged."""
+        if self._identity is None:
+            return self._path
+        for name, identity in _usb_identities().items():
+            if identity == self._identity:
+                return name
+        # Its old name may by now belong to another device.
+        raise DeviceError(f"{self._path} has gone; check its USB cable")
+
+
+def _usb_identities() -> dict[str, tuple[object, ...]]:
+    try:
+        ports = list_ports.comports()
+    except (OSError, TypeError, ValueError):  # sysfs entries vanish while a device is unplugged
+        return {}
+    return {
+        port.device: (port.vid, port.pid, port.serial_number or port.location)
+        for port in ports
+        if port.vid is not None
+    }
 
 
 def _explain_refusal(path: str, error: Exception) -> str:

@@ -1,0 +1,141 @@
+"""A robot's AX servos, tick by tick."""
+
+import numpy as np
+
+from hexapod_control.devices.dynamixel import registers, roll_call, startup
+from hexapod_control.devices.dynamixel.bus import Bus
+from hexapod_control.devices.dynamixel.readers import Reader, SingleReader, SyncReader
+from hexapod_control.devices.dynamixel.registers import CENTRE_TICK, LAST_TICK, Register
+from hexapod_control.devices.dynamixel.watch import STATE, VITALS, ServoWatch
+from hexapod_control.devices.port import PortOpener
+from hexapod_control.devices.servo_link import ServoLink
+from hexapod_control.devices.servo_scale import ServoScale
+from hexapod_control.errors import DeviceError
+from hexapod_control.robot.hardware import AX_TICK
+from hexapod_control.robot.model import LEG_NAMES, Robot
+from hexapod_control.safety.health import Vitals
+from hexapod_control.signals import Flags, Floats
+
+_VITALS_TIMEOUT = 0.012  # s
+_SLOW_VITALS_TIMEOUT = 0.020  # s; behind an FTDI latency timer of 16 ms
+_POSE_ATTEMPTS = 8
+_POSE_AGREEMENT = 12  # ticks
+
+
+class DynamixelLink(ServoLink):
+    """Each tick reads all positions, writes all goals, and reads one servo's vitals."""
+
+    def __init__(self, robot: Robot, path: str, opener: PortOpener) -> None:
+        super().__init__(robot, path, opener)
+        self._ids = [servo.id for servo in robot.servo_specs]
+        self._scale = ServoScale(robot, AX_TICK, CENTRE_TICK)
+        self.limits = self._scale.limits(0, LAST_TICK)
+        self._reader: Reader = SingleReader(self._ids)
+        self._watch = ServoWatch(robot)
+        self._firmware: int | None = None
+        self._open_bus: Bus | None = None
+        self._torque_limits: list[int] = []
+        self._soft = False
+        self._released = False
+
+    @property
+    def _bus(self) -> Bus:
+        if self._open_bus is None or self._open_bus.port is not self.port:
+            self._open_bus = Bus(self.port)
+        return self._open_bus
+
+    def connect(self) -> Floats:
+        self.open()
+        self._firmware = roll_call.find_usb2ax(self._bus)
+        if self._firmware is not None:
+            self._reader = SyncReader(self._ids)
+        found = startup.prepare(self.robot, self._bus)
+        if len(found) < len(self._ids):
+            self.close()  # the search for strays opens it at other rates
+        startup.check(self.robot, found, self.path, self._opener)
+        lowest, highest = np.array([found[servo].limits for servo in self._ids], float).T
+        self.limits = self._scale.limits(lowest, highest)
+        # A servo that restarts copies its max torque into the limit, so one less gives it away.
+        self._torque_limits = [min(found[servo].max_torque, 1023) - 1 for servo in self._ids]
+        if isinstance(pose := self.find_pose(), str):
+            raise DeviceError(f"{self.path}: {pose}")
+        return pose
+
+    def read(self) -> tuple[Floats, Flags]:
+        ticks, fresh = self._watch.take_states(self._reader.read(self._bus, STATE))
+        return self._scale.positions(ticks), fresh
+
+    def find_pose(self) -> Floats | str:
+        """Two reads must agree, since a goal made from one bad value would fling a leg."""
+        ticks = np.full(len(self._ids), np.nan)
+        sure = np.zeros(len(self._ids), bool)
+        asked = 0
+        while asked < _POSE_ATTEMPTS * len(self._ids):
+            answers = self._reader.read(self._bus, STATE)
+            asked += len(answers)
+            latest, fresh = self._watch.take_states(answers)
+            sure = np.where(fresh, abs(latest - ticks) <= _POSE_AGREEMENT, sure)
+            ticks = np.where(fresh, latest, ticks)
+            if sure.all():
+                return self._scale.positions(ticks)
+            if not fresh.any():
+                self.read_vitals()  # any answer settles the reads that went unanswered
+        return f"no steady position from {self._watch.name(~sure)}; check power and cables"
+
+    def engage(self, pose: Floats) -> None:
+        goals = np.clip(self._scale.counts(pose), 0, LAST_TICK).astype(int).tolist()
+        self._set(registers.GOAL, goals)
+        self._set(registers.MOVING_SPEED, [0] * len(goals))
+        self._write_compliance(False)
+        self._set(registers.TORQUE_LIMIT, self._torque_limits)
+        self._set(registers.TORQUE_ENABLE, [1] * len(goals))
+        self._watch.expect_torque(self._torque_limits)
+        self._released = False
+
+    def write(self, goals: Floats) -> Floats:
+        ticks = self._scale.counts(goals)
+        values = dict(zip(self._ids, ticks.astype(int).tolist(), strict=True))
+        self._bus.write(registers.GOAL, values)
+        return self._scale.positions(ticks)
+
+    def release(self) -> None:
+        self._watch.expect_torque(None)
+        self._released = True
+        self._set(registers.TORQUE_ENABLE, [0] * len(self._ids))
+        self.set_soft(False)
+
+    def set_soft(self, soft: bool) -> bool:
+        if soft != self._soft:
+            self._write_compliance(soft)
+        return soft
+
+    def read_vitals(self) -> Vitals | None:
+        servo = self._ids[self._watch.next_vitals]
+        timeout = _SLOW_VITALS_TIMEOUT if self._firmware is None else _VITALS_TIMEOUT
+        reply = self._bus.read(servo, VITALS, timeout)
+        if self._released and reply and registers.TORQUE_ENABLE.value(reply.data, VITALS):
+            self._bus.write(registers.TORQUE_ENABLE, {servo: 0})
+        return self._watch.take_vitals(reply)
+
+    def trouble(self) -> str:
+        return self._watch.trouble()
+
+    def figures(self) -> dict[str, str]:
+        adapter = "serial" if self._firmware is None else f"USB2AX v{self._firmware:02}"
+        return {"adapter": adapter, **self._watch.figures()}
+
+    def _write_compliance(self, soft: bool) -> None:
+        spec = self.robot.servos
+        by_joint = spec.soft_compliance if soft else {}
+        chosen = [by_joint.get(j, spec.compliance) for j in self.robot.leg.joints] * len(LEG_NAMES)
+        curves = [
+            int.from_bytes(bytes([c.margin, c.margin, c.slope, c.slope]), "little") for c in chosen
+        ]
+        self._set(registers.MARGINS_AND_SLOPES, curves)
+        self._set(registers.PUNCH, [compliance.punch for compliance in chosen])
+        self._watch.curves = curves
+        self._soft = soft
+
+    def _set(self, register: Register, values: list[int]) -> None:
+        for _ in range(2):  # nothing acknowledges a SYNC_WRITE, and no later tick repeats these
+            self._bus.write(register, dict(zip(self._ids, values, strict=True)))

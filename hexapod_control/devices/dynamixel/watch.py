@@ -1,0 +1,107 @@
+"""What the servos' replies say about them: silent, shut down, restarted or well."""
+
+import struct
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+
+from hexapod_control.devices.dynamixel import registers
+from hexapod_control.devices.dynamixel.bus import Reply
+from hexapod_control.robot.model import Robot
+from hexapod_control.safety.health import Vitals
+from hexapod_control.signals import Flags, Floats
+
+STATE = registers.TORQUE_LIMIT.through(registers.POSITION)
+VITALS = registers.TORQUE_ENABLE.through(registers.TEMPERATURE)
+
+_SILENT_READS = 15
+_WRONG_READS = 2
+_unpack_state = struct.Struct("<HH").unpack
+
+
+class ServoWatch:
+    """Keeps the record of each servo. Lists follow `Robot.joint_names`."""
+
+    def __init__(self, robot: Robot) -> None:
+        ids = [servo.id for servo in robot.servo_specs]
+        self._names = [f"{name} (ID {i})" for name, i in zip(robot.joint_names, ids, strict=True)]
+        self._index = {servo: index for index, servo in enumerate(ids)}
+        self._misses = [0] * len(ids)
+        self._wrong_limits = [0] * len(ids)
+        self._torque_limits: list[int] | None = None
+        self._failed: dict[int, str] = {}
+        self._retried = False
+        self._reads = self._bad_reads = 0
+        self.curves: list[int] = []
+        """The margins and slopes that the servos were given."""
+        self.next_vitals = 0
+        """The joint whose vitals are due."""
+
+    def expect_torque(self, limits: list[int] | None) -> None:
+        """Start afresh with the torque limits just written, or None when torque is off."""
+        self._torque_limits = limits
+        self._wrong_limits = [0] * len(self._names)
+        self._failed.clear()
+
+    def take_states(self, answers: Mapping[int, bytes | None]) -> tuple[Floats, Flags]:
+        """Positions in ticks from replies to `STATE`, and which of them are valid."""
+        ticks = [-1] * len(self._names)
+        self._reads += len(answers)
+        for servo, data in answers.items():
+            index = self._index[servo]
+            limit, tick = _unpack_state(data) if data else (0xFFFF, 0xFFFF)
+            if max(limit, tick) > registers.LAST_TICK:
+                self._misses[index] += 1
+                self._bad_reads += 1
+                continue
+            ticks[index], self._misses[index] = tick, 0
+            if self._torque_limits is None or limit == self._torque_limits[index]:
+                self._wrong_limits[index] = 0
+                continue
+            self._wrong_limits[index] += 1
+            if self._wrong_limits[index] >= _WRONG_READS:
+                what = "restarted and forgot its settings"
+                self._failed.setdefault(index, what if limit else "shut down on overload or heat")
+        found = np.array(ticks, float)
+        return found, found >= 0
+
+    def take_vitals(self, reply: Reply | None) -> Vitals | None:
+        """Take the reply to `VITALS` from `next_vitals`, and move on to the next servo."""
+        index = self.next_vitals
+        self._retried = reply is None and not self._retried
+        if not self._retried:
+            self.next_vitals = (index + 1) % len(self._names)
+        if reply is None:
+            return None
+
+        def value(register: registers.Register) -> int:
+            return register.value(reply.data, VITALS)
+
+        if self._torque_limits is not None:
+            if alarms := reply.error & (registers.OVERLOAD | registers.OVERHEAT):
+                self._failed[index] = f"shut down on {registers.error_names(alarms)}"
+            elif not value(registers.TORQUE_ENABLE):
+                self._failed.setdefault(index, "switched its torque off")
+            elif value(registers.MARGINS_AND_SLOPES) != self.curves[index]:
+                self._failed.setdefault(index, "forgot its compliance")
+        voltage, temperature = value(registers.VOLTAGE) / 10, value(registers.TEMPERATURE)
+        return Vitals(index, temperature, voltage, registers.error_names(reply.error))
+
+    def trouble(self) -> str:
+        """Every servo that is silent or has failed, in words."""
+        if not self._failed and max(self._misses) < _SILENT_READS:
+            return ""
+        findings = [f"{self._names[index]} {what}" for index, what in sorted(self._failed.items())]
+        if max(self._misses) >= _SILENT_READS:
+            silent = [misses >= _SILENT_READS - 1 for misses in self._misses]
+            findings.append(f"no answer from {self.name(silent)}; check power and cables")
+        return "; ".join(findings)
+
+    def name(self, chosen: Iterable[bool]) -> str:
+        """The chosen joints with their IDs."""
+        names = [name for name, flag in zip(self._names, chosen, strict=True) if flag]
+        return "any servo" if len(names) == len(self._names) else ", ".join(names)
+
+    def figures(self) -> dict[str, str]:
+        """Counters for `diagnostics`."""
+        return {"position reads": str(self._reads), "lost or corrupt": str(self._bad_reads)}

@@ -1,0 +1,89 @@
+"""What the servo loop needs of any kind of servo."""
+
+from abc import ABC, abstractmethod
+
+from hexapod_control.devices.port import Port, PortFinder, PortOpener
+from hexapod_control.errors import DeviceError
+from hexapod_control.robot.model import Robot
+from hexapod_control.safety.health import Vitals
+from hexapod_control.signals import Flags, Floats
+
+
+class ServoLink(ABC):
+    """A robot's servos on one port, in joint units. Any transfer may raise `DeviceError`."""
+
+    measures = True
+    """Whether `read` gives measured positions, and not just the last goals."""
+    limits: tuple[Floats, Floats]
+    """The lowest and highest goals that the joints and their servos allow."""
+
+    def __init__(self, robot: Robot, path: str, opener: PortOpener) -> None:
+        self.robot = robot
+        self.path = path
+        self._opener = opener
+        self._port: Port | None = None
+        self._finder: PortFinder | None = None
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the port is open."""
+        return self._port is not None
+
+    @property
+    def port(self) -> Port:
+        """The open port."""
+        if self._port is None:
+            raise DeviceError(f"{self.path} has gone; check its USB cable")
+        return self._port
+
+    def open(self) -> None:
+        """Open the port; after the first time, under whatever name it has now."""
+        path = self._finder.current() if self._finder else self.path
+        self._port = self._opener(path, self.robot.servos.baud)
+        self._finder = self._finder or PortFinder(path)
+
+    def close(self) -> None:
+        """Give the port up and leave the servos as they are."""
+        if self._port is not None:
+            self._port.close()
+            self._port = None
+
+    @abstractmethod
+    def connect(self) -> Floats:
+        """Open the port, check the hardware without moving it, and return the pose."""
+
+    @abstractmethod
+    def read(self) -> tuple[Floats, Flags]:
+        """Positions, and which of them came in this time."""
+
+    @abstractmethod
+    def find_pose(self) -> Floats | str:
+        """A pose sure enough to give torque at, or else the reason why there is none."""
+
+    @abstractmethod
+    def engage(self, pose: Floats) -> None:
+        """Give torque, holding `pose`, and restore whatever the servos have forgotten."""
+
+    @abstractmethod
+    def write(self, goals: Floats) -> Floats:
+        """Send goals, and return them as rounded."""
+
+    @abstractmethod
+    def release(self) -> None:
+        """Take torque away."""
+
+    def set_soft(self, soft: bool) -> bool:
+        """Choose `soft_compliance` or `compliance`; true if the servos are now soft."""
+        return False
+
+    def read_vitals(self) -> Vitals | None:
+        """The next servo's temperature and voltage, for servos that report them."""
+        return None
+
+    def trouble(self) -> str:
+        """Why the servos cannot be relied on; empty if they can."""
+        return ""
+
+    def figures(self) -> dict[str, str]:
+        """Counters for `diagnostics`."""
+        return {}

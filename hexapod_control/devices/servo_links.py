@@ -1,0 +1,23 @@
+"""The link for each `servos.driver` of a robot file."""
+
+from hexapod_control.devices.dynamixel.link import DynamixelLink
+from hexapod_control.devices.port import PortOpener
+from hexapod_control.devices.servo_link import ServoLink
+from hexapod_control.errors import OptionError
+from hexapod_control.robot.model import Robot
+
+_LINKS: dict[str, type[ServoLink]] = {"dynamixel": DynamixelLink}
+
+
+def make_link(robot: Robot, path: str, opener: PortOpener) -> ServoLink:
+    """The robot's link, not yet connected."""
+    return _LINKS[robot.servos.driver](robot, path, opener)
+
+
+def require_hardware_driver(robot: Robot) -> None:
+    """Raise `OptionError` for a robot that exists only in simulation."""
+    if robot.servos.driver == "none":
+        raise OptionError(
+            f"{robot.name} has no hardware driver (servos.driver is none);"
+            " walk it with `hexapod sim` or `hexapod trial`"
+        )

@@ -1,0 +1,33 @@
+"""Between joint positions and the whole numbers that a servo takes."""
+
+import numpy as np
+
+from hexapod_control.robot.model import Robot
+from hexapod_control.signals import Floats
+
+
+class ServoScale:
+    """Counts are ticks or microseconds; `step` is the joint travel of one count."""
+
+    def __init__(self, robot: Robot, step: float, centre_count: int) -> None:
+        pairs = list(zip(robot.joint_specs, robot.servo_specs, strict=True))
+        self._steps = np.array([step * servo.sign for _, servo in pairs])
+        self._centres = np.array([joint.centre + servo.offset for joint, servo in pairs])
+        self._centre_count = centre_count
+        self._limits = np.array([(joint.lower, joint.upper) for joint in robot.joint_specs]).T
+
+    def counts(self, positions: Floats) -> Floats:
+        """The nearest counts."""
+        counts: Floats = np.rint((positions - self._centres) / self._steps) + self._centre_count
+        return counts
+
+    def positions(self, counts: Floats) -> Floats:
+        """The joint positions at these counts."""
+        return self._centres + (counts - self._centre_count) * self._steps
+
+    def limits(self, lowest: Floats | int, highest: Floats | int) -> tuple[Floats, Floats]:
+        """The joint limits, drawn in to whole counts between `lowest` and `highest`."""
+        ends = (self._limits - self._centres) / self._steps + self._centre_count
+        first = self.positions(np.clip(np.ceil(ends.min(axis=0) - 1e-9), lowest, highest))
+        last = self.positions(np.clip(np.floor(ends.max(axis=0) + 1e-9), lowest, highest))
+        return np.minimum(first, last), np.maximum(first, last)

@@ -1,0 +1,53 @@
+"""The last checks on joint values: goals on their way out, and positions on their way in."""
+
+import numpy as np
+
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import Flags, Floats
+
+_RETURN_SHARE = 0.2  # of full speed, for a joint that was found beyond its limit
+_BACKDRIVE = 1.5  # how much faster than its motor a joint may seem to move
+
+
+class GoalGuard:
+    """Keeps goals within the joint limits and within one tick's travel of the last tick's goals."""
+
+    def __init__(self, limits: tuple[Floats, Floats], speed: float, pose: Floats) -> None:
+        self._lower, self._upper = limits
+        self._step = speed * TICK
+        self._goals = self._anchor = pose
+        self.limited = 0
+        """How many commands it has had to change."""
+
+    def start_tick(self) -> None:
+        """Allow one more tick's travel, however many commands then come."""
+        self._anchor = self._goals
+
+    def limit(self, wanted: Floats) -> Floats:
+        """The goals that may be sent for finite `wanted` positions."""
+        anchor = self._anchor
+        step = np.where((anchor < self._lower) | (anchor > self._upper), _RETURN_SHARE, 1.0)
+        step *= self._step
+        within = np.minimum(np.maximum(wanted, self._lower), self._upper)
+        self._goals = np.minimum(np.maximum(within, anchor - step), anchor + step)
+        self.limited += bool((self._goals != wanted).any())
+        return self._goals
+
+
+class PositionFilter:
+    """Keeps the last good position of a joint that cannot have got to where it is reported."""
+
+    def __init__(self, speed: float, pose: Floats) -> None:
+        self._speed = _BACKDRIVE * speed
+        self._times = np.full(len(pose), -np.inf)
+        self.positions = pose
+        self.rejected = 0
+
+    def take(self, positions: Floats, received: Flags, now_s: float) -> Flags:
+        """Update `positions`, and return which of them are new."""
+        reach = self._speed * (abs(now_s - self._times) + TICK / 2)
+        fresh: Flags = received & (abs(positions - self.positions) <= reach)
+        self.rejected += np.count_nonzero(received) - np.count_nonzero(fresh)
+        self.positions = np.where(fresh, positions, self.positions)
+        self._times[fresh] = now_s
+        return fresh

@@ -1,0 +1,42 @@
+"""Noticing that the control loop has broken: no commands, a stall, or a clock that jumps."""
+
+from hexapod_control.robot.model import TICK
+
+_PATIENCE = 0.5  # s
+_FIRST_PATIENCE = 10.0  # s; the other nodes may still be starting
+_LATE = 1.5 * TICK
+
+
+class Watchdog:
+    """Silence is counted in ticks, so a stall of the whole computer is not blamed on a node."""
+
+    def __init__(self) -> None:
+        self._last: tuple[int, float] | None = None
+        self._silent_ticks = 0
+        self._patience = _FIRST_PATIENCE
+        self.late_ticks = 0
+
+    def feed(self) -> None:
+        """A usable joint command has come."""
+        self._silent_ticks = 0
+        self._patience = _PATIENCE
+
+    def restart(self) -> None:
+        """Forget the time that giving torque took, and any silence before it."""
+        self._last = None
+        self._silent_ticks = 0
+
+    def tick(self, stamp_ns: int, now_s: float) -> str:
+        """What is wrong at this tick, given its stamp and the monotonic time; empty if nothing."""
+        last, self._last = self._last, (stamp_ns, now_s)
+        self._silent_ticks += 1
+        if last is not None:
+            stamped, elapsed = (stamp_ns - last[0]) * 1e-9, now_s - last[1]
+            self.late_ticks += elapsed > _LATE
+            if stamped < 0.0 or abs(stamped - elapsed) > _PATIENCE:
+                return f"the clock jumped by {stamped - elapsed:+.1f} s"
+            if elapsed > _PATIENCE:
+                return f"the servo loop stalled for {elapsed:.1f} s"
+        if self._silent_ticks * TICK > self._patience:
+            return f"no joint commands for {self._patience:g} s: a node has died or hangs"
+        return ""

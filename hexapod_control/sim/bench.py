@@ -1,0 +1,125 @@
+"""All of a robot's emulated devices, wired to one world."""
+
+import select
+import tempfile
+import time
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from pathlib import Path
+
+from hexapod_control.devices.port import Port
+from hexapod_control.errors import DeviceError, OptionError
+from hexapod_control.robot.hardware import ForceSpec
+from hexapod_control.sim.emulators.ax_adapters import Usb2ax
+from hexapod_control.sim.emulators.ax_chain import AxChain
+from hexapod_control.sim.emulators.base import Emulator
+from hexapod_control.sim.emulators.microstrain import ImuEmulator
+from hexapod_control.sim.emulators.optoforce import DaqEmulator
+from hexapod_control.sim.lines import Line
+from hexapod_control.sim.ports import MemoryPort, PseudoTerminal
+from hexapod_control.sim.world import World
+
+SENSOR_NAMES = ("imu", "force")
+
+_SENSOR_PERIOD = 0.010  # s; streaming sensors sample the world only when they are advanced
+_FRAME_PERIOD = 1 / 30
+_LONGEST_CATCH_UP = 0.05  # s
+
+
+@dataclass(frozen=True)
+class DevicePaths:
+    """Where a bench's devices can be opened."""
+
+    servos: str
+    imu: str | None
+    forces: tuple[str, ...]
+
+
+class Bench:
+    """Faults are injected on `lines` (`servos`, `imu`, `force0`, ...) and on their emulators.
+
+    `servos` replaces the emulator that the robot file implies.
+    """
+
+    def __init__(
+        self,
+        world: World,
+        sensors: Collection[str] = (),
+        seed: int = 0,
+        servos: Emulator | None = None,
+    ) -> None:
+        if unknown := sorted(set(sensors) - set(SENSOR_NAMES)):
+            raise OptionError(f"unknown sensor '{unknown[0]}'; choose from imu, force")
+        self.world = world
+        self.time = world.time
+        emulators = {"servos": servos or _servo_emulator(world, seed)}
+        if "imu" in sensors:
+            emulators["imu"] = ImuEmulator(world, seed)
+        if "force" in sensors:
+            for index in range(len((world.robot.force or ForceSpec()).daqs)):
+                emulators[f"force{index}"] = DaqEmulator(world, index, seed)
+        self.lines = {
+            name: Line(emulator, seed * len(emulators) + index)
+            for index, (name, emulator) in enumerate(emulators.items())
+        }
+        self._stride = _SENSOR_PERIOD if sensors else float("inf")
+        self._terminals: list[PseudoTerminal] = []
+        self._folder: Path | None = None
+
+    @property
+    def paths(self) -> DevicePaths:
+        """The names that `open_port` takes, or after `open_ptys` the pseudo-terminals."""
+        paths = {name: str((self._folder or Path()) / name) for name in self.lines}
+        return DevicePaths(paths.pop("servos"), paths.pop("imu", None), tuple(paths.values()))
+
+    def advance(self, until_s: float) -> None:
+        """Run the world and the devices up to this simulated time."""
+        while self.time < until_s:
+            self.time = min(self.time + self._stride, until_s)
+            self.world.advance(self.time)
+            for line in self.lines.values():
+                line.advance(self.time)
+
+    def open_port(self, path: str, baud: int) -> Port:
+        """A `PortOpener` for lockstep."""
+        if path not in self.lines:
+            raise DeviceError(f"{path} does not exist; this bench has {', '.join(self.lines)}")
+        return MemoryPort(path, self.lines[path], baud, self)
+
+    def open_ptys(self) -> DevicePaths:
+        """Put each device on a pseudo-terminal, where it answers while `serve` runs."""
+        self.close()
+        self._folder = folder = Path(tempfile.mkdtemp(prefix="hexapod-"))
+        self._terminals = [PseudoTerminal(line, folder / name) for name, line in self.lines.items()]
+        return self.paths
+
+    def serve(
+        self, should_stop: Callable[[], bool], on_frame: Callable[[], None] | None = None
+    ) -> None:
+        """Run in real time, calling `on_frame` 30 times a second. A slow computer slows it down."""
+        origin = time.monotonic() - self.time
+        next_frame = self.time
+        while not should_stop():
+            due = min(self.time + _SENSOR_PERIOD, *(x.next_arrival for x in self.lines.values()))
+            waiting = [t.descriptor for t in self._terminals if t.descriptor is not None]
+            select.select(waiting, [], [], max(origin + due - time.monotonic(), 0.0))
+            now = time.monotonic()
+            origin = max(origin, now - self.time - _LONGEST_CATCH_UP)
+            self.advance(now - origin)
+            for terminal in self._terminals:
+                terminal.exchange(self.time)
+            if on_frame and self.time >= next_frame:
+                next_frame = max(next_frame + _FRAME_PERIOD, self.time)
+                on_frame()
+
+    def close(self) -> None:
+        """Remove the pseudo-terminals."""
+        for terminal in self._terminals:
+            terminal.close()
+        if self._folder:
+            self._folder.rmdir()
+        self._terminals, self._folder = [], None
+
+
+def _servo_emulator(world: World, seed: int) -> Emulator:
+    return Usb2ax(AxChain(world, seed))

@@ -1,0 +1,144 @@
+"""The real drivers and the controller on a simulated robot, in lockstep and without ROS."""
+
+from collections import deque
+from collections.abc import Callable, Collection, Sequence
+
+from transforms3d.euler import euler2quat
+
+from hexapod_control.control.controller import Controller, Tick
+from hexapod_control.control.settings import Settings
+from hexapod_control.devices.microstrain import ImuDriver
+from hexapod_control.devices.optoforce import ForceDriver
+from hexapod_control.devices.servo_loop import ServoLoop
+from hexapod_control.errors import DeviceError
+from hexapod_control.robot.model import TICK, Robot
+from hexapod_control.safety.commands import CommandLatch
+from hexapod_control.safety.sensors import SensorLatch
+from hexapod_control.signals import JointCommand, Mode
+from hexapod_control.sim.bench import Bench
+from hexapod_control.sim.world import World
+from hexapod_control.status import Status
+
+_COMPUTING_TIME = 0.004  # s; with the bus's own 4 ms, goals go out 8 ms after the read began
+_EPOCH_NS = 1_700_000_000 * 10**9
+_WARM_UP_TICKS = 15
+_LONGEST_CHANGE = round(60 / TICK)  # ticks to stand up or sit down
+
+
+class Rig:
+    """One tick a `step`. The same arguments always give the same run.
+
+    `robot` is what the controller believes, if that is not the truth in `world.robot`. `bench`
+    replaces the one made from `sensors` and `seed`.
+    """
+
+    def __init__(
+        self,
+        world: World,
+        settings: Settings | None = None,
+        sensors: Collection[str] = (),
+        seed: int = 0,
+        extra_delay_ticks: int = 0,
+        *,
+        robot: Robot | None = None,
+        bench: Bench | None = None,
+    ) -> None:
+        robot, settings = robot or world.robot, settings or Settings()
+        self.world = world
+        self.bench = bench or Bench(world, sensors, seed)
+        paths, opener = self.bench.paths, self.bench.open_port
+        settings.check(robot, bool(paths.imu), bool(paths.forces))
+        self.controller = Controller(robot, settings)
+        self.commands = CommandLatch(robot, settings.gait)
+        self.sensors = SensorLatch(bool(paths.imu), bool(paths.forces))
+        self.servos = ServoLoop(robot, paths.servos, opener)
+        self.imu = ImuDriver(robot, paths.imu, opener) if paths.imu else None
+        self.forces = ForceDriver(robot, paths.forces, opener) if paths.forces else None
+        self.controller_hangs = False
+        """While true, nothing that the controller works out reaches the drivers."""
+        self.clock_offset = 0.0
+        """Seconds added to the stamps; a change is a jump of the clock."""
+        self._delayed: deque[JointCommand] = deque(maxlen=extra_delay_ticks + 1)
+        for device in (self.servos, self.imu, self.forces):
+            if device:
+                device.connect()
+        for _ in range(_WARM_UP_TICKS if self.imu or self.forces else 0):
+            self.bench.advance(self.bench.time + TICK)
+            self._poll_sensors()
+        self._next_tick = self.bench.time
+
+    def step(
+        self,
+        velocity: Sequence[float] | None = (0.0, 0.0, 0.0),
+        body_pose: Sequence[float] | None = None,
+        gait: str | None = None,
+    ) -> Tick:
+        """Run one tick. `body_pose` is x, y, z, roll, pitch, yaw; None sends nothing new."""
+        bench = self.bench
+        now = max(self._next_tick, bench.time)
+        bench.advance(now)
+        stamp = _EPOCH_NS + round((now + self.clock_offset) * 1e9)
+        self._command(now, velocity, body_pose, gait)
+        reading = self.servos.read(stamp, now)
+        self._poll_sensors()
+        sensors = self.sensors.latch(stamp, bench.time, reading)
+        tick = self.controller.step(reading, sensors, self.commands.latch(stamp, now))
+        bench.advance(bench.time + _COMPUTING_TIME)
+        if not self.controller_hangs:
+            self.servos.report(tick.progress)
+            if self.forces:
+                self.forces.report(tick.progress)
+            self._delayed.append(tick.joints)
+            self.servos.write(self._delayed[0])
+        self._next_tick = now + TICK
+        bench.advance(self._next_tick)
+        return tick
+
+    def stand(self, on_tick: Callable[[Tick], None] | None = None) -> None:
+        """Stand up. Raises `DeviceError` if that is refused; a stop on the way ends it early."""
+        self._change("stand", Mode.RISING, on_tick)
+
+    def sit(self, on_tick: Callable[[Tick], None] | None = None) -> None:
+        """Sit down until limp. A robot that is stopped or in fault stays as it is."""
+        if self.servos.mode not in (Mode.STOPPED, Mode.FAULT):
+            self._change("sit", Mode.SITTING, on_tick)
+
+    def statuses(self) -> list[Status]:
+        """What `diagnostics` would show."""
+        parts = (self.servos, self.imu, self.forces, self.sensors, self.commands)
+        return [status for part in parts if part for status in part.statuses()]
+
+    def _change(self, request: str, during: Mode, on_tick: Callable[[Tick], None] | None) -> None:
+        granted, reason = self.servos.request(request)
+        if not granted:
+            raise DeviceError(f"{request} was refused: {reason}")
+        for _ in range(_LONGEST_CHANGE):
+            done = self.servos.mode is not during
+            tick = self.step()
+            if on_tick:
+                on_tick(tick)
+            if done:
+                return
+        raise DeviceError(f"the robot is still {during.name.lower()} a minute after {request}")
+
+    def _command(
+        self,
+        now: float,
+        velocity: Sequence[float] | None,
+        body_pose: Sequence[float] | None,
+        gait: str | None,
+    ) -> None:
+        if velocity is not None:
+            self.commands.put_velocity(velocity[0], velocity[1], velocity[2], now)
+        if body_pose is not None:
+            w, x, y, z = euler2quat(*body_pose[3:])
+            self.commands.put_body_pose(body_pose[:3], (x, y, z, w), now)
+        if gait is not None:
+            self.commands.select_gait(gait)
+
+    def _poll_sensors(self) -> None:
+        now = self.bench.time
+        for imu in self.imu.poll(now) if self.imu else ():
+            self.sensors.put_imu(imu.quaternion, imu.rate, imu.acceleration, now)
+        for foot in self.forces.poll(now) if self.forces else ():
+            self.sensors.put_force(foot.leg, foot.force, now)
