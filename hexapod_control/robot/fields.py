@@ -6,20 +6,30 @@ The robot file's checks and the ROS parameter descriptions are both made from th
 from dataclasses import MISSING, Field, dataclass, field
 from typing import Any
 
+DEGREES = "_deg"
+
 
 @dataclass(frozen=True)
 class Quantity:
-    """What a number means and where it may lie. It covers each item of a tuple."""
+    """What a number means and where it may lie. It covers each item of a tuple or dict."""
 
     low: float
     high: float
     unit: str
     description: str
 
+    @property
+    def is_angle(self) -> bool:
+        """Whether a file may give it in degrees."""
+        return self.unit in ("rad", "rad/s")
+
 
 def quantity(low: float, high: float, unit: str, description: str, default: Any = MISSING) -> Any:
-    """Declare a numeric field. One in `rad` may be written in degrees, as `<name>_deg`."""
-    return field(default=default, metadata={"quantity": Quantity(low, high, unit, description)})
+    """Declare a numeric field. An angle may be written in degrees, as `<name>_deg`."""
+    metadata = {"quantity": Quantity(low, high, unit, description)}
+    if isinstance(default, dict):
+        return field(default_factory=default.copy, metadata=metadata)
+    return field(default=default, metadata=metadata)
 
 
 def quantity_of(declared: "Field[Any]") -> Quantity | None:

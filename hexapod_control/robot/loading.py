@@ -1,44 +1,160 @@
-"""Finding a robot file and turning it into a `Robot`."""
+"""Finding a robot file, following what it extends, and turning it into a `Robot`."""
 
-import dataclasses
-import math
-import types
-import typing
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-import yaml
-
+from hexapod_control.errors import RobotFileError
 from hexapod_control.resources import share_directory
-from hexapod_control.robot.model import Robot
+from hexapod_control.robot.building import build
+from hexapod_control.robot.checks import check_consistency
+from hexapod_control.robot.document import Node, normal_key, parse_document, shown
+from hexapod_control.robot.fields import DEGREES
+from hexapod_control.robot.model import FORMAT, Robot
+from hexapod_control.robot.scalars import integer_of, text_of
+from hexapod_control.robot.text import read_text
+from hexapod_control.robot.writing import robot_to_yaml
+
+__all__ = ["built_in_robots", "read_robot", "robot_from_yaml", "robot_to_yaml", "with_overrides"]
+
+Check = Callable[[Robot], None]
+"""Raises a `RobotFileError` that begins with the key at fault; the file is put before it here."""
+
+_LONGEST_CHAIN = 16
+_HEADINGS = ("format", "extends")
 
 
-def read_robot(name_or_file: str | Path) -> Robot:
-    """Read a built-in robot by name, or a robot file by path."""
-    built_in = share_directory() / "config" / f"{name_or_file}.yaml"
-    data = yaml.safe_load((built_in if built_in.is_file() else Path(name_or_file)).read_text())
-    del data["format"]
-    robot: Robot = _build(Robot, data)
-    return robot
+def built_in_robots() -> dict[str, Path]:
+    """The robots that come with the package, by name."""
+    files = sorted((share_directory() / "config").glob("*.yaml"))
+    return {path.stem: path for path in files if re.search("^format:", read_text(path), re.M)}
 
 
-def _build(kind: Any, data: Any) -> Any:
-    origin, arguments = typing.get_origin(kind), typing.get_args(kind)
-    if data is None:
+def read_robot(name_or_file: str | Path, check: Check | None = None) -> Robot:
+    """A built-in robot by name, or a robot file by path. Raises `RobotFileError`."""
+    path = _locate(str(name_or_file), Path())
+    if path is None:
+        raise RobotFileError(_explain_absence(str(name_or_file)))
+    return _assemble(_chain(parse_document(read_text(path), str(path)), path), None, check)
+
+
+def robot_from_yaml(text: str, source: str = "robot file", check: Check | None = None) -> Robot:
+    """The robot in a robot file's text, which may extend a built-in robot but no file."""
+    return _assemble(_chain(parse_document(text, source), None), None, check)
+
+
+def with_overrides(
+    robot: Robot, overrides: Mapping[str, object], check: Check | None = None
+) -> Robot:
+    """A robot with values changed by dotted key. A value may be text, as a file would have it."""
+    layers = []
+    for key, value in overrides.items():
+        node = _node_from(value, key)
+        for name in reversed(key.split(".")):
+            node = Node({normal_key(name): node}, "")
+        layers.append(node)
+    return _assemble(layers, robot, check)
+
+
+def _node_from(value: object, key: str) -> Node:
+    if isinstance(value, Mapping):
+        return Node({normal_key(str(k)): _node_from(item, key) for k, item in value.items()}, "")
+    if isinstance(value, str) and (value.startswith(("[", "{")) or value.lower() == "null"):
+        return parse_document(value, key)
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return Node([_node_from(item, key) for item in value], "")
+    return Node(None if value is None else str(value).strip(), "")
+
+
+def _locate(name: str, folder: Path | None) -> Path | None:
+    if built_in := built_in_robots().get(name.lower()):
+        return built_in
+    if folder is None or not name:
         return None
-    if origin in (types.UnionType, typing.Union):
-        return _build(arguments[0], data)
-    if origin is dict:
-        return {key: _build(arguments[1], value) for key, value in data.items()}
-    if origin is tuple:
-        return tuple(_build(arguments[0], value) for value in data)
-    if isinstance(kind, type) and dataclasses.is_dataclass(kind):
-        hints, values = typing.get_type_hints(kind), {}
-        for key, value in data.items():
-            if key.endswith("_deg"):
-                key = key.removesuffix("_deg")
-                many = isinstance(value, list)
-                value = [math.radians(item) for item in value] if many else math.radians(value)
-            values[key] = _build(hints[key], value)
-        return kind(**values)
-    return float(data) if kind is float else data
+    path = folder / os.path.expanduser(name)  # noqa: PTH111 (Path's raises on an unknown user)
+    return path if os.path.lexists(path) else None
+
+
+def _explain_absence(name: str) -> str:
+    return (
+        f"{name!r} is neither a file nor a built-in robot;"
+        f" give a path, or one of {', '.join(built_in_robots())}"
+    )
+
+
+def _chain(document: Node, path: Path | None) -> list[Node]:
+    """The documents to apply in turn, the one that extends nothing first."""
+    layers: list[Node] = []
+    seen = {path.resolve()} if path else set()
+    while True:
+        entries = _checked_entries(document)
+        body = {key: node for key, node in entries.items() if key not in _HEADINGS}
+        layers.insert(0, replace(document, value=body))
+        if "extends" not in entries:
+            return layers
+        link = entries["extends"]
+        name = text_of(link, "extends")
+        path = _locate(name, path.resolve().parent if path else None)
+        if path is None:
+            raise link.error("extends", _explain_absence(name))
+        if not path.is_file():
+            raise link.error("extends", f"{shown(name)} is not an ordinary file; name a robot file")
+        if path.resolve() in seen or len(layers) >= _LONGEST_CHAIN:
+            raise link.error(
+                "extends",
+                f"{shown(name)} leads in a circle, or through over {_LONGEST_CHAIN} files;"
+                " end the chain at a built-in robot",
+            )
+        seen.add(path.resolve())
+        document = parse_document(read_text(path), str(path))
+
+
+def _checked_entries(document: Node) -> dict[str, Node]:
+    entries = document.value
+    if not isinstance(entries, dict):
+        cause = "is empty" if entries is None else "has no `key: value` pairs"
+        raise document.error("", f"{cause}; begin it with `format: 1` and `extends: phantomx`")
+    if "coxa_to_center_x" in entries:
+        raise document.error("", "is from hexapod_ros; convert it with `hexapod robot import`")
+    if "format" in entries:
+        version = integer_of(entries["format"], "format")
+        if not 1 <= version <= FORMAT:
+            cure = "upgrade hexapod_control" if version > FORMAT else f"write `format: {FORMAT}`"
+            raise entries["format"].error("format", f"{version} is unknown to this release; {cure}")
+    return entries
+
+
+def _assemble(layers: Sequence[Node], base: Robot | None, check: Check | None) -> Robot:
+    for layer in layers:
+        base = build(Robot, layer, base)
+    assert base is not None
+    try:
+        check_consistency(base)
+        if check is not None:
+            check(base)
+    except RobotFileError as error:
+        place = _blame(layers, str(error))
+        raise RobotFileError(f"{place}: {error}" if place else str(error)) from None
+    return base
+
+
+def _blame(layers: Sequence[Node], message: str) -> str:
+    """The place of the last of the user's lines that set a key that the message names."""
+    built_ins = tuple(f"{path}:" for path in built_in_robots().values())
+    keys = [message.partition(":")[0], *re.findall(r"\w+(?:\.\w+)+", message)]
+    for layer in reversed(layers):
+        if layer is layers[-1] or not layer.place.startswith(built_ins):
+            for key in keys:
+                if node := _find(layer, key):
+                    return node.place
+    return layers[-1].place.rpartition(":")[0] if layers else ""
+
+
+def _find(node: Node | None, key: str) -> Node | None:
+    for name in key.split("."):
+        if node is None or not isinstance(node.value, dict):
+            return None
+        node = node.value.get(name) or node.value.get(name + DEGREES)
+    return node

@@ -13,6 +13,8 @@ from hexapod_control.robot.fields import quantity
 from hexapod_control.robot.hardware import ForceSpec, ImuSpec, SafetySpec, ServoBusSpec
 from hexapod_control.robot.tuning import GaitTuning, PostureTuning
 
+FORMAT = 1
+"""The newest version of the robot file."""
 LEG_NAMES = ("lf", "lm", "lr", "rf", "rm", "rr")
 TICK = 0.033
 GRAVITY = 9.80665
@@ -27,6 +29,16 @@ class BodySpec:
 
 
 @dataclass(frozen=True)
+class DhRow:
+    """One row of a Denavit-Hartenberg table: turn about z, move along z and x, turn about x."""
+
+    theta: float = quantity(-pi, pi, "rad", "Turn about z when the joint is at zero", 0.0)
+    d: float = quantity(-1.0, 1.0, "m", "Distance along z", 0.0)
+    a: float = quantity(-1.0, 1.0, "m", "Distance along the new x", 0.0)
+    alpha: float = quantity(-pi, pi, "rad", "Turn about the new x", 0.0)
+
+
+@dataclass(frozen=True)
 class JointSpec:
     """One joint of the leg design, with the link that it moves."""
 
@@ -34,6 +46,7 @@ class JointSpec:
     upper: float = quantity(-pi, pi, "rad", "Highest position (metres for a sliding joint)")
     mass: float = quantity(0.001, 20.0, "kg", "Mass of the link after the joint")
     centre: float = quantity(-pi, pi, "rad", "Position when the servo is at its centre", 0.0)
+    dh: DhRow | None = None
 
 
 @dataclass(frozen=True)
@@ -42,8 +55,11 @@ class LegSpec:
 
     kind: str
     joints: dict[str, JointSpec]
-    lengths: dict[str, float] = quantity(-1.0, 1.0, "m", "Dimensions, named by the leg's kind")
+    lengths: dict[str, float] = quantity(-1.0, 1.0, "m", "Dimensions, named by the leg's kind", {})
     foot_radius: float = quantity(0.001, 0.1, "m", "Radius of the foot's tip", 0.01)
+    dh_base: tuple[float, float, float] = quantity(
+        -pi, pi, "rad", "Roll, pitch and yaw of the `dh` table's first frame", (0.0, 0.0, 0.0)
+    )
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,101 @@
+"""What must hold between the values of a robot file. Each message begins with its key."""
+
+from collections.abc import Collection
+
+from hexapod_control.errors import RobotFileError
+from hexapod_control.robot.hardware import ForceSpec, SafetySpec
+from hexapod_control.robot.model import LEG_NAMES, Robot
+from hexapod_control.robot.scalars import suggestion
+
+_STANCES = ("normal", "rough", "sit")
+_DAQ_CHANNELS = 4
+_SSC32_PINS = 32
+
+
+def check_consistency(robot: Robot) -> None:
+    """Raise `RobotFileError` for values that are each in range but cannot go together."""
+    _check_names("legs", robot.legs, LEG_NAMES, required=LEG_NAMES)
+    _check_joints(robot)
+    _check_mounts(robot)
+    _check_wiring(robot)
+    _check_stances(robot)
+    _check_safety(robot.safety)
+    if robot.force is not None:
+        _check_force(robot.force)
+
+
+def _check_names(
+    key: str, names: Collection[str], known: Collection[str], required: Collection[str] = ()
+) -> None:
+    for name in names:
+        if name not in known:
+            raise RobotFileError(f"{key}.{name}: is unknown; {suggestion(name, known)}")
+    if missing := [name for name in required if name not in names]:
+        raise RobotFileError(f"{key}: lacks {', '.join(missing)}; add it")
+
+
+def _check_joints(robot: Robot) -> None:
+    if not robot.leg.joints:
+        raise RobotFileError("leg.joints: is empty; list the joints from the body to the foot")
+    for name, joint in robot.leg.joints.items():
+        if joint.lower >= joint.upper:
+            raise RobotFileError(f"leg.joints.{name}: lower is not below upper; swap them")
+    _check_names("servos.soft_compliance", robot.servos.soft_compliance, robot.leg.joints)
+
+
+def _check_mounts(robot: Robot) -> None:
+    owners: dict[tuple[float, ...], str] = {}
+    for leg, mount in robot.legs.items():
+        if (owner := owners.setdefault(mount.position, leg)) != leg:
+            raise RobotFileError(
+                f"legs.{leg}.position: is also that of {owner}; x is forward and y to the left"
+            )
+
+
+def _check_wiring(robot: Robot) -> None:
+    owners: dict[int, str] = {}
+    required = () if robot.servos.driver == "none" else robot.leg.joints
+    for leg, mount in robot.legs.items():
+        _check_names(f"legs.{leg}.servos", mount.servos, robot.leg.joints, required)
+        for joint, servo in mount.servos.items():
+            key = f"legs.{leg}.servos.{joint}.id"
+            if (owner := owners.setdefault(servo.id, key)) != key:
+                raise RobotFileError(f"{key}: {servo.id} is also {owner}; give each its own")
+            if robot.servos.driver == "ssc32" and servo.id >= _SSC32_PINS:
+                raise RobotFileError(f"{key}: an SSC-32 has no pin {servo.id}; use 0 to 31")
+
+
+def _check_stances(robot: Robot) -> None:
+    _check_names("stances", robot.stances, robot.stances, required=_STANCES)
+    for name in ("normal", "rough"):
+        if robot.stances[name].lift <= 0:
+            raise RobotFileError(f"stances.{name}.lift: is zero, so the feet would drag; raise it")
+
+
+def _check_safety(safety: SafetySpec) -> None:
+    if safety.warn_temperature > safety.sit_temperature:
+        raise RobotFileError("safety.warn_temperature: is above sit_temperature; lower it")
+    if safety.warn_voltage < safety.sit_voltage:
+        raise RobotFileError("safety.warn_voltage: is below sit_voltage; raise it")
+
+
+def _check_force(force: ForceSpec) -> None:
+    feet = [foot for daq in force.daqs for foot in daq.feet]
+    if sorted(feet) != sorted(LEG_NAMES):
+        raise RobotFileError(
+            f"force.daqs: the feet are [{', '.join(feet)}]; list each of"
+            f" {', '.join(LEG_NAMES)} once"
+        )
+    if not all(1 <= len(daq.feet) <= _DAQ_CHANNELS for daq in force.daqs):
+        raise RobotFileError("force.daqs: a DAQ has one to four feet; share them out")
+    for attribute in ("serial_number", "port"):
+        given = [value for daq in force.daqs if (value := getattr(daq, attribute))]
+        if len(set(given)) < len(given):
+            raise RobotFileError(f"force.daqs: two have the same {attribute}; correct one")
+    _check_names("force.feet", force.feet, LEG_NAMES)
+    for foot, sensor in force.feet.items():
+        if min(map(abs, sensor.counts_per_newton)) < 0.1:
+            raise RobotFileError(
+                f"force.feet.{foot}.counts_per_newton: is next to zero on an axis;"
+                " copy it from the sensor's sensitivity report"
+            )

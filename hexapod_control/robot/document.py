@@ -1,0 +1,155 @@
+"""YAML as a tree of text that remembers its lines.
+
+Scalars stay text until the field that they fill says what they are, so YAML's own guesses
+(`1e-3` a string, `010` eight, `no` false) never apply. No tag makes an object.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import yaml
+
+from hexapod_control.errors import RobotFileError
+from hexapod_control.robot.text import MAX_BYTES, UNDECODED, tidy, too_large
+
+_MAX_DEPTH = 16
+_MAX_NODES = 10_000
+_NULLS = ("", "~", "null")
+_MERGE = "<<"
+
+
+@dataclass(frozen=True)
+class Node:
+    """A value, and its place as `file:line`. Keys are in lower case, with `_` between words."""
+
+    value: "str | list[Node] | dict[str, Node] | None"
+    place: str
+    tag: str | None = None
+
+    def error(self, key: str, cause: str) -> RobotFileError:
+        """An error that names the file, the line, the key and the cause."""
+        return RobotFileError(": ".join(part for part in (self.place, key, cause) if part))
+
+
+def normal_key(key: str) -> str:
+    """A key as `Node` holds it."""
+    return re.sub(r"[\s-]+", "_", key.strip().lower())
+
+
+def shown(text: str) -> str:
+    """A user's text, quoted and cut to fit in a one-line message."""
+    return repr(text if len(text) <= 40 else f"{text[:40]}...")
+
+
+def parse_document(text: str, source: str) -> Node:
+    """The one YAML document in `text`. `source` names it in errors."""
+    if len(text) > MAX_BYTES:
+        raise too_large(source)
+    text = tidy(text)
+    try:
+        return _Composer(yaml.parse(text, yaml.SafeLoader), source).document()
+    except yaml.MarkedYAMLError as error:
+        raise RobotFileError(_explain(error, source)) from None
+    except (yaml.YAMLError, ValueError, OverflowError):
+        raise RobotFileError(
+            f"{source}: holds characters that are not text; save it as plain UTF-8"
+        ) from None
+
+
+def _explain(error: yaml.MarkedYAMLError, source: str) -> str:
+    line = error.problem_mark.line if error.problem_mark else 0
+    if "'\\t'" in str(error.problem):
+        return f"{source}:{line + 1}: is indented with a tab; YAML needs spaces"
+    began = error.context_mark.line if error.context_mark else line
+    since = f", in what begins on line {began + 1}" if began != line else ""
+    return (
+        f"{source}:{line + 1}: is not YAML ({error.problem}{since});"
+        " check the indentation, the brackets and the space after each colon"
+    )
+
+
+class _Composer:
+    """Builds nodes from the parser's events, so that a bomb is refused before it is expanded."""
+
+    def __init__(self, events: Iterator[Any], source: str) -> None:
+        self._events, self._source = events, source
+        self._anchors: dict[str, tuple[Node, int]] = {}
+        self._size = 0
+
+    def document(self) -> Node:
+        found = Node(None, self._source)
+        for event in self._events:
+            if isinstance(event, yaml.NodeEvent):
+                node = self._node(event, "", 0)
+                if found.value is not None and node.value is not None:
+                    raise node.error("", "begins a second document; remove the `---` above it")
+                found = found if node.value is None else node
+        return found
+
+    def _node(self, event: Any, key: str, depth: int) -> Node:
+        node = Node(
+            None, f"{self._source}:{event.start_mark.line + 1}", getattr(event, "tag", None)
+        )
+        size_before = self._size
+        self._size += 1
+        if depth > _MAX_DEPTH:
+            raise node.error("", f"is nested over {_MAX_DEPTH} deep, so it is no robot file")
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self._anchors:
+                raise node.error(key, f"*{event.anchor} has no finished &{event.anchor} above it")
+            target, size = self._anchors[event.anchor]
+            self._size += size
+            node = replace(target, place=node.place)
+        elif isinstance(event, yaml.ScalarEvent):
+            if UNDECODED in event.value:
+                raise node.error(key, "has a character in an unknown encoding; save it as UTF-8")
+            is_null = not event.style and event.value.lower() in _NULLS
+            node = replace(node, value=None if is_null else event.value.strip())
+        elif isinstance(event, yaml.SequenceStartEvent):
+            node = replace(node, value=[self._node(item, key, depth + 1) for item in self._items()])
+        else:
+            node = replace(node, value=self._mapping(key, depth + 1))
+        if self._size > _MAX_NODES:
+            raise node.error("", f"expands to over {_MAX_NODES} values, so it is no robot file")
+        if event.anchor and not isinstance(event, yaml.AliasEvent):
+            self._anchors[event.anchor] = node, self._size - size_before
+        return node
+
+    def _items(self) -> Iterator[Any]:
+        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
+            yield event
+
+    def _mapping(self, parent: str, depth: int) -> dict[str, Node]:
+        entries: dict[str, Node] = {}
+        for event in self._items():
+            label = self._node(event, parent, depth)
+            if not isinstance(label.value, str) or not label.value.isprintable():
+                raise label.error(parent, "has a key that is not a name")
+            name = normal_key(label.value)
+            key = f"{parent}.{name}" if parent else name
+            node = replace(self._node(next(self._events), key, depth), place=label.place)
+            if name[:1].isdigit() and node.value is None and entries:
+                # Between braces, `a: 0,5` is read as `a: 0` and a key `5`.
+                last = next(reversed(entries))
+                if isinstance(whole := entries[last].value, str):
+                    entries[last] = replace(entries[last], value=f"{whole},{label.value}")
+                    continue
+            if name in entries:
+                first = entries[name].place.rpartition(":")[2]
+                raise label.error(key, f"is given twice (first on line {first}); remove one")
+            entries[name] = node
+        return _merged(entries, parent)
+
+
+def _merged(entries: dict[str, Node], key: str) -> dict[str, Node]:
+    if _MERGE not in entries:
+        return entries
+    merge = entries.pop(_MERGE)
+    inherited: dict[str, Node] = {}
+    for node in reversed(merge.value) if isinstance(merge.value, list) else [merge]:
+        if not isinstance(node.value, dict):
+            raise node.error(key, "`<<` needs a section to merge")
+        inherited |= node.value
+    return inherited | entries

@@ -1,0 +1,78 @@
+"""A file's text, however an editor saved it."""
+
+import codecs
+import re
+from pathlib import Path
+
+from hexapod_control.errors import RobotFileError
+
+MAX_BYTES = 1_000_000
+UNDECODED = "\N{REPLACEMENT CHARACTER}"
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What a word processor or a web page puts in place of the character that was typed.
+_LOOK_ALIKES = str.maketrans(
+    {
+        "\N{NO-BREAK SPACE}": " ",
+        "\N{NARROW NO-BREAK SPACE}": " ",
+        "\N{MINUS SIGN}": "-",
+        "\N{LEFT DOUBLE QUOTATION MARK}": '"',
+        "\N{RIGHT DOUBLE QUOTATION MARK}": '"',
+        "\N{LEFT SINGLE QUOTATION MARK}": "'",
+        "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+        "\N{ZERO WIDTH SPACE}": None,
+        "\N{ZERO WIDTH NO-BREAK SPACE}": None,
+    }
+)
+
+
+def read_text(path: Path) -> str:
+    """The text of a file in UTF-8, UTF-16 or UTF-32.
+
+    A byte of another encoding becomes `UNDECODED`, which does no harm in a comment.
+    """
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error)
+        raise RobotFileError(f"{path}: cannot be read ({reason.lower()})") from None
+    if len(data) > MAX_BYTES:
+        raise too_large(str(path))
+    return data.decode(_encoding_of(data), errors="replace")
+
+
+def too_large(source: str) -> RobotFileError:
+    """The refusal of a file over `MAX_BYTES`."""
+    return RobotFileError(f"{source}: is over 1 MB, so it is no robot file; check the path")
+
+
+def tidy(text: str) -> str:
+    """Text with plain line ends, spaces and quotes. Only a tab that indents a key is kept."""
+    lines = re.split(r"\r*\n|\r", text.translate(_LOOK_ALIKES).rstrip("\x1a\0"))
+    return "\n".join(map(_without_harmless_tabs, lines))
+
+
+def _without_harmless_tabs(line: str) -> str:
+    content = line.lstrip(" \t")
+    indent = line[: len(line) - len(content)]
+    if not content or content.startswith("#"):
+        indent = indent.replace("\t", " ")
+    return indent + content.replace("\t", " ")
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero byte beside each ASCII character.
+    if data[1::2].count(0) > len(data) / 4:
+        return "utf-16-le"
+    if data[::2].count(0) > len(data) / 4:
+        return "utf-16-be"
+    return "utf-8"

@@ -1,0 +1,115 @@
+"""The operator's commands, checked as they arrive and latched once a tick."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from hexapod_control.errors import OptionError
+from hexapod_control.robot.model import Robot
+from hexapod_control.safety.sensors import roll_pitch_yaw
+from hexapod_control.signals import GAIT_NAMES, Command
+from hexapod_control.status import Level, Status
+
+_FEELING_GAITS = ("blind_tread", "adaptive")
+_MAX_BODY_TURN = math.radians(45)
+# A complaint outlasts its cause, so that a stream of bad and good commands makes only one.
+_COMPLAINT_LIFE = 5.0
+_STILL = (0.0, 0.0, 0.0)
+_NEUTRAL = _STILL + _STILL
+
+
+def usable_gaits(robot: Robot) -> tuple[str, ...]:
+    """The gaits that a robot's servos allow."""
+    feels = robot.servos.feels_load
+    return tuple(name for name in GAIT_NAMES if feels or name not in _FEELING_GAITS)
+
+
+def check_gait(robot: Robot, gait: str) -> None:
+    """Raise `OptionError` unless the robot can walk with this gait."""
+    usable = usable_gaits(robot)
+    if gait not in GAIT_NAMES:
+        raise OptionError(f"unknown gait '{gait}'; choose one of {', '.join(usable)}")
+    if gait not in usable:
+        raise OptionError(
+            f"gait {gait} feels for the ground, and the servos of {robot.name} give no feedback"
+            f" of their load; choose one of {', '.join(usable)}"
+        )
+
+
+class CommandLatch:
+    """Holds the newest commands. `now_s` is monotonic, in seconds.
+
+    A velocity lapses after `safety.command_timeout`. So does anything from the pad, which until
+    then overrides the topics. A pose from the `body_pose` topic lasts until the next one.
+    """
+
+    def __init__(self, robot: Robot, gait: str) -> None:
+        self._robot = robot
+        self.select_gait(gait)
+        # The feet are further out than the hips, so this never limits more than the gait will.
+        self._turning_radius = max(math.hypot(*leg.position[:2]) for leg in robot.legs.values())
+        self._max_shift = max(robot.stances["normal"].reach, robot.stances["normal"].depth) / 2
+        self._velocities = dict.fromkeys((True, False), (-math.inf, _STILL))
+        self._pad_pose: tuple[float, tuple[float, ...]] = (-math.inf, _NEUTRAL)
+        self._pose: tuple[float, ...] = _NEUTRAL
+        self._complaints: dict[str, float] = {}
+        self._source = "none"
+
+    def put_velocity(
+        self, vx: float, vy: float, wz: float, now_s: float, pad: bool = False
+    ) -> None:
+        """Take a velocity in m/s and rad/s. One that is not finite stops the robot."""
+        if not all(map(math.isfinite, (vx, vy, wz))):
+            self._complaints["a velocity with NaN or infinity was taken as a stop"] = now_s
+            vx, vy, wz = _STILL
+        fastest = max(abs(vx), abs(vy), abs(wz) * min(self._turning_radius, 1.0))
+        limit = self._robot.gait.max_speed
+        if fastest > limit:
+            self._complaints[f"a velocity beyond {limit:g} m/s was scaled down"] = now_s
+            vx, vy, wz = (value / fastest * limit for value in (vx, vy, wz))
+        self._velocities[pad] = now_s, (vx, vy, wz)
+
+    def put_body_pose(
+        self, xyz: Sequence[float], quaternion: Sequence[float], now_s: float, pad: bool = False
+    ) -> None:
+        """Take an offset from the stance: metres, and x, y, z, w (all zero means no turn)."""
+        turn = roll_pitch_yaw(quaternion) if any(quaternion) else _STILL
+        if turn is None or not all(map(math.isfinite, xyz)):
+            self._complaints["a body pose with NaN or infinity was refused"] = now_s
+            return
+        pose = (*_clip(xyz, self._max_shift), *_clip(turn, _MAX_BODY_TURN))
+        if pose != (*xyz, *turn):
+            self._complaints[f"a body pose beyond {self._max_shift:g} m or 45° was limited"] = now_s
+        if pad:
+            self._pad_pose = now_s, pose
+        else:
+            self._pose = pose
+
+    def select_gait(self, name: str) -> None:
+        """Change gait, or raise `OptionError` and keep the present one."""
+        check_gait(self._robot, name)
+        self._gait = GAIT_NAMES.index(name)
+
+    def latch(self, stamp_ns: int, now_s: float) -> Command:
+        """The command for one tick."""
+        timeout = self._robot.safety.command_timeout
+        self._source, velocity = "none", _STILL
+        for pad, source in ((False, "cmd_vel"), (True, "pad")):
+            if now_s - self._velocities[pad][0] <= timeout:
+                self._source, velocity = source, self._velocities[pad][1]
+        pose = self._pad_pose[1] if now_s - self._pad_pose[0] <= timeout else self._pose
+        self._complaints = {
+            text: when for text, when in self._complaints.items() if now_s - when < _COMPLAINT_LIFE
+        }
+        return Command(stamp_ns, np.array(velocity, float), np.array(pose, float), self._gait)
+
+    def statuses(self) -> list[Status]:
+        """What was refused or limited lately, and who is driving."""
+        level = Level.WARN if self._complaints else Level.OK
+        values = {"source": self._source, "gait": GAIT_NAMES[self._gait]}
+        return [Status("commands", level, "; ".join(self._complaints) or "ok", values)]
+
+
+def _clip(values: Sequence[float], limit: float) -> list[float]:
+    return [min(max(value, -limit), limit) for value in values]
