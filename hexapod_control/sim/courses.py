@@ -70,7 +70,7 @@ def make_terrain(spec: str, robot: Robot) -> Terrain:
             return _board(lambda time: (0.0, -rate * min(time, duration)), duration)
         case ["ledge"]:
             top = Slab((_BEHIND, clear + 0.2), _WIDE, 0.0, _LEDGE_HEIGHT)
-            return Terrain((top,), -_LEDGE_HEIGHT, drop=top.x[1])
+            return Terrain((top,), -_LEDGE_HEIGHT, drop=top.x[1], fallen_below=0.0)
     raise OptionError(f"unknown terrain '{spec}'; choose one of {TERRAIN_CHOICES}")
 
 
@@ -138,7 +138,7 @@ def _rocks(feet: Sequence[Sequence[float]], body: Sequence[float]) -> Terrain:
 
 def _board(tilt: Callable[[float], tuple[float, float]], duration: float) -> Terrain:
     board = Slab((-0.7, 0.7), (-0.7, 0.7), 0.0, 0.05)
-    return Terrain((board,), -0.8, tilt=tilt, standing_time=duration)
+    return Terrain((board,), -0.8, tilt=tilt, standing_time=duration, fallen_below=-0.5)
 
 
 def _rocking(time: float) -> tuple[float, float]:

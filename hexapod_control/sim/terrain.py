@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import cos, radians, sin, tan
+from math import cos, inf, radians, sin, tan
 
 import numpy as np
 
@@ -55,6 +55,7 @@ class Terrain:
     tilt: Callable[[float], tuple[float, float]] | None = None
     standing_time: float | None = None  # s that a trial lasts, on ground made for standing on
     drop: float | None = None  # x of an edge that the robot must stop before
+    fallen_below: float = -inf  # height of a body that has gone over an edge
 
     def height(self, x: float, y: float) -> float:
         """Of the ground at rest, in metres."""

@@ -28,7 +28,7 @@ class TwoLinks:
         if not hip_low <= hip <= hip_high:
             hip = _nearest(hip, hip_low, hip_high)
             if hip in (hip_low, hip_high):
-                # With the hip at its stop, the nearest point has the lower link aimed at the target.
+                # With the hip at its stop, the tip is nearest when aimed at the target.
                 aim = atan2(up - upper * sin(hip), out - upper * cos(hip))
                 return hip, _nearest(aim - hip, knee_low, knee_high), False
         return hip, knee, reached

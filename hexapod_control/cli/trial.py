@@ -1,0 +1,124 @@
+"""`hexapod trial`: walk a simulated robot in lockstep, and judge it by the simulator's truth."""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import replace
+
+from tqdm import tqdm
+
+from hexapod_control.cli.options import add_controller_options, settings_from
+from hexapod_control.control.controller import Tick
+from hexapod_control.control.loading import load_robot
+from hexapod_control.errors import BagError, OptionError
+from hexapod_control.robot.model import TICK
+from hexapod_control.sim.courses import TERRAIN_CHOICES
+from hexapod_control.sim.summary import describe, summarise
+from hexapod_control.sim.trial import Trial, TrialResult, TrialSpec, run_trials
+from hexapod_control.status import Level
+
+_SENSORS = ("imu", "force")
+_NUMBERS = (
+    ("speed", float, "M_S", "forward command (default: 0.1, or 0 on rocks and boards)"),
+    ("sideways", float, "M_S", "command to the left"),
+    ("turn", float, "RAD_S", "counter-clockwise command"),
+    ("duration", float, "S", "time to walk for (default: to the finish line, or 10 on the flat)"),
+    ("seed", int, "N", "picks the start pose and the sensor noise (default: 0)"),
+    ("payload", float, "KG", "mass on the body that the robot file does not mention"),
+    ("friction_scale", float, "X", "multiplies the servos' dry friction"),
+    ("stiffness_scale", float, "X", "multiplies the servos' stiffness"),
+    ("armature_scale", float, "X", "multiplies the servos' inertia"),
+    ("extra_delay_ticks", int, "N", "further delay between the controller and the servos"),
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's options."""
+    add_controller_options(parser)
+    add = parser.add_argument
+    add("--terrain", default="flat", help=f"{TERRAIN_CHOICES} (default: flat)")
+    add("--sensors", default="all", help="all (the robot file's; the default), none, imu, force")
+    for name, kind, unit, text in _NUMBERS:
+        option = "--" + name.replace("_", "-")
+        add(option, type=kind, default=getattr(TrialSpec, name), metavar=unit, help=text)
+    add("--runs", type=int, default=1, metavar="N", help="run N seeds in a row, on all cores")
+    add("--json", action="store_true", help="print the result as JSON")
+    add("--video", metavar="FILE", help="draw the run into an .mp4 or .gif")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Exit with 0 whenever the trial ran, whether or not the robot completed it."""
+    spec = TrialSpec(
+        load_robot(arguments.robot),
+        settings_from(arguments),
+        arguments.terrain,
+        _sensors(arguments.sensors),
+        **{name: getattr(arguments, name) for name, *_ in _NUMBERS},
+    )
+    if not 1 <= arguments.runs <= 100_000:
+        raise OptionError(f"runs {arguments.runs} is out of range; give 1 to 100000")
+    if arguments.runs > 1 and (arguments.video or arguments.record):
+        raise OptionError("--video and --record take one run; choose it with --seed, not --runs")
+    trial = Trial(spec)
+    if arguments.runs == 1:
+        results = [_run_one(trial, arguments.video, arguments.record)]
+    else:
+        specs = [replace(spec, seed=spec.seed + run) for run in range(arguments.runs)]
+        results = list(tqdm(run_trials(specs), total=len(specs), unit="run", file=sys.stderr))
+    print(json.dumps(summarise(results), indent=2) if arguments.json else describe(results))
+    return 0
+
+
+def _sensors(text: str) -> frozenset[str] | None:
+    if text == "all":
+        return None
+    names = frozenset() if text == "none" else frozenset(n.strip() for n in text.split(","))
+    if not names <= set(_SENSORS):
+        raise OptionError(f"unknown sensors '{text}'; choose all, none, imu, force or imu,force")
+    return names
+
+
+def _run_one(trial: Trial, video_path: str | None, bag_path: str | None) -> TrialResult:
+    watchers: list[Callable[[Tick], None]] = []
+
+    def on_tick(tick: Tick) -> None:
+        for watcher in watchers:
+            watcher(tick)
+
+    with ExitStack() as stack:
+        if video_path:
+            from hexapod_control.sim.video import Video
+
+            video = Video(video_path, trial.world)
+            stack.callback(video.close)
+            watchers.append(lambda _: video.add())
+        if bag_path:
+            watchers.append(_record(trial, bag_path, stack))
+        return trial.run(on_tick)
+
+
+def _record(trial: Trial, path: str, stack: ExitStack) -> Callable[[Tick], None]:
+    from hexapod_control.analysis.writer import TickRecorder
+
+    recorder = TickRecorder(path, trial.spec.robot, trial.spec.settings)
+    last_report, last_mode = -1.0, None
+
+    def add(tick: Tick) -> None:
+        nonlocal last_report, last_mode
+        now, mode = trial.world.time, trial.rig.servos.mode
+        if mode == last_mode and now - last_report < 1.0 - TICK:
+            recorder.add(tick)
+        else:
+            recorder.add(tick, trial.rig.statuses())
+            last_report, last_mode = now, mode
+
+    def close() -> None:
+        recorder.close()
+        for status in recorder.statuses():
+            if status.level == Level.ERROR:
+                raise BagError(status.message)
+
+    stack.callback(close)
+    return add

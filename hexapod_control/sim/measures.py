@@ -1,0 +1,145 @@
+"""The figures of one trial, all from the simulator's truth."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import degrees, remainder, tau
+
+import numpy as np
+
+from hexapod_control.kinematics.support import stability_margin
+from hexapod_control.robot.model import LEG_NAMES, TICK
+from hexapod_control.signals import Flags, Floats
+from hexapod_control.sim.truth import Truth
+
+LOADED = 0.3  # N on a foot that counts as carrying the robot
+_START_UP = 2.0  # s left out of the steady figures, or half of a shorter run
+_DIAGRAM_WIDTH = 72
+_DIAGRAM_CYCLES = 3
+
+
+@dataclass(frozen=True)
+class TrialResult:
+    """The keys of `hexapod trial --json`; docs/simulator.md defines each."""
+
+    completed: bool
+    distance_m: float
+    speed_mps: float
+    max_roll_deg: float
+    max_pitch_deg: float
+    outcome: str
+    fell: bool
+    notice: str
+    seed: int
+    duration_s: float
+    vx_mps: float
+    vy_mps: float
+    wz_radps: float
+    sideways_m: float
+    rms_tilt_deg: float
+    final_tilt_deg: float
+    rms_tilt_rate_degps: float
+    under_three_feet: float
+    mean_feet_loaded: float
+    other_contact: float
+    min_stability_margin_m: float
+    foot_slip_m: float
+    duty_factor: float
+    odometry_error_m: float
+    odometry_error_deg: float
+    gait_diagram: dict[str, str]
+    gait_diagram_s: float
+
+    @property
+    def max_tilt_deg(self) -> float:
+        """The worse of the roll and the pitch."""
+        return max(self.max_roll_deg, self.max_pitch_deg)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How a trial ended."""
+
+    outcome: str
+    completed: bool = False
+    fell: bool = False
+
+
+def measure(
+    truths: Sequence[Truth],
+    odometry: tuple[Floats, Floats],
+    verdict: Verdict,
+    notice: str,
+    seed: int,
+) -> TrialResult:
+    """Judge two or more ticks. `odometry` is the controller's own pose at the first and the last."""
+    first, last = truths[0], truths[-1]
+    duration = last.time - first.time
+    rpy, rates = np.array([t.rpy for t in truths]), np.array([t.rate for t in truths])
+    loaded = np.array([t.foot_loads for t in truths]) > LOADED
+    tilts = np.hypot(rpy[:, 0], rpy[:, 1])
+    steady = min(round(_START_UP / TICK), (len(truths) - 1) // 2)
+    vx, vy, wz = _mean_velocity(truths[steady:])
+    distance = float(np.linalg.norm(last.position - first.position))
+    moved, turned = _motion(*(np.concatenate((t.position, t.rpy)) for t in (first, last)))
+    reckoned, reckoned_turn = _motion(*odometry)
+    diagram, diagram_ticks = _gait_diagram(loaded[steady:])
+    margins = (stability_margin(t.feet[t.foot_loads > 0, :2], t.centre_of_mass) for t in truths)
+    return TrialResult(
+        completed=verdict.completed,
+        distance_m=distance,
+        speed_mps=distance / duration,
+        max_roll_deg=degrees(np.abs(rpy[:, 0]).max()),
+        max_pitch_deg=degrees(np.abs(rpy[:, 1]).max()),
+        outcome=verdict.outcome,
+        fell=verdict.fell,
+        notice=notice,
+        seed=seed,
+        duration_s=duration,
+        vx_mps=vx,
+        vy_mps=vy,
+        wz_radps=wz,
+        sideways_m=float(last.position[1] - first.position[1]),
+        rms_tilt_deg=degrees(_rms(tilts)),
+        final_tilt_deg=degrees(tilts[-round(1 / TICK) :].mean()),
+        rms_tilt_rate_degps=degrees(_rms(np.hypot(rates[:, 0], rates[:, 1]))),
+        under_three_feet=float((loaded.sum(axis=1) < 3).mean()),
+        mean_feet_loaded=float(loaded.sum(axis=1).mean()),
+        other_contact=sum(bool(t.other_contacts) for t in truths) / len(truths),
+        min_stability_margin_m=min(margins),
+        foot_slip_m=float((np.array([t.foot_slip for t in truths]) * loaded).mean()) * duration,
+        duty_factor=float(loaded[steady:].mean()),
+        odometry_error_m=abs(reckoned - moved),
+        odometry_error_deg=abs(degrees(remainder(reckoned_turn - turned, tau))),
+        gait_diagram=diagram,
+        gait_diagram_s=diagram_ticks * TICK,
+    )
+
+
+def _rms(values: Floats) -> float:
+    return float(np.sqrt(np.mean(values * values)))
+
+
+def _mean_velocity(truths: Sequence[Truth]) -> tuple[float, float, float]:
+    """In the body's frame, from whole motions, because a sampled velocity aliases with the tick."""
+    moves = np.diff([t.position for t in truths], axis=0)
+    rotations = np.array([t.rotation for t in truths])
+    x, y, _ = np.einsum("ni,nij->j", moves, rotations[1:] + rotations[:-1]) / 2
+    yaws = np.unwrap([t.rpy[2] for t in truths])
+    duration = truths[-1].time - truths[0].time
+    return float(x / duration), float(y / duration), float((yaws[-1] - yaws[0]) / duration)
+
+
+def _motion(start: Floats, end: Floats) -> tuple[complex, float]:
+    """From one pose (x, y, z, roll, pitch, yaw) to another, as seen from the first."""
+    shift = complex(*(end[:2] - start[:2])) * complex(np.cos(start[5]), -np.sin(start[5]))
+    return shift, float(end[5] - start[5])
+
+
+def _gait_diagram(loaded: Flags) -> tuple[dict[str, str], int]:
+    """The last few cycles, `#` where a foot is loaded; and how many ticks that is."""
+    # A step, unlike a bounce, keeps a foot up for three ticks.
+    steps = (loaded[:-3] & ~loaded[1:-2] & ~loaded[2:-1] & ~loaded[3:]).sum() / 6
+    ticks = round(len(loaded) * _DIAGRAM_CYCLES / max(steps, _DIAGRAM_CYCLES))
+    rows = np.linspace(len(loaded) - ticks, len(loaded) - 1, _DIAGRAM_WIDTH).round().astype(int)
+    marks = np.where(loaded[rows], "#", ".")
+    return {name: "".join(marks[:, leg]) for leg, name in enumerate(LEG_NAMES)}, ticks
