@@ -1,4 +1,4 @@
-"""The load on each foot, from its force sensor or its servos, and the weight that they add up to."""
+"""The load on each foot, from its force sensor or its servos, and the weight they add up to."""
 
 from dataclasses import dataclass
 

@@ -23,6 +23,9 @@ class Gait(ABC):
     def __init__(self, stepper: Stepper) -> None:
         self.stepper = stepper
         self.notice = Notice.NONE
+        self._blocked = STILL
+        for foot, home in zip(stepper.feet, stepper.homes, strict=True):
+            foot.home = home
 
     @property
     def busy(self) -> bool:
@@ -32,6 +35,25 @@ class Gait(ABC):
     @abstractmethod
     def step(self, command: Twist, state: State) -> None:
         """Move the body once, and lift any feet that are due."""
+
+    def block(self, notice: Notice, command: Twist) -> None:
+        """Refuse to go on the way of `command`, and say why."""
+        self.notice = notice
+        if command != STILL:
+            self._blocked = command
+
+    def unless_blocked(self, command: Twist) -> Twist:
+        """No motion while the operator still asks for a blocked way. Letting go allows a retry."""
+        if self.notice == Notice.NONE:
+            return command
+        homes = self.stepper.homes
+        alike = sum((command.at(home) * self._blocked.at(home).conjugate()).real for home in homes)
+        if self.busy or alike > 0.0:
+            return STILL
+        self._blocked = STILL
+        if command != STILL:
+            self.notice = Notice.NONE
+        return command
 
 
 class FlatGroundGait(Gait):

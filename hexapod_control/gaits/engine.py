@@ -2,18 +2,26 @@
 
 import numpy as np
 
+from hexapod_control.gaits.adaptive import Adaptive
 from hexapod_control.gaits.base import Gait
+from hexapod_control.gaits.blind_tread import BlindTread
+from hexapod_control.gaits.free import Free
 from hexapod_control.gaits.ripple import Ripple
 from hexapod_control.gaits.rising import Riser
 from hexapod_control.gaits.stepper import Stepper
 from hexapod_control.gaits.tripod import Tripod
 from hexapod_control.gaits.twist import STILL, Twist
+from hexapod_control.gaits.wave import Wave
 from hexapod_control.robot.model import Robot, Stance
 from hexapod_control.signals import GAIT_NAMES, Activity, Command, Mode, Plan, Progress, State
 
 GAITS: dict[str, type[Gait]] = {
     "tripod": Tripod,
     "ripple": Ripple,
+    "wave": Wave,
+    "blind_tread": BlindTread,
+    "free": Free,
+    "adaptive": Adaptive,
 }
 
 _UP = (Activity.STANDING, Activity.WALKING)

@@ -39,7 +39,7 @@ class FootOffsets:
         self.slope -= shorten(self.slope, 0.15 * TICK)
 
     def share_slope(self, points: Sequence[complex], standing: Sequence[int], keep: bool) -> None:
-        """Move the standing feet's common slope into the shared one, or back; none of them moves."""
+        """Move the standing feet's common slope into the shared one, or back. None moves."""
         change = -_LEARNING_GAIN * self.slope
         if keep and len(standing) >= 3:
             common = fit_plane([points[i] for i in standing], [self.own[i] for i in standing])

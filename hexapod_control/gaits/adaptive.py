@@ -1,0 +1,160 @@
+"""The adaptive gait: a tripod whose feet feel for the ground while the body keeps moving.
+
+It is Zoula's seamless tripod (2019, 4.2.2), with contact from the force sensors or else from a
+model of the servos' lag. No foot lifts until the other three carry the robot. The posture stage
+keeps the body level, or without an IMU parallel to the plane of the footholds, as Mrva does.
+"""
+
+from hexapod_control.gaits.base import Gait
+from hexapod_control.gaits.probe import ProbeSwing, Stage
+from hexapod_control.gaits.reflexes import Reflexes, touch_down
+from hexapod_control.gaits.ride_height import RideHeight
+from hexapod_control.gaits.stepper import Foot, Stepper
+from hexapod_control.gaits.twist import STILL, Twist
+from hexapod_control.kinematics.plane import fit_plane
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import Notice, State
+from hexapod_control.smoothing import clip, shorten
+
+_CARRIED = 0.6  # of the weight on the standing three before the others leave the ground
+_PATIENCE = 8  # ticks to wait for that; the rise itself then hands over the rest
+_OVERLAP = 0.2  # s for which both tripods stand
+_STUMBLE = 3  # ticks that a standing foot may hang before the lifted ones come down to help
+
+
+class Adaptive(Gait):
+    """Its pace is what the ground allows: the body slows while a foot is still searching."""
+
+    feels_ground = True
+
+    def __init__(self, stepper: Stepper) -> None:
+        super().__init__(stepper)
+        self._reflexes = Reflexes(stepper)
+        self._height = RideHeight(stepper)
+        self._swings: list[ProbeSwing] = []
+        self._step_time = 1.0
+        self._began_at: int | None = None
+        self._way_back: list[Twist] = []
+        self._retreating = False
+
+    def step(self, command: Twist, state: State) -> None:
+        stepper = self.stepper
+        self._reflexes.step(state)
+        self._gather_under_weight(state)
+        command = self.unless_blocked(command)
+        stance_time = self._step_time + _OVERLAP
+        limited = stepper.limit(command, 1.15 * stepper.tuning.stroke / stance_time)
+        self._watch_for_dead_ends(command)
+        if self._retreating:
+            self._retreat()
+        else:
+            stepper.drive(limited.scaled(self._pace()))
+            if stepper.velocity != STILL:
+                self._way_back.append(stepper.velocity.scaled(-1.0))
+            if command == STILL:
+                self._began_at = None
+            elif self._all_carry():
+                self._lift_tripod(limited)
+            self._steer_swings(limited, stance_time, state)
+        self._height.step()
+
+    def _all_carry(self) -> bool:
+        feet, hanging = self.stepper.feet, self._reflexes.hanging
+        return not any(foot.swing or foot.bearing < 1.0 or hanging[foot.leg] for foot in feet)
+
+    def _pace(self) -> float:
+        """The share of the command that is safe now."""
+        if max(self._reflexes.hanging) >= _STUMBLE:
+            return 0.0
+        lift, pace = self.stepper.tuning.probe_lift, 1.0
+        for swing in self._swings:
+            if swing.foot.swing is swing:
+                pace = min(pace, 2.0 - (swing.apex - lift - swing.foot.z) / (0.5 * lift))
+        return clip(pace, 0.0, 1.0)
+
+    def _lift_tripod(self, command: Twist) -> None:
+        stepper = self.stepper
+        if self._began_at is not None:
+            took = min((stepper.tick - self._began_at) * TICK, 1.3 * self._step_time)
+            self._step_time += 0.3 * (took - self._step_time)
+        self._began_at, self._way_back = stepper.tick, []
+
+        def urgency(legs: tuple[int, ...]) -> tuple[float, int]:
+            feet = [stepper.feet[leg] for leg in legs]
+            behind = sum(((f.home - f.xy) * command.at(f.home).conjugate()).real for f in feet)
+            # After a start or a reversal the tripod with less stroke left goes first.
+            return behind if fresh_start else 0.0, -max(f.lifted_at for f in feet)
+
+        fresh_start = stepper.velocity == STILL and not self._swings
+        legs = max(stepper.ring[::2], stepper.ring[1::2], key=urgency)
+        self._swings = [self._lift(stepper.feet[leg]) for leg in legs]
+
+    def _lift(self, foot: Foot) -> ProbeSwing:
+        stepper, lift = self.stepper, self.stepper.tuning.probe_lift
+        ground = fit_plane([other.xy for other in stepper.feet], self._height.footholds())
+        apex = max(ground.height + lift, ground.at(foot.home) + 0.85 * lift, foot.z + 0.5 * lift)
+        swing = ProbeSwing(stepper, foot, apex, touch_down)
+        stepper.lift(swing)
+        return swing
+
+    def _steer_swings(self, command: Twist, stance_time: float, state: State) -> None:
+        stepper = self.stepper
+        swings = [swing for swing in self._swings if swing.foot.swing is swing]
+        if not swings:
+            if command == STILL:
+                self._swings = []
+            return
+        elapsed = (stepper.tick - swings[0].foot.lifted_at) * TICK
+        carried = sum(state.support[foot.leg] for foot in stepper.feet if not foot.swing)
+        hanging = max(self._reflexes.hanging)
+        for swing in swings:
+            if swing.stage == Stage.UNLOAD:
+                swing.held = hanging > 0 or (carried < _CARRIED and elapsed < _PATIENCE * TICK)
+            if hanging >= _STUMBLE and swing.stage != Stage.LOWER:
+                swing.lower_here()
+            elif swing.travel == 0.0:
+                ahead = stepper.velocity.carry(
+                    command.carry(swing.foot.home, -stance_time / 2),
+                    -max(self._step_time - _OVERLAP / 2 - elapsed, 0.0) * 0.9,
+                )
+                swing.goal = ahead
+
+    def _gather_under_weight(self, state: State) -> None:
+        """On a slope or under a payload the weight is off centre, so the footholds follow it."""
+        stroke = self.stepper.tuning.stroke
+        offset = shorten(complex(*state.body.balance.tolist()), 0.45 * stroke)
+        offset -= shorten(offset, 0.08 * stroke)
+        for foot, home in zip(self.stepper.feet, self.stepper.homes, strict=True):
+            foot.home = home + offset
+
+    def _watch_for_dead_ends(self, command: Twist) -> None:
+        stepper, reflexes = self.stepper, self._reflexes
+        for foot in stepper.feet:
+            if reflexes.walled_in(foot):
+                reflexes.bumps[foot.leg] = 0
+                self.block(Notice.OBSTRUCTED, command)
+            if not reflexes.groundless(foot):
+                continue
+            self.block(Notice.NO_GROUND, command)
+            if foot.swing and not self._retreating:
+                self._undo_step()
+            elif stepper.can_lift(foot.leg) or isinstance(foot.swing, ProbeSwing):
+                # Even the old foothold has gone: try as near to the body as the leg goes.
+                swing = self._lift(foot)
+                swing.goal = stepper.workspace.clamp(foot.leg, 0j, foot.rest_z)
+
+    def _undo_step(self) -> None:
+        """Take the lifted tripod and the body back to where they were last safe."""
+        self._retreating = True
+        for index, old in enumerate(self._swings):
+            swing = self._swings[index] = self._lift(old.foot)
+            swing.goal, swing.origin_z = old.origin, old.origin_z
+            swing.restart(old.origin_z + self.stepper.tuning.probe_lift)
+
+    def _retreat(self) -> None:
+        stepper = self.stepper
+        rising = any(swing.stage == Stage.RISE for swing in self._swings)
+        stepper.move(self._way_back.pop() if self._way_back and not rising else STILL)
+        for swing in self._swings:
+            swing.held = bool(self._way_back)
+        self._retreating = stepper.swinging

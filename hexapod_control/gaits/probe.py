@@ -1,0 +1,113 @@
+"""A swing that goes up, forwards, then down until the foot feels the ground."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from math import copysign, sqrt
+
+from hexapod_control.gaits.stepper import Foot, Stepper, Swing
+from hexapod_control.gaits.twist import Twist
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import State
+from hexapod_control.smoothing import approach, smoothstep
+
+_RISE_SPEED = 1.7  # of the gait's lift speed
+_SPEEDING_UP = 0.09  # s to reach that speed
+_TRAVEL_SPEED = 1.55  # mean, of the gait's top speed
+_CLEAR = 0.02  # m above the last foothold from which the foot is surely in the air
+
+
+class Stage(Enum):
+    """The parts of a probing swing, in order."""
+
+    UNLOAD = auto()
+    RISE = auto()
+    TRAVEL = auto()
+    LOWER = auto()
+
+
+class ProbeSwing(Swing):
+    """Heights are z in `base_link`, in metres. `goal` is fixed to the ground; the gait may move it.
+
+    The stepper keeps the foot within reach, so the path slopes as Mrva's does (2014, 4.4): out
+    when the foot is high and in when it is low.
+    """
+
+    def __init__(
+        self,
+        stepper: Stepper,
+        foot: Foot,
+        apex: float,
+        touched: Callable[["ProbeSwing", State], bool],
+    ) -> None:
+        super().__init__(foot)
+        self._stepper, self._touched = stepper, touched
+        workspace, reach = stepper.workspace, stepper.stance.reach
+        origin, heading = workspace.origins[foot.leg], workspace.headings[foot.leg]
+        self.ceiling = workspace.heights(foot.leg, origin + 1.15 * reach * heading)[1]
+        self.floor = workspace.heights(foot.leg, origin + reach * heading)[0]
+        self.apex = apex
+        self.stage = Stage.UNLOAD
+        self.held = False
+        """The gait keeps the foot where it is: on the ground, or at the top of its swing."""
+        self.travel = 0.0
+        self.gave_up = False
+        self.lowering_for = self.at_floor_for = 0
+        self._travel_time = 0.0
+        self._speed = 0.0
+        self._start_z = foot.z
+
+    def shift(self, rise: float) -> None:
+        super().shift(rise)
+        self.apex += rise
+        self._start_z += rise
+
+    def restart(self, apex: float) -> None:
+        """Go up from here, then on to the goal."""
+        self.apex, self._start_z, self.travel, self.stage = apex, self.foot.z, 0.0, Stage.RISE
+        self.lowering_for = self.at_floor_for = 0
+
+    def lower_here(self) -> None:
+        """Give up the rest of the way."""
+        self.goal, self.travel, self.stage = self.xy, 1.0, Stage.LOWER
+        self.gave_up = True
+
+    def step(self, velocity: Twist, state: State) -> bool:
+        foot, tuning = self.foot, self._stepper.tuning
+        if self.stage == Stage.LOWER and self._touched(self, state):
+            self.xy = foot.xy
+            return True
+        apex = min(self.apex, self.ceiling)
+        if self.stage == Stage.UNLOAD and foot.bearing == 0.0 and not self.held:
+            self.stage = Stage.RISE
+        if self.stage == Stage.RISE and apex - foot.z <= max(0.55 * (apex - self._start_z), 0.002):
+            self.stage = Stage.TRAVEL
+            distance = abs(self.goal - self.xy)
+            self._travel_time = max(distance / (_TRAVEL_SPEED * tuning.max_speed), 5 * TICK)
+        if self.stage in (Stage.TRAVEL, Stage.LOWER) and self.travel < 1.0:
+            done = smoothstep(self.travel)
+            self.travel = min(self.travel + TICK / self._travel_time, 1.0)
+            self.xy += (self.goal - self.xy) * (smoothstep(self.travel) - done) / (1.0 - done)
+        if self.stage == Stage.TRAVEL and self.travel > 0.7 and not self.held:
+            self.stage = Stage.LOWER
+        self._move_vertically(apex)
+        self.airborne = foot.z > self._start_z + _CLEAR and self.lowering_for <= 2
+        return False
+
+    def _move_vertically(self, apex: float) -> None:
+        foot, tuning = self.foot, self._stepper.tuning
+        rise_speed = _RISE_SPEED * tuning.lift_speed
+        acceleration = rise_speed / _SPEEDING_UP
+        if self.stage == Stage.LOWER:
+            self.lowering_for += 1
+            wanted = -tuning.probe_speed
+        elif self.stage == Stage.UNLOAD:
+            wanted = 0.0
+        else:
+            left = abs(apex - foot.z)
+            wanted = copysign(
+                min(rise_speed, sqrt(acceleration * left), left / TICK), apex - foot.z
+            )
+        self._speed = approach(self._speed, wanted, acceleration * TICK)
+        z = foot.z + self._speed * TICK
+        self.at_floor_for = self.at_floor_for + 1 if z <= self.floor else 0
+        foot.z = min(max(z, self.floor), max(self.ceiling, foot.z))

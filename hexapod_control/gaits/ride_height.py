@@ -1,0 +1,51 @@
+"""The body's height over uneven footholds."""
+
+from hexapod_control.gaits.probe import ProbeSwing, Stage
+from hexapod_control.gaits.stepper import Stepper
+from hexapod_control.robot.model import TICK
+from hexapod_control.smoothing import approach, clip
+
+_GAIN = 1.5  # 1/s, towards the stance's height
+_URGENT_GAIN = 5.0  # 1/s, to keep a foot within reach
+_SPARE = 0.012  # m of reach kept for the posture controller
+_LOOK_AHEAD = 0.3  # s
+_BELLY_ROOM = 0.02  # m between the belly and the highest foothold
+
+
+class RideHeight:
+    """Holds the stance's height over the mean foothold, unless a leg would run out of reach."""
+
+    def __init__(self, stepper: Stepper) -> None:
+        self._stepper = stepper
+        self._highest = -stepper.robot.body.size[2] / 2 - _BELLY_ROOM
+        self._speed = 0.0
+
+    def footholds(self) -> list[float]:
+        """The z of each leg's latest foothold, in metres."""
+        return [foot.swing.origin_z if foot.swing else foot.z for foot in self._stepper.feet]
+
+    def step(self) -> None:
+        """Raise or lower the body for a tick."""
+        stepper, footholds = self._stepper, self.footholds()
+        least, most = -1.0, self._highest - max(footholds)
+        for foot in stepper.feet:
+            swing = foot.swing
+            if swing is None:
+                for xy in (foot.xy, stepper.velocity.carry(foot.xy, _LOOK_AHEAD)):
+                    low, high = stepper.workspace.heights(foot.leg, xy)
+                    least, most = (
+                        max(least, low + _SPARE - foot.z),
+                        min(most, high - _SPARE - foot.z),
+                    )
+            elif isinstance(swing, ProbeSwing) and swing.stage == Stage.LOWER:
+                low = stepper.workspace.heights(foot.leg, swing.goal)[0]
+                least = max(
+                    least, min(low + _SPARE - foot.z, 0.0) + 0.02 * bool(swing.at_floor_for)
+                )
+        error = sum(foot.rest_z - z for foot, z in zip(stepper.feet, footholds, strict=True)) / 6
+        if least > most:
+            least = most = min((least + most) / 2, most + _SPARE)
+        wanted = clip(_GAIN * error, _URGENT_GAIN * least, _URGENT_GAIN * most)
+        fastest = 0.35 * stepper.tuning.lift_speed
+        self._speed = approach(self._speed, clip(wanted, -fastest, fastest), fastest * TICK / 0.15)
+        stepper.lower_body(self._speed * TICK)
