@@ -87,6 +87,14 @@ class SerialPort:
         return DeviceError(f"{self.path} has gone; check its USB cable")
 
 
+def read_until(port: Port, done: Callable[[bytes], object], timeout: float) -> bytes:
+    """Gather bytes until `done` accepts them or `timeout` seconds have passed."""
+    data, deadline = b"", port.time() + timeout
+    while not done(data) and (remaining := deadline - port.time()) > 0.0:
+        data += port.read(remaining)
+    return data
+
+
 class PortFinder:
     """Follows a USB device that is unplugged and comes back under another name.
 

@@ -3,10 +3,16 @@
 from hexapod_control.devices.dynamixel.link import DynamixelLink
 from hexapod_control.devices.port import PortOpener
 from hexapod_control.devices.servo_link import ServoLink
+from hexapod_control.devices.servo_simulated import SimulatedLink
+from hexapod_control.devices.ssc32 import Ssc32Link
 from hexapod_control.errors import OptionError
 from hexapod_control.robot.model import Robot
 
-_LINKS: dict[str, type[ServoLink]] = {"dynamixel": DynamixelLink}
+_LINKS: dict[str, type[ServoLink]] = {
+    "dynamixel": DynamixelLink,
+    "ssc32": Ssc32Link,
+    "none": SimulatedLink,
+}
 
 
 def make_link(robot: Robot, path: str, opener: PortOpener) -> ServoLink:

@@ -29,7 +29,9 @@ class ServoLoop:
         self._modes = ModeMachine()
         self._health = ServoHealth(robot)
         self._watchdog = Watchdog()
-        self._start_from(np.zeros(len(robot.joint_names)))
+        self._goals: Floats = np.zeros(len(robot.joint_names))
+        self._guard = GoalGuard(self._link.limits, self._speed, self._goals)
+        self._filter = PositionFilter(self._speed, self._goals)
         self._progress = Progress()
         self._engaged = self._soft = self._vitals_due = self._gait_at_work = False
         self._rise_stamp: int | None = None
@@ -149,8 +151,8 @@ class ServoLoop:
 
     def _start_from(self, pose: Floats) -> None:
         self._goals = pose
-        self._guard = GoalGuard(self._link.limits, self._speed, pose)
-        self._filter = PositionFilter(self._speed, pose)
+        self._guard.start_from(pose, self._link.limits)
+        self._filter.start_from(pose)
 
     def _is_current(self, stamp: int) -> bool:
         """False for what was worked out before this rise. Zero is a message without a stamp."""

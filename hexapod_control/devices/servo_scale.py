@@ -23,7 +23,8 @@ class ServoScale:
 
     def positions(self, counts: Floats) -> Floats:
         """The joint positions at these counts."""
-        return self._centres + (counts - self._centre_count) * self._steps
+        positions: Floats = self._centres + (counts - self._centre_count) * self._steps
+        return positions
 
     def limits(self, lowest: Floats | int, highest: Floats | int) -> tuple[Floats, Floats]:
         """The joint limits, drawn in to whole counts between `lowest` and `highest`."""

@@ -30,6 +30,10 @@ class ServoBusSpec:
     baud: int = quantity(2400, 4_000_000, "bit/s", "Speed of the serial line", 1_000_000)
     compliance: Compliance = field(default_factory=Compliance)
     soft_compliance: dict[str, Compliance] = field(default_factory=dict)
+    pulse_gain: float = quantity(100, 2000, "µs/rad", "SSC-32: pulse width per angle", 286.48)
+    pulse_range: tuple[int, int] = quantity(
+        500, 2500, "µs", "SSC-32: shortest and longest pulse", (500, 2500)
+    )
 
     @property
     def feels_load(self) -> bool:

@@ -13,11 +13,16 @@ class GoalGuard:
     """Keeps goals within the joint limits and within one tick's travel of the last tick's goals."""
 
     def __init__(self, limits: tuple[Floats, Floats], speed: float, pose: Floats) -> None:
-        self._lower, self._upper = limits
         self._step = speed * TICK
-        self._goals = self._anchor = pose
         self.limited = 0
         """How many commands it has had to change."""
+        self.start_from(pose, limits)
+
+    def start_from(self, pose: Floats, limits: tuple[Floats, Floats]) -> None:
+        """Take `pose` as the last goals."""
+        self._lower, self._upper = limits
+        self._goals: Floats = pose
+        self._anchor = pose
 
     def start_tick(self) -> None:
         """Allow one more tick's travel, however many commands then come."""
@@ -39,15 +44,22 @@ class PositionFilter:
 
     def __init__(self, speed: float, pose: Floats) -> None:
         self._speed = _BACKDRIVE * speed
-        self._times = np.full(len(pose), -np.inf)
+        self._times = np.full(len(pose), np.nan)
         self.positions = pose
         self.rejected = 0
 
+    def start_from(self, pose: Floats) -> None:
+        """Take `pose` as sure, and as read one tick before the next positions."""
+        self.positions = pose
+        self._times[:] = np.nan
+
     def take(self, positions: Floats, received: Flags, now_s: float) -> Flags:
         """Update `positions`, and return which of them are new."""
+        if np.isnan(self._times[0]):
+            self._times[:] = now_s - TICK
         reach = self._speed * (abs(now_s - self._times) + TICK / 2)
         fresh: Flags = received & (abs(positions - self.positions) <= reach)
-        self.rejected += np.count_nonzero(received) - np.count_nonzero(fresh)
+        self.rejected += int(np.count_nonzero(received ^ fresh))
         self.positions = np.where(fresh, positions, self.positions)
         self._times[fresh] = now_s
         return fresh

@@ -15,6 +15,8 @@ from hexapod_control.sim.emulators.ax_chain import AxChain
 from hexapod_control.sim.emulators.base import Emulator
 from hexapod_control.sim.emulators.microstrain import ImuEmulator
 from hexapod_control.sim.emulators.optoforce import DaqEmulator
+from hexapod_control.sim.emulators.plain_joints import PlainJoints
+from hexapod_control.sim.emulators.ssc32 import Ssc32
 from hexapod_control.sim.lines import Line
 from hexapod_control.sim.ports import MemoryPort, PseudoTerminal
 from hexapod_control.sim.world import World
@@ -122,4 +124,8 @@ class Bench:
 
 
 def _servo_emulator(world: World, seed: int) -> Emulator:
+    if world.robot.servos.driver == "ssc32":
+        return Ssc32(world)
+    if world.robot.servos.driver == "none":
+        return PlainJoints(world)
     return Usb2ax(AxChain(world, seed))

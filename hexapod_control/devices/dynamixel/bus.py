@@ -8,7 +8,7 @@ from dynamixel_sdk.protocol1_packet_handler import Protocol1PacketHandler
 
 from hexapod_control.devices.dynamixel.registers import FIRMWARE, ID, MODEL, Register
 from hexapod_control.devices.dynamixel.sdk_port import SdkPort
-from hexapod_control.devices.port import Port
+from hexapod_control.devices.port import Port, read_until
 
 _PING, _READ, _SYNC_READ = 0x01, 0x02, 0x84
 _USB2AX_ID, _USB2AX_MODEL = 0xFD, 0x4201
@@ -37,8 +37,6 @@ class Bus:
 
     def __init__(self, port: Port) -> None:
         self.port = port
-        self.requests = 0
-        self.failures = 0
         self._sdk_port = SdkPort(port)
         self._packets = Protocol1PacketHandler()
         self._unanswered: dict[tuple[int, int], float] = {}
@@ -95,9 +93,7 @@ class Bus:
 
     def pause(self, seconds: float) -> None:
         """Leave the bus quiet, as a servo needs while it writes its EEPROM."""
-        end = self.port.time() + seconds
-        while (remaining := end - self.port.time()) > 0.0:
-            self.port.read(remaining)
+        read_until(self.port, lambda _: False, seconds)
 
     def _awaited(self, device: int, size: int) -> bool:
         sent = self._unanswered.get((device, size))
@@ -108,7 +104,6 @@ class Bus:
     ) -> Reply | None:
         port = self._sdk_port
         port.is_using = False  # the SDK leaves this set after any exception
-        self.requests += 1
         self._unanswered[device, size] = self.port.time()
         self._packets.txPacket(
             port, [0, 0, device, len(parameters) + 2, instruction, *parameters, 0]
@@ -122,5 +117,4 @@ class Bus:
                     break
                 self._unanswered.clear()
                 return Reply(packet[4], bytes(packet[5:-1]))
-        self.failures += 1
         return None

@@ -1,0 +1,92 @@
+"""A Lynxmotion SSC-32 with hobby servos: moves, group moves, queries and its version.
+
+It follows the SSC-32U user guide. That `P0` ends the pulses is not from there: it is how
+Lynxmotion's Phoenix firmware frees its servos.
+"""
+
+import re
+from collections import deque
+
+import numpy as np
+
+from hexapod_control.sim.world import World
+
+_FRAME = 0.020  # s between pulses
+_MOVE = re.compile(rb"#(\d{1,2})P(\d{1,5})(?:S(\d{1,5}))?")
+_GROUP = re.compile(rb"((?:#\d{1,2}P\d{1,5}(?:S\d{1,5})?)+)(?:T(\d{1,5}))?")
+_QUERIES = re.compile(rb"(?:QP\d{1,2})+")
+_PINS = 32
+
+
+class Ssc32:
+    """`pulses` has each pin's width in microseconds; zero is none, which leaves a servo limp."""
+
+    def __init__(self, world: World) -> None:
+        robot = world.robot
+        self.baud = self.own_baud = robot.servos.baud
+        self.answer_time = 0.0
+        self.pulses = np.zeros(_PINS)
+        self._world = world
+        self._pins = [servo.id for servo in robot.servo_specs]
+        self._signs = np.array([servo.sign for servo in robot.servo_specs])
+        self._at_1500 = np.array([joint.centre for joint in robot.joint_specs])
+        self._at_1500 += [servo.offset for servo in robot.servo_specs]
+        self._targets, self._rates = np.zeros(_PINS), np.zeros(_PINS)
+        self._moves: deque[tuple[float, bytes, int]] = deque()
+        self._pending = b""
+        self._line_free_at = self._next_frame = world.time
+
+    def restart(self) -> None:
+        """Lose logic power for a moment."""
+        self.pulses[:] = self._targets[:] = 0.0
+        self._moves.clear()
+        self._pending = b""
+
+    def receive(self, data: bytes, now: float) -> bytes:
+        if self.baud != self.own_baud:
+            return b""
+        self._line_free_at = max(self._line_free_at, now) + 10 * len(data) / self.baud
+        *commands, self._pending = (self._pending + data).split(b"\r")
+        answer = b"".join(self._obey(command) for command in commands)
+        self.answer_time = self._line_free_at - now + 10 * len(answer) / self.baud
+        return answer
+
+    def advance(self, now: float) -> bytes:
+        while self._next_frame <= now:
+            while self._moves and self._moves[0][0] <= self._next_frame:
+                self._start(*self._moves.popleft()[1:])
+            self._next_frame += _FRAME
+            travel = self._rates * _FRAME
+            self.pulses += np.clip(self._targets - self.pulses, -travel, travel)
+            pulses, world = self.pulses[self._pins], self._world
+            angles = (pulses - 1500) / world.robot.servos.pulse_gain
+            world.motors.goal[:] = self._at_1500 + self._signs * angles
+            world.motors.torque_limit[:] = pulses > 0
+        return b""
+
+    def _obey(self, command: bytes) -> bytes:
+        command = command.rpartition(b"\x1b")[2].translate(None, b" \t\n").upper()
+        if group := _GROUP.fullmatch(command):
+            self._moves.append((self._line_free_at, group[1], int(group[2] or 0)))
+        elif command == b"VER":
+            return b"SSC32-V2.50USB\r"
+        elif command == b"Q":
+            return b"+" if self._moves or (self._targets != self.pulses).any() else b"."
+        elif _QUERIES.fullmatch(command):
+            pins = [int(pin) for pin in command.split(b"QP")[1:]]
+            return bytes(int(self.pulses[pin]) // 10 for pin in pins if pin < _PINS)
+        return b""
+
+    def _start(self, group: bytes, milliseconds: int) -> None:
+        """All pins of a group arrive together, as late as its time or any pin's speed demands."""
+        duration, pins = max(milliseconds / 1000, _FRAME / 2), []
+        for digits, width, speed in _MOVE.findall(group):
+            if (pin := int(digits)) >= _PINS:
+                continue
+            self._targets[pin] = target = int(width) and min(max(int(width), 500), 2500)
+            if not (target and self.pulses[pin]):  # there is nowhere to ramp from, or to
+                self.pulses[pin] = target
+            elif int(speed or 0):
+                duration = max(duration, abs(target - self.pulses[pin]) / int(speed))
+            pins.append(pin)
+        self._rates[pins] = abs(self._targets - self.pulses)[pins] / duration
