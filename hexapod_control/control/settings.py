@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 from hexapod_control.errors import OptionError
 from hexapod_control.robot.model import Robot
-from hexapod_control.signals import GAIT_NAMES
+from hexapod_control.safety.commands import check_gait
 
 POSTURE_CHOICES = ("off", "level", "vmc", "auto")
-_FEELING_GAITS = ("blind_tread", "adaptive")
 
 
 @dataclass(frozen=True)
@@ -23,17 +22,6 @@ class Settings:
         check_gait(robot, self.gait)
         check_posture(self.posture, has_imu, has_forces)
         _check_choice("stance", self.stance, tuple(name for name in robot.stances if name != "sit"))
-
-
-def check_gait(robot: Robot, gait: str) -> None:
-    """Raise `OptionError` unless the robot can walk with this gait."""
-    _check_choice("gait", gait, GAIT_NAMES)
-    if gait in _FEELING_GAITS and not robot.servos.feels_load:
-        others = ", ".join(name for name in GAIT_NAMES if name not in _FEELING_GAITS)
-        raise OptionError(
-            f"gait {gait} feels for the ground, and the servos of {robot.name} give no feedback"
-            f" of their load; choose one of {others}"
-        )
 
 
 def check_posture(posture: str, has_imu: bool, has_forces: bool) -> None:

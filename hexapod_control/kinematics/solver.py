@@ -3,8 +3,9 @@
 import numpy as np
 
 from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.kinematics.collision import CollisionCheck
 from hexapod_control.robot.model import Robot
-from hexapod_control.signals import Floats, JointCommand, Targets
+from hexapod_control.signals import Flags, Floats, JointCommand, Targets
 
 
 class JointSolver:
@@ -12,6 +13,7 @@ class JointSolver:
 
     def __init__(self, robot: Robot) -> None:
         self.body = BodyKinematics(robot)
+        self._collisions = CollisionCheck(robot)
         self._lower = np.array([joint.lower for joint in robot.joint_specs])
         self._upper = np.array([joint.upper for joint in robot.joint_specs])
         self._start: Floats | None = None
@@ -31,8 +33,16 @@ class JointSolver:
             joints = self._start + targets.blend * (joints - self._start)
         if not np.isfinite(joints).all():
             joints, clamped = self._last, np.ones(6, bool)
+        colliding = self._collisions.colliding(joints)
+        if colliding.any():
+            joints = self._held_back(joints, colliding)
         self._last = joints
-        return JointCommand(targets.stamp, joints, clamped)
+        return JointCommand(targets.stamp, joints, clamped, colliding)
+
+    def _held_back(self, joints: Floats, colliding: Flags) -> Floats:
+        """Stop the legs that would collide. Legs that already touch stay free to move apart."""
+        held = colliding & ~self._collisions.colliding(self._last)
+        return np.where(np.repeat(held, len(joints) // 6), self._last, joints)
 
     def _preloaded(self, joints: Floats, targets: Targets) -> Floats:
         """Aim each servo past its angle by as much as the foot's load will push it back."""
