@@ -56,12 +56,13 @@ class SensorLink:
 
     def read(self, now_s: float, timeout: float) -> bytes:
         """The bytes that come within `timeout` seconds. This never raises."""
-        self._now = now_s
+        # Judged as of the last read, so that a stall of this process is not taken for silence.
+        was_streaming, self._now = self.is_streaming, now_s
         try:
             if self._port is None and self._finder is not None and now_s >= self._due:
                 self._attach(self._finder.current())
             if self._port is not None:
-                self._shake_hands(self._port)
+                self._shake_hands(self._port, was_streaming)
                 return self._port.read(timeout)
         except DeviceError as error:
             self._detach()
@@ -87,11 +88,11 @@ class SensorLink:
             self._port.close()
         self._port = None
 
-    def _shake_hands(self, port: Port) -> None:
+    def _shake_hands(self, port: Port, streaming: bool) -> None:
         if self._now < self._due:
             return
         if self._steps is None:
-            if self.is_streaming:
+            if streaming:
                 return
             self._steps = self._handshake()
             self._handshakes += 1

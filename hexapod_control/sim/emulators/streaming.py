@@ -18,11 +18,8 @@ class StreamingSensor(ABC):
 
     def __init__(self, seed: tuple[int, ...], noise_channels: int) -> None:
         self.fault: Fault | None = None
-        self.corruption = 0.0
-        """The share of frames that are cut short or have a byte changed."""
         self.period: float | None = None
         self._random = np.random.default_rng(seed)
-        self._line_random = np.random.default_rng((*seed, 1))
         self._noise_channels = noise_channels
         self._noise: list[list[float]] = []
         self._due: float | None = None
@@ -56,7 +53,7 @@ class StreamingSensor(ABC):
         while self._due <= now:
             if self.fault != "frozen" or not self._frame:
                 self._frame = self._next_frame(self._due, self.fault is None or not self._frame)
-            stream += self._garble(self._frame) if self.corruption else self._frame
+            stream += self._frame
             self._due += self.period
         return stream
 
@@ -82,15 +79,6 @@ class StreamingSensor(ABC):
             block = self._random.standard_normal((_NOISE_BLOCK, self._noise_channels))
             self._noise = block.tolist()
         return self._noise.pop()
-
-    def _garble(self, frame: bytes) -> bytes:
-        random = self._line_random
-        if random.random() >= self.corruption:
-            return frame
-        place = int(random.integers(len(frame)))
-        if random.random() < 0.5:
-            return frame[:place]
-        return frame[:place] + bytes([frame[place] ^ random.integers(1, 256)]) + frame[place + 1 :]
 
 
 def smoothing(interval: float, time_constant: float) -> float:
