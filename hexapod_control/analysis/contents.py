@@ -1,0 +1,100 @@
+"""One pass over a bag, which decodes the topics that were asked for."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from hexapod_control.analysis import cdr
+from hexapod_control.analysis.diagnostics import DiagnosticsLog, Event
+from hexapod_control.analysis.provenance import SETUP_TOPIC
+from hexapod_control.analysis.reader import BagReader
+from hexapod_control.analysis.storage import OnProgress
+from hexapod_control.analysis.tables import NUMERIC_TYPES, Table, TableBuilder
+from hexapod_control.status import Level
+
+Wanted = Mapping[str, tuple[str, ...]]
+"""For each topic, how the names of the wanted numbers begin."""
+EVERYTHING = ("",)
+
+_JUMP_BACK_NS = 10**9
+_SILENCE_NS = 600 * 10**9  # a longer one on every topic is taken for a jump
+_LATEST_NS = 2**62
+
+
+@dataclass
+class Contents:
+    """What a bag held. Times are seconds from its first message."""
+
+    tables: dict[str, Table] = field(default_factory=dict)
+    texts: dict[str, list[tuple[float, str]]] = field(default_factory=lambda: defaultdict(list))
+    diagnostics: DiagnosticsLog = field(default_factory=DiagnosticsLog)
+    clock_jumps: list[Event] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    start_ns: int = 0
+    duration: float = 0.0
+
+
+class _Timeline:
+    """The recorder's clock with its jumps taken out, as when a board first reaches a time server."""
+
+    def __init__(self, jumps: list[Event]) -> None:
+        self.start: int | None = None
+        self.latest = 0
+        self._offset = 0
+        self._previous: dict[str, int] = {}
+        self._jumps = jumps
+
+    def since_start(self, topic: str, logged: int) -> int:
+        if self.start is None:
+            self.start, self._offset = logged, -logged
+        time = logged + self._offset
+        # Topics may be stored one after another, so only a topic's own past shows a jump back.
+        behind = time < self._previous.get(topic, time) - _JUMP_BACK_NS
+        if behind or not -_SILENCE_NS < time < self.latest + _SILENCE_NS:
+            text = f"the clock jumped by {(time - self.latest) / 1e9:+.1f} s; times run on unbroken"
+            self._jumps.append(Event(self.latest / 1e9, Level.WARN, "bag", text))
+            self._offset += self.latest - time
+            time = self.latest
+        self._previous[topic] = time
+        if time > self.latest:
+            self.latest = time
+        return time
+
+
+def read_contents(bag: BagReader, wanted: Wanted, on_progress: OnProgress) -> Contents:
+    """Decode the wanted topics. Messages that are not what their topic should hold are counted."""
+    contents = Contents()
+    timeline = _Timeline(contents.clock_jumps)
+    builders = {topic: TableBuilder(prefixes) for topic, prefixes in wanted.items()}
+    unreadable: Counter[str] = Counter()
+    for topic, type_name, logged, data in bag.messages(on_progress):
+        logged %= _LATEST_NS
+        time = timeline.since_start(topic, logged)
+        if topic not in builders:
+            continue
+        if type_name in NUMERIC_TYPES:
+            if not builders[topic].add(type_name, data, logged, time):
+                unreadable[topic] += 1
+        elif type_name == cdr.STRING and (message := cdr.decode(data, type_name)):
+            contents.texts[topic].append((time / 1e9, message.data))
+        elif type_name == cdr.DIAGNOSTICS and (message := cdr.decode(data, type_name)):
+            contents.diagnostics.add(time / 1e9, message)
+        else:
+            unreadable[topic] += 1
+    for topic, builder in builders.items():
+        if len(table := builder.finish()):
+            contents.tables[topic] = table
+    contents.start_ns, contents.duration = timeline.start or 0, timeline.latest / 1e9
+    contents.problems = bag.problems + [
+        f"{count} messages on {topic} are damaged or of an unexpected type"
+        for topic, count in unreadable.items()
+    ]
+    return contents
+
+
+def nothing_to_read(bag: BagReader, contents: Contents, needed: str) -> str:
+    """An error's text for a bag that lacks what is needed."""
+    others = [ascii(topic.name) for name, topic in bag.topics.items() if name != SETUP_TOPIC]
+    listed = ", ".join(others[:6]) + (f" and {len(others) - 6} more" if len(others) > 6 else "")
+    facts = [f"its topics are {listed}" if others else "it is empty", *contents.problems]
+    return f"{bag.path} has no messages on {needed}: {'; '.join(facts)}"

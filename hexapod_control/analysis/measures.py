@@ -1,0 +1,156 @@
+"""The series of a recording. Each comes from `tick/*` if it can, or else from a standard topic."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from hexapod_control.analysis import standard_topics as standard
+from hexapod_control.analysis.contents import EVERYTHING, Contents, Wanted
+from hexapod_control.analysis.rotations import to_world
+from hexapod_control.analysis.series import Series
+from hexapod_control.analysis.standard_topics import VELOCITY, labels
+from hexapod_control.analysis.tables import Table
+from hexapod_control.kinematics.legs import make_leg
+from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
+from hexapod_control.signals import RPY, XYZ, Floats
+
+_FEET = [name.removeprefix(".") for name in labels("", LEG_NAMES, XYZ)]
+# Series that are simply some numbers of a topic: its name, their prefix, their labels and unit.
+_COPIED: dict[str, tuple[str, str, Sequence[str], str]] = {
+    "setpoint": ("tick/targets", "setpoint.", ("height", "roll", "pitch"), "m, rad"),
+    "height": ("tick/state", "body.", ("height",), "m"),
+    "margin": ("tick/state", "", ("margin",), "m"),
+    "feet": ("tick/state", "body.feet.", _FEET, "m"),
+    "loads": ("tick/state", "body.loads.", LEG_NAMES, "N"),
+    "support": ("tick/state", "support.", LEG_NAMES, "share of the weight"),
+    "contact": ("tick/state", "body.contact.", LEG_NAMES, ""),
+    "slipping": ("tick/state", "slipping.", LEG_NAMES, ""),
+    "stance": ("tick/plan", "stance.", LEG_NAMES, ""),
+    "velocity_command": ("tick/command", "velocity.", VELOCITY, "m/s, rad/s"),
+    "pose": ("tick/state", "odometry.pose.", XYZ + RPY, "m, rad"),
+    "velocity": ("tick/state", "odometry.twist.", VELOCITY, "m/s, rad/s"),
+    "timing": ("tick/timing", "", ("period", "read", "chain"), "s"),
+    "mode": ("tick/reading", "", ("mode",), ""),
+}
+_LOADED = 1.0  # N on a force sensor that counts as contact when no estimate was recorded
+
+
+def copied_from(topic: str) -> tuple[str, ...]:
+    """The names of the numbers that are wanted of a `tick/*` topic."""
+    sources = [source for source in _COPIED.values() if source[0] == topic]
+    return tuple(prefix + label for _, prefix, columns, _ in sources for label in columns)
+
+
+WANTED: Wanted = {
+    **{topic: copied_from(topic) for topic, *_ in _COPIED.values()},
+    "tick/reading": ("mode", "positions."),
+    "tick/sensors": ("imu_ok", "attitude.", "forces_ok.", *labels("forces", LEG_NAMES, "z")),
+    "joint_commands": EVERYTHING,
+}
+
+
+def measure(contents: Contents, robot: Robot | None) -> dict[str, Series]:
+    """Every series that the bag allows."""
+    found = contents.diagnostics.series()
+    for name, (topic, prefix, columns, unit) in _COPIED.items():
+        if table := contents.tables.get(topic):
+            values = table.pick([prefix + column for column in columns])
+            found.update(_known([(name, Series(table.time, tuple(columns), values, unit))]))
+    found.update(_known(_odometry(contents)))  # read only when `tick/state` is absent
+    found = _known([*_sensors(contents), *_joints(contents, robot), *_rest(contents)]) | found
+    if "contact" not in found and (forces := found.get("foot_forces")):
+        found["contact"] = Series(forces.time, LEG_NAMES, (forces.values > _LOADED) * 1.0, "")
+    if {"feet", "pose", "contact"} <= found.keys():
+        found.update(_known([("footholds", _footholds(found))]))
+    return found
+
+
+def sliding_joints(robot: Robot | None) -> set[str]:
+    """The joints that are measured in metres."""
+    links = make_leg(robot.leg).linkage().links if robot else ()
+    return {f"{leg}_{link.name}" for leg in LEG_NAMES for link in links if link.sliding}
+
+
+def _known(named: Iterable[tuple[str, Series]]) -> dict[str, Series]:
+    return {name: series for name, series in named if not np.isnan(series.values).all()}
+
+
+def _sensors(contents: Contents) -> Iterator[tuple[str, Series]]:
+    tables = contents.tables
+    feet = [tables.get(f"foot_forces/{leg}") for leg in LEG_NAMES]
+    sensors = tables.get("tick/sensors")
+    if imu := tables.get("imu/data"):
+        yield "attitude", Series(imu.time, RPY, standard.attitudes(imu), "rad")
+    elif sensors:
+        attitude = sensors.pick(labels("attitude", RPY))
+        attitude[sensors.pick(["imu_ok"])[:, 0] != 1] = np.nan
+        yield "attitude", Series(sensors.time, RPY, attitude, "rad")
+    if any(feet):
+        time = max(filter(None, feet), key=len).time
+        forces = np.full((len(time), len(LEG_NAMES)), np.nan)
+        for leg, foot in enumerate(feet):
+            if foot:
+                own = Series(foot.time, ("z",), foot.pick(["force.z"]), "N")
+                forces[:, leg] = own.at(time + 1e-3, max_age=0.25)[:, 0]
+        yield "foot_forces", Series(time, LEG_NAMES, forces, "N")
+    elif sensors:
+        forces = sensors.pick(labels("forces", LEG_NAMES, "z"))
+        forces[sensors.pick(labels("forces_ok", LEG_NAMES)) != 1] = np.nan
+        yield "foot_forces", Series(sensors.time, LEG_NAMES, forces, "N")
+
+
+def _joints(contents: Contents, robot: Robot | None) -> Iterator[tuple[str, Series]]:
+    commands = contents.tables.get("joint_commands")
+    states, prefix = contents.tables.get("tick/reading"), "positions."
+    if states is None:
+        states, prefix = contents.tables.get("joint_states"), ""
+    joints: tuple[str, ...] = robot.joint_names if robot else commands.names if commands else ()
+    sliding = sliding_joints(robot)
+    unit = "rad, m" if sliding else "rad"
+    if commands:
+        goals = Series(commands.time, joints, commands.pick(joints), unit)
+        yield "joint_commands", goals
+    if states:
+        joints = joints or tuple(n[len(prefix) :] for n in states.names if n.startswith(prefix))
+        names = [prefix + joint for joint in joints]
+        states = states.rows(np.isfinite(states.pick(names)).any(axis=1))  # not another publisher's
+        measured = states.pick(names)
+        yield "joints", Series(states.time, joints, measured, unit)
+        yield "timing", _timing(states, commands)
+    if states and commands:  # a reading answers the command of the tick before
+        error = measured - goals.at(states.time - TICK / 4, max_age=3 * TICK)
+        for name, slides, unit in (("joint_error", False, "rad"), ("slide_error", True, "m")):
+            kept = [i for i, joint in enumerate(joints) if (joint in sliding) == slides]
+            yield name, Series(states.time, tuple(joints[i] for i in kept), error[:, kept], unit)
+
+
+def _timing(states: Table, commands: Table | None) -> Series:
+    """The period from the readings' times, and the chain from when their commands arrived."""
+    columns = {"period": np.diff(states.time, prepend=np.nan)}
+    if commands and (delay := commands.received - commands.time).any():
+        columns["chain"] = Series(commands.time, ("",), delay[:, None], "s").at(
+            states.time + 1e-6, max_age=1e-3
+        )[:, 0]
+    return Series(states.time, tuple(columns), np.column_stack(list(columns.values())), "s")
+
+
+def _odometry(contents: Contents) -> Iterator[tuple[str, Series]]:
+    if odom := contents.tables.get("odom"):
+        yield "pose", Series(odom.time, XYZ + RPY, standard.poses(odom), "m, rad")
+        twist = odom.pick(("linear.x", "linear.y", "angular.z"))
+        yield "velocity", Series(odom.time, VELOCITY, twist, "m/s, rad/s")
+
+
+def _rest(contents: Contents) -> Iterator[tuple[str, Series]]:
+    yield "mode", standard.modes(contents)
+    yield "velocity_command", standard.velocity_commands(contents)
+
+
+def _footholds(found: dict[str, Series]) -> Series:
+    """Where each foot was, in `odom`, when it touched down. `leg` counts from 0 in lf to rr."""
+    contact = found["contact"]
+    rows, legs = np.nonzero(np.diff(contact.values, axis=0, prepend=0) > 0)
+    time = contact.time[rows]
+    feet: Floats = found["feet"].at(time).reshape(-1, 6, 3)[np.arange(len(rows)), legs]
+    places = to_world(found["pose"].at(time), feet[:, None])[:, 0]
+    return Series(time, ("leg", *XYZ), np.column_stack((legs, places)), "m")

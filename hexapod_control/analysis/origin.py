@@ -1,0 +1,62 @@
+"""Which robot made a bag, and how it was started."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from hexapod_control.analysis.contents import Contents
+from hexapod_control.analysis.provenance import SETUP_TOPIC, parse_setup
+from hexapod_control.control.loading import load_robot
+from hexapod_control.control.settings import Settings
+from hexapod_control.errors import BagError, RobotFileError
+from hexapod_control.robot.model import Robot
+
+
+@dataclass
+class Origin:
+    """`robot` is the one to work with, and `recorded_robot` the one that the bag holds."""
+
+    robot: Robot | None = None
+    recorded_robot: Robot | None = None
+    settings: Settings | None = None
+    version: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def find_origin(contents: Contents, chosen: str | Path | None) -> Origin:
+    """The chosen robot, or else the recorded one, or else the default one if its joints fit."""
+    origin, cause = Origin(), "the bag has no robot file"
+    setups = (parse_setup(text) for _, text in contents.texts[SETUP_TOPIC])
+    if setup := next(filter(None, setups), None):
+        origin.settings, origin.version = setup.settings, setup.version
+        try:
+            origin.robot = origin.recorded_robot = setup.robot()
+        except RobotFileError as error:
+            cause = f"the bag's robot file cannot be used ({error})"
+    joints = _recorded_joints(contents)
+    if chosen is not None:
+        origin.robot = load_robot(chosen)
+        if joints and (absent := [n for n in origin.robot.joint_names if n not in joints]):
+            raise BagError(
+                f"the bag has no joint {absent[0]}, which {origin.robot.name} has;"
+                " give --robot the robot that was recorded"
+            )
+    elif origin.robot is None and joints:
+        default = load_robot()
+        if _leg_joints(joints, default) == set(default.joint_names):
+            origin.robot = default
+            origin.notes.append(f"{cause}, so {default.name} is assumed; name another with --robot")
+        else:
+            origin.notes.append(f"{cause}; name the robot with --robot")
+    return origin
+
+
+def _recorded_joints(contents: Contents) -> set[str]:
+    if reading := contents.tables.get("tick/reading"):
+        names = (name for name in reading.names if name.startswith("positions."))
+        return {name.removeprefix("positions.") for name in names}
+    states = contents.tables.get("joint_states")
+    return set(states.names if states else ())
+
+
+def _leg_joints(joints: set[str], robot: Robot) -> set[str]:
+    return {joint for joint in joints if joint.partition("_")[0] in robot.legs}

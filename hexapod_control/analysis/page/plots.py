@@ -1,0 +1,142 @@
+"""Which plots the page has, and which columns each one draws."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import degrees
+
+import numpy as np
+
+from hexapod_control.analysis.measures import sliding_joints
+from hexapod_control.analysis.recording import Recording
+from hexapod_control.analysis.series import Series
+from hexapod_control.analysis.summary import tilt, while_up
+from hexapod_control.robot.hardware import SafetySpec
+from hexapod_control.robot.model import LEG_NAMES
+
+# Left legs are cool and right legs warm.
+LEG_COLOURS = ("#2563eb", "#0891b2", "#7c3aed", "#dc2626", "#d97706", "#be6e9b")
+_COLOURS = ("#2563eb", "#d97706", "#059669", "#7c3aed", "#dc2626", "#0891b2", "#64748b")
+_DEGREES, _MILLI = degrees(1.0), 1e3
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One column, times `scale`. Traces of one `group` share an entry in the legend."""
+
+    series: Series
+    column: str
+    name: str
+    colour: str
+    scale: float = 1.0
+    style: str = "line"  # or "goal", or a bar of the gait diagram: "stance", "contact", "slip"
+    group: str = ""
+    choice: str = ""  # drawn only while this is chosen in the plot's menu
+
+
+@dataclass(frozen=True)
+class Plot:
+    """`limits` are values that are marked by a line."""
+
+    title: str
+    unit: str
+    traces: list[Trace]
+    limits: tuple[float, ...] = ()
+
+
+def bag_colour(index: int) -> str:
+    """The colour of a bag in a comparison."""
+    return _COLOURS[index % len(_COLOURS)]
+
+
+def plots_of(recording: Recording) -> list[Plot]:
+    """The plots for which the bag has something."""
+    return [plot for plot in _plots(recording) if plot.traces]
+
+
+def comparison(recordings: Sequence[Recording], names: Sequence[str]) -> list[Plot]:
+    """Plots with one line a bag."""
+    plots: dict[str, Plot] = {}
+    for index, (recording, name) in enumerate(zip(recordings, names, strict=True)):
+        for title, unit, scale, series, column in _compared(recording.series):
+            trace = Trace(series, column, name, bag_colour(index), scale)
+            plots.setdefault(title, Plot(title, unit, [])).traces.append(trace)
+    return list(plots.values())
+
+
+def _compared(found: dict[str, Series]) -> Iterator[tuple[str, str, float, Series, str]]:
+    if "attitude" in found:
+        yield "Tilt", "°", _DEGREES, tilt(found["attitude"]), "tilt"
+    if "margin" in found:
+        yield "Stability margin", "mm", _MILLI, while_up(found["margin"], found), "margin"
+    if "velocity" in found:
+        yield "Forward speed", "m/s", 1.0, found["velocity"], "x"
+    if heat := found.get("temperature"):
+        hottest = np.fmax.reduce(heat.values, axis=1, keepdims=True)
+        yield "Hottest servo", "°C", 1.0, Series(heat.time, ("most",), hottest, "°C"), "most"
+    if "timing" in found:
+        yield "Tick period", "ms", _MILLI, found["timing"], "period"
+
+
+def _plots(recording: Recording) -> Iterator[Plot]:
+    found = dict(recording.series)
+    if "margin" in found:
+        found["margin"] = while_up(found["margin"], found)
+    safety = recording.robot.safety if recording.robot else SafetySpec()
+
+    def lines(name: str, columns: Sequence[str], scale: float, goal: str = "") -> list[Trace]:
+        series, style = found.get(name), "goal" if goal else "line"
+        return [
+            Trace(series, column, f"{column} {goal}".strip(), _COLOURS[i], scale, style)
+            for i, column in enumerate(columns)
+            if series and column in series.columns and not np.isnan(series[column]).all()
+        ]
+
+    def by_leg(name: str, scale: float = 1.0, style: str = "line") -> list[Trace]:
+        series = found.get(name)
+        return [
+            Trace(series, column, column, _leg_colour(column), scale, style, _leg_of(column))
+            for column in (series.columns if series else ())
+            if series
+        ]
+
+    bars = by_leg("stance", style="stance") + by_leg("contact", style="contact")
+    yield Plot("Gait diagram", "", bars + by_leg("slipping", style="slip"))
+    angles, speeds = ("roll", "pitch"), ("x", "y", "yaw")
+    for title, unit, scale, columns, measured, goal, word in (
+        ("Posture", "°", _DEGREES, angles, "attitude", "setpoint", "set-point"),
+        ("Body height", "mm", _MILLI, ("height",), "height", "setpoint", "set-point"),
+        ("Velocity", "m/s, rad/s", 1.0, speeds, "velocity", "velocity_command", "command"),
+    ):
+        yield Plot(title, unit, lines(measured, columns, scale) + lines(goal, columns, scale, word))
+    measured_forces = by_leg("foot_forces")
+    yield Plot("Foot forces", "N", measured_forces)
+    yield Plot("Foot forces, estimated", "N", [] if measured_forces else by_leg("loads"))
+    yield Plot("Support levels", "% of the weight", by_leg("support", 100.0))
+    yield Plot("Stability margin", "mm", lines("margin", ("margin",), _MILLI), (0.0,))
+    yield Plot("Joint tracking", "° from the goal", by_leg("joint_error", _DEGREES))
+    yield Plot("Slide tracking", "mm from the goal", by_leg("slide_error", _MILLI))
+    sliding = sliding_joints(recording.robot)
+    yield Plot("Joints of one leg", "°, mm" if sliding else "°", list(_joints(found, sliding)))
+    heat = safety.warn_temperature, safety.sit_temperature
+    yield Plot("Servo temperature", "°C", by_leg("temperature"), heat)
+    yield Plot("Servo voltage", "V", by_leg("voltage"), (safety.warn_voltage, safety.sit_voltage))
+    yield Plot("Loop timing", "ms", lines("timing", ("period", "read", "chain"), _MILLI))
+
+
+def _joints(found: dict[str, Series], sliding: set[str]) -> Iterator[Trace]:
+    for name, style, suffix in (("joints", "line", ""), ("joint_commands", "goal", " goal")):
+        if series := found.get(name):
+            legs = [_leg_of(column) for column in series.columns]
+            for i, (column, leg) in enumerate(zip(series.columns, legs, strict=True)):
+                colour = _COLOURS[legs[:i].count(leg) % len(_COLOURS)]
+                scale = _MILLI if column in sliding else _DEGREES
+                yield Trace(series, column, column + suffix, colour, scale, style, column, leg)
+
+
+def _leg_of(column: str) -> str:
+    leg = column.partition("_")[0]
+    return leg if leg in LEG_NAMES else "other"
+
+
+def _leg_colour(column: str) -> str:
+    return dict(zip(LEG_NAMES, LEG_COLOURS, strict=True)).get(_leg_of(column), _COLOURS[-1])

@@ -1,0 +1,108 @@
+"""The page's words and tables. Every text from a bag passes through `escape` here."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timezone
+from html import escape
+
+from hexapod_control.analysis.page.plots import bag_colour
+from hexapod_control.analysis.recording import Recording
+
+_MOST_EVENTS = 300
+_YEAR_2000_NS = 946_684_800 * 10**9  # an earlier clock was simulated, or never set
+_LEVELS = ("ok", "warning", "fault")
+# A key of the summary: its label, its format, and the factor to the unit shown.
+_FIGURES = {
+    "distance_m": ("Distance", "{:.2f} m", 1),
+    "max_tilt_deg": ("Worst tilt", "{:.1f}°", 1),
+    "rms_tilt_deg": ("RMS tilt", "{:.2f}°", 1),
+    "min_margin_m": ("Least margin", "{:.0f} mm", 1e3),
+    "slips": ("Slips", "{:.0f}", 1),
+    "late_ticks": ("Late ticks", "{:.0f}", 1),
+    "max_temperature_c": ("Hottest servo", "{:.0f} °C", 1),
+    "min_voltage_v": ("Lowest voltage", "{:.1f} V", 1),
+    "faults": ("Faults", "{:.0f}", 1),
+}
+
+
+def findings(recording: Recording, bag: int, heading: str) -> str:
+    """One bag's findings, each with buttons that go to its times, and what it lacked."""
+    rows = "".join(
+        f'<li><span class="level {_LEVELS[finding.level]}">{_LEVELS[finding.level]}</span>'
+        f'<span class="text">{escape(finding.text)}</span>'
+        f'<span class="times">{"".join(_jump(bag, time) for time in finding.times)}</span></li>'
+        for finding in recording.findings
+    )
+    notes = "".join(f"<li>Note: {escape(note)}.</li>" for note in recording.notes)
+    return (
+        f'<section class="card findings"><h2>{escape(heading)}</h2>'
+        f'<p class="facts">{escape(" · ".join(_facts(recording)))}</p>'
+        f'<ul class="list">{rows}</ul><ul class="notes">{notes}</ul></section>'
+    )
+
+
+def figures(recordings: Sequence[Recording], names: Sequence[str]) -> str:
+    """The summary as a table, one row a bag."""
+    keys = [key for key in _FIGURES if any(key in each.summary for each in recordings)]
+    several = len(recordings) > 1
+    head = "<th></th>" * several + "".join(f"<th>{_FIGURES[key][0]}</th>" for key in keys)
+    rows = ""
+    for index, (recording, name) in enumerate(zip(recordings, names, strict=True)):
+        label = f'<th scope="row">{_swatch(index)}{escape(name)}</th>' * several
+        cells = "".join(f"<td>{_figure(recording, key)}</td>" for key in keys)
+        rows += f"<tr>{label}{cells}</tr>"
+    return f'<section class="card figures"><table><tr>{head}</tr>{rows}</table></section>'
+
+
+def tabs(names: Sequence[str]) -> str:
+    """Buttons that choose the bag whose plots are shown. One bag needs none."""
+    if len(names) == 1:
+        return ""
+    buttons = (
+        f'<button data-view="{index}">{_swatch(index)}{escape(name)}</button>'
+        for index, name in enumerate(names)
+    )
+    return f'<button data-view="all">Compare</button>{"".join(buttons)}'
+
+
+def log(recording: Recording, bag: int, heading: str) -> str:
+    """The events, folded away."""
+    events = recording.events
+    if not events:
+        return ""
+    rows = "".join(
+        f'<tr><td>{_jump(bag, event.time)}</td><td><span class="level {_LEVELS[event.level]}">'
+        f"{_LEVELS[event.level]}</span></td><td>{escape(event.source[:100])}</td>"
+        f"<td>{escape(event.text[:500])}</td></tr>"
+        for event in events[:_MOST_EVENTS]
+    )
+    cut = f"; the first {_MOST_EVENTS} are here and --csv has all" * (len(events) > _MOST_EVENTS)
+    return (
+        f'<details class="card log"><summary>{escape(heading)} ({len(events)} events{cut})'
+        f"</summary><table>{rows}</table></details>"
+    )
+
+
+def _facts(recording: Recording) -> Iterable[str]:
+    if recording.robot:
+        yield recording.robot.name
+    if settings := recording.settings:
+        yield f"started with {settings.gait}, posture {settings.posture}, {settings.stance} stance"
+    yield f"{recording.duration:.1f} s"
+    if recording.start_ns > _YEAR_2000_NS:
+        start = datetime.fromtimestamp(recording.start_ns / 1e9, timezone.utc)
+        yield f"{start:%Y-%m-%d %H:%M:%S} UTC"
+    if recording.version:
+        yield f"version {recording.version}"
+
+
+def _figure(recording: Recording, key: str) -> str:
+    _, form, scale = _FIGURES[key]
+    return form.format(recording.summary[key] * scale) if key in recording.summary else "–"
+
+
+def _jump(bag: int, time: float) -> str:
+    return f'<button class="jump" data-bag="{bag}" data-time="{time:.4f}">{time:.2f} s</button>'
+
+
+def _swatch(index: int) -> str:
+    return f'<i class="swatch" style="background:{bag_colour(index)}"></i>'

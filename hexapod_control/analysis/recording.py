@@ -1,0 +1,147 @@
+"""A bag as arrays and findings: what `hexapod report` shows, for your own scripts."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from hexapod_control.analysis import measures
+from hexapod_control.analysis import standard_topics as standard
+from hexapod_control.analysis.contents import (
+    EVERYTHING,
+    Contents,
+    Wanted,
+    nothing_to_read,
+    read_contents,
+)
+from hexapod_control.analysis.diagnostics import Event
+from hexapod_control.analysis.events import list_events
+from hexapod_control.analysis.findings import Finding, find
+from hexapod_control.analysis.origin import find_origin
+from hexapod_control.analysis.provenance import SETUP_TOPIC
+from hexapod_control.analysis.reader import BagReader
+from hexapod_control.analysis.series import Series
+from hexapod_control.analysis.storage import OnProgress
+from hexapod_control.analysis.summary import summarise
+from hexapod_control.analysis.tables import Table
+from hexapod_control.analysis.ticks import Signals
+from hexapod_control.control.channels import Channels
+from hexapod_control.control.settings import Settings
+from hexapod_control.errors import BagError, OptionError
+from hexapod_control.estimation.estimator import Estimator
+from hexapod_control.robot.model import Robot
+from hexapod_control.signals import Reading, Sensors, State
+
+# What a reader may look for, and the topic that would have given it.
+_SOURCES = {
+    "joints": ("joint angles", "joint_states"),
+    "joint_commands": ("joint tracking", "joint_commands"),
+    "attitude": ("tilt", "imu/data"),
+    "foot_forces": ("measured foot forces", "foot_forces/*"),
+    "pose": ("path", "odom"),
+    "setpoint": ("posture set-point", "tick/targets"),
+    "temperature": ("temperature", "diagnostics"),
+}
+
+
+@dataclass
+class Recording:
+    """One bag. Times are seconds from `start_ns`, when its first message was received."""
+
+    path: Path
+    start_ns: int
+    duration: float
+    robot: Robot | None
+    settings: Settings | None
+    version: str | None  # of the release that recorded it
+    series: dict[str, Series]
+    events: list[Event]
+    notes: list[str]  # what was missing, damaged or assumed
+    findings: list[Finding] = field(init=False)
+    summary: dict[str, float] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.findings = find(self.series, self.events, self.robot)
+        self.summary = summarise(self.series, self.events)
+
+    def between(self, start: float, end: float) -> "Recording":
+        """Only this stretch, with findings of its own. Times stay as they were."""
+        series = {name: whole.between(start, end) for name, whole in self.series.items()}
+        series = {name: s for name, s in series.items() if not np.isnan(s.values).all()}
+        if not series:
+            raise OptionError(
+                f"{self.path} has nothing from {start:g} to {end:g} s; choose times from 0 to"
+                f" {self.duration:.1f} s"
+            )
+        events = [event for event in self.events if start <= event.time <= end]
+        return replace(self, series=series, events=events)
+
+
+def load_bag(
+    path: str | Path,
+    robot: str | Path | None = None,
+    namespace: str | None = None,
+    on_progress: OnProgress = lambda share: None,
+) -> Recording:
+    """Read a bag's folder or one of its files. Raises `BagError` if it has nothing to show.
+
+    `robot` is a name or a robot file, for a bag that holds none.
+    """
+    with BagReader(path, namespace) as bag:
+        complete = "tick/state" in bag.topics
+        reading_share = 1.0 if complete else 0.4
+        contents = read_contents(bag, _wanted(bag), lambda s: on_progress(s * reading_share))
+    origin = find_origin(contents, robot)
+    notes = contents.problems + origin.notes
+    if not complete and origin.robot and _estimate(contents, origin.robot, on_progress):
+        notes.append(
+            "the bag has no tick/state, so contact, slips, support and margin were estimated"
+            " again from its other topics and are approximate"
+        )
+    series = measures.measure(contents, origin.robot)
+    events = list_events(contents, series)
+    if not series and not events:
+        raise BagError(
+            nothing_to_read(bag, contents, "joint_states, imu/data, odom or diagnostics")
+        )
+    if missing := [f"{a} ({b})" for name, (a, b) in _SOURCES.items() if name not in series]:
+        notes.append(f"not in the bag: {', '.join(missing)}")
+    facts = origin.robot, origin.settings, origin.version
+    return Recording(
+        Path(path), contents.start_ns, contents.duration, *facts, series, events, notes
+    )
+
+
+def _wanted(bag: BagReader) -> Wanted:
+    wanted = dict.fromkeys((SETUP_TOPIC, "tick/progress", "mode", "diagnostics"), EVERYTHING)
+    wanted.update(measures.WANTED)
+    if "tick/state" not in bag.topics:
+        wanted.update(dict.fromkeys(("tick/reading", "tick/sensors", "odom"), EVERYTHING))
+    if "tick/reading" not in bag.topics:
+        wanted["joint_states"] = EVERYTHING
+    if "tick/sensors" not in bag.topics:
+        wanted.update(standard.SENSOR_TOPICS)
+    if "tick/command" not in bag.topics:
+        wanted.update(standard.COMMAND_TOPICS)
+    return wanted
+
+
+def _estimate(contents: Contents, robot: Robot, on_progress: OnProgress) -> bool:
+    """Stand in for a missing `tick/state`, if there are joints to estimate it from."""
+    reading = contents.tables.get("tick/reading") or standard.rebuild_reading(contents, robot)
+    if reading is None:
+        return False
+    latched = contents.tables.get("tick/sensors") or standard.rebuild_sensors(contents, reading)
+    reading = reading.rows(np.isin(reading.stamps, latched.stamps))
+    readings, sensors = Signals(Reading, reading, robot), Signals(Sensors, latched, robot)
+    estimator, channels = Estimator(robot), Channels(State, robot.joint_names)
+    names = measures.copied_from("tick/state")
+    kept = np.array([channels.names.index(name) for name in names])
+    values = np.empty((len(reading), len(names)))
+    for row, stamp in enumerate(reading.stamps.tolist()):
+        state = estimator.step(readings[stamp], sensors[stamp])
+        values[row] = np.array(channels.pack(state))[kept]
+        on_progress(0.4 + 0.6 * row / len(reading))
+    times = reading.stamps, reading.time, reading.received
+    contents.tables["tick/state"] = Table(names, values, *times)
+    return True

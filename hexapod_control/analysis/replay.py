@@ -1,0 +1,184 @@
+"""The controller again on a bag's inputs, compared with what it did then."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hexapod_control import __version__
+from hexapod_control.analysis import standard_topics as standard
+from hexapod_control.analysis.contents import (
+    EVERYTHING,
+    Contents,
+    Wanted,
+    nothing_to_read,
+    read_contents,
+)
+from hexapod_control.analysis.origin import Origin, find_origin
+from hexapod_control.analysis.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
+from hexapod_control.analysis.reader import BagReader
+from hexapod_control.analysis.rerun import Rerun
+from hexapod_control.analysis.storage import OnProgress
+from hexapod_control.analysis.tables import Table
+from hexapod_control.analysis.variant import Variant
+from hexapod_control.errors import BagError
+from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
+from hexapod_control.signals import Floats
+
+TOLERANCE = 1e-9  # rad
+_READING_SHARE = 0.2  # of the whole replay's time
+_CONTACT = standard.labels("body.contact", LEG_NAMES)
+
+
+@dataclass(frozen=True)
+class Difference:
+    """A joint's command in radians, or a foot's contact as 0 or 1."""
+
+    time_s: float
+    name: str
+    recorded: float
+    replayed: float
+
+
+@dataclass
+class Replay:
+    """The comparison. `approximate` says that the bag does not hold the controller's exact inputs."""
+
+    ticks: int = 0
+    max_command_error_rad: float = 0.0
+    approximate: bool = False
+    differing_commands: int = 0  # ticks
+    differing_contacts: int | None = None  # ticks; None if the bag has no contact decisions
+    first_command_difference: Difference | None = None
+    worst_command_difference: Difference | None = None
+    first_contact_difference: Difference | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def replay_bag(
+    path: str | Path,
+    robot: str | Path | None = None,
+    changes: Mapping[str, Any] | None = None,
+    namespace: str | None = None,
+    on_progress: OnProgress = lambda share: None,
+) -> Replay:
+    """Replay with the recorded robot or another, and with `changes` as for `--set`."""
+    with BagReader(path, namespace) as bag:
+        contents = read_contents(bag, _wanted(bag), lambda s: on_progress(s * _READING_SHARE))
+    origin = find_origin(contents, robot)
+    if origin.robot is None and origin.notes:
+        raise BagError(f"{path}: {origin.notes[0]}")
+    reading = contents.tables.get("tick/reading")
+    if origin.robot is None or not (
+        reading := reading or standard.rebuild_reading(contents, origin.robot)
+    ):
+        raise BagError(nothing_to_read(bag, contents, "tick/reading or joint_states"))
+    if "joint_commands" not in contents.tables:
+        raise BagError(nothing_to_read(bag, contents, "joint_commands, to compare with"))
+    variant = Variant.of(origin, origin.robot, changes or {})
+    result = _compare(contents, reading, variant, on_progress)
+    if not result.ticks:
+        raise BagError(f"{path} has no tick with both its inputs and its joint_commands")
+    result.notes = contents.problems + origin.notes + result.notes + _caveats(origin, variant)
+    return result
+
+
+def _wanted(bag: BagReader) -> Wanted:
+    inputs = ("tick/reading", "tick/sensors", "tick/command", SETUP_TOPIC, PARAMETERS_TOPIC)
+    wanted = dict.fromkeys((*inputs, "joint_commands"), EVERYTHING)
+    wanted.update({"tick/state": ("body.contact.",), "tick/plan": (), "tick/targets": ()})
+    if not bag.topics.keys() >= set(inputs[:3]):
+        wanted.update(dict.fromkeys(("joint_states", "mode"), EVERYTHING))
+        wanted.update(standard.SENSOR_TOPICS | standard.COMMAND_TOPICS)
+    return wanted
+
+
+def _compare(contents: Contents, reading: Table, variant: Variant, on: OnProgress) -> Replay:
+    rerun, joints = Rerun(contents, reading, variant), variant.robot.joint_names
+    commands = np.full((len(reading), len(joints)), np.nan)
+    contacts = np.full((len(reading), len(LEG_NAMES)), np.nan)
+    inexact = np.zeros(len(reading), bool)
+    for step in rerun.steps():
+        contacts[step.row], inexact[step.row] = step.state.body.contact, not step.exact
+        if step.joints:
+            commands[step.row] = step.joints.positions
+        on(_READING_SHARE + (1 - _READING_SHARE) * step.row / len(reading))
+
+    result = Replay()
+    recorded = _on_ticks(contents.tables["joint_commands"], joints, reading)
+    compared = np.isfinite(commands - recorded).any(axis=1)
+    result.ticks = int(compared.sum())
+    result.max_command_error_rad = float(np.nan_to_num(np.abs(commands - recorded)).max())
+    result.differing_commands, result.first_command_difference, result.worst_command_difference = (
+        _differences(reading.time, joints, recorded, commands)
+    )
+    if state := contents.tables.get("tick/state"):
+        decided = _on_ticks(state, tuple(_CONTACT), reading)
+        result.differing_contacts, result.first_contact_difference, _ = _differences(
+            reading.time, LEG_NAMES, decided, contacts
+        )
+    doubtful = reading.time[inexact & compared]
+    result.approximate = bool(len(doubtful))
+    if rerun.rebuilt:
+        result.notes.append(
+            f"the bag has no {', '.join(rerun.rebuilt)}, so the inputs were rebuilt from the"
+            " standard topics and the replay is approximate"
+        )
+    elif result.approximate:
+        result.notes.append(
+            f"the replay is approximate from {doubtful[0]:.2f} to {doubtful[-1]:.2f} s: the"
+            " recording began with the robot up, or lost a message, and only a limp tick puts the"
+            " controller in a known state"
+        )
+    return result
+
+
+def _on_ticks(table: Table, names: tuple[str, ...], reading: Table) -> Floats:
+    """For each reading, the row with its stamp; without stamps, the first to arrive after it."""
+    if np.isin(table.stamps, reading.stamps).any():
+        order = np.argsort(table.stamps, kind="stable")
+        rows = order[np.searchsorted(table.stamps[order], reading.stamps) % len(table)]
+        matches = table.stamps[rows] == reading.stamps
+    else:
+        rows = np.searchsorted(table.received, reading.received) % len(table)
+        matches = np.abs(table.received[rows] - reading.received) < TICK
+    return np.where(matches[:, None], table.pick(names)[rows], np.nan)
+
+
+def _differences(
+    time: Floats, names: tuple[str, ...], recorded: Floats, replayed: Floats
+) -> tuple[int, Difference | None, Difference | None]:
+    """How many ticks differ, and the first and the worst."""
+    error = np.nan_to_num(np.abs(replayed - recorded))
+    rows = np.flatnonzero(error.max(axis=1) > TOLERANCE)
+
+    def at(row: int) -> Difference:
+        column = int(error[row].argmax())
+        values = float(recorded[row, column]), float(replayed[row, column])
+        return Difference(float(time[row]), names[column], *values)
+
+    if not len(rows):
+        return 0, None, None
+    return len(rows), at(int(rows[0])), at(int(error.max(axis=1).argmax()))
+
+
+def _caveats(origin: Origin, variant: Variant) -> list[str]:
+    notes = []
+    if origin.settings is None:
+        settings = variant.settings
+        notes.append(
+            f"the bag has no settings, so it ran with gait={settings.gait},"
+            f" posture={settings.posture} and stance={settings.stance}; change them with --set"
+        )
+    if origin.version not in (None, __version__):
+        notes.append(f"version {origin.version} recorded the bag, and this is {__version__}")
+    recorded: Robot | None = origin.recorded_robot
+    if variant.changes or (recorded and recorded != variant.robot):
+        notes.append(
+            "the recorded robot does not react to the new commands: every input is as it was"
+            " recorded, so only the first difference is what the robot would have done."
+            " `hexapod trial` shows the rest"
+        )
+    return notes

@@ -1,0 +1,152 @@
+"""Stepping the controller through a bag's ticks as the graph did, missed ticks included."""
+
+import dataclasses
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from hexapod_control.analysis import standard_topics as standard
+from hexapod_control.analysis.contents import Contents
+from hexapod_control.analysis.provenance import PARAMETERS_TOPIC, Parameters, parse_parameters
+from hexapod_control.analysis.tables import Table
+from hexapod_control.analysis.ticks import Signals, rows_by_stamp
+from hexapod_control.analysis.variant import Variant
+from hexapod_control.control.controller import Controller
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import (
+    GAIT_NAMES,
+    Activity,
+    Command,
+    JointCommand,
+    Mode,
+    Reading,
+    Sensors,
+    State,
+)
+
+STAGE_TOPICS = (
+    ("tick/sensors", "tick/state"),
+    ("tick/command", "tick/plan"),
+    ("tick/targets",),
+    ("joint_commands",),
+)
+"""What each stage publishes, in order. Any of it shows that the stage and those before it ran."""
+
+_LONGEST_RISE = round(30 / TICK)
+
+
+@dataclass(frozen=True)
+class Step:
+    """One replayed tick. `exact` says that the controller has had just the inputs it had live."""
+
+    row: int  # of the readings
+    state: State
+    joints: JointCommand | None
+    exact: bool
+
+
+class Rerun:
+    """`rebuilt` names the inputs that the bag lacks, which were made from its standard topics."""
+
+    def __init__(self, contents: Contents, reading: Table, variant: Variant) -> None:
+        robot, tables = variant.robot, contents.tables
+        sensors = tables.get("tick/sensors") or standard.rebuild_sensors(contents, reading)
+        command = tables.get("tick/command") or standard.rebuild_command(
+            contents, reading, robot, variant.settings.gait
+        )
+        self.rebuilt = [
+            t for t in ("tick/reading", "tick/sensors", "tick/command") if t not in tables
+        ]
+        self._variant = variant
+        self._stamps: list[int] = reading.stamps.tolist()
+        self._readings = Signals(Reading, reading, robot)
+        self._sensors = Signals(Sensors, sensors, robot)
+        self._commands = Signals(Command, command, robot)
+        self._stages_run = self._count_stages(contents)
+        self._after_loss = self._find_lost_readings(contents, reading)
+        self._parameters = self._schedule(contents, reading)
+
+    def steps(self) -> Iterator[Step]:
+        """From the first tick of which the bag has every input to the last."""
+        whole = [
+            r for r, s in enumerate(self._stamps) if s in self._sensors and s in self._commands
+        ]
+        if not whole:
+            return
+        controller = Controller(self._variant.robot, self._variant.settings)
+        exact = False
+        for row in range(whole[0], whole[-1] + 1):
+            stamp, stages = self._stamps[row], int(self._stages_run[row])
+            while self._parameters and self._parameters[-1][0] <= row:
+                self._variant.retune(controller, self._parameters.pop()[1])
+            reading = self._readings[stamp]
+            # An input that the recorder lost is taken to be as it was the tick before.
+            if stamp in self._sensors:
+                sensors = self._sensors[stamp]
+            if stamp in self._commands:
+                command = self._command(stamp)
+            if row == whole[0] and reading.mode not in (Mode.LIMP, Mode.RISING):
+                _stand_up(controller, reading, sensors, command)
+            lost = stages > 0 and stamp not in self._sensors
+            lost |= stages > 1 and stamp not in self._commands
+            if reading.mode == Mode.LIMP and stages == len(STAGE_TOPICS):
+                exact = not self.rebuilt
+            elif lost or row in self._after_loss:
+                exact = False
+            if stages:
+                yield Step(row, *_step(controller, stages, reading, sensors, command), exact)
+
+    def _command(self, stamp: int) -> Command:
+        command = self._commands[stamp]
+        if "gait" in self._variant.changes or command.gait not in range(len(GAIT_NAMES)):
+            command.gait = GAIT_NAMES.index(self._variant.settings.gait)
+        return command
+
+    def _count_stages(self, contents: Contents) -> "np.ndarray[tuple[int], np.dtype[np.int64]]":
+        """How far down the chain each tick got. A node that is late or restarting misses some."""
+        stages = np.full(len(self._stamps), len(STAGE_TOPICS) if self.rebuilt else 0)
+        if not self.rebuilt:
+            for count, topics in enumerate(STAGE_TOPICS, 1):
+                for table in filter(None, map(contents.tables.get, topics)):
+                    stages[np.isin(self._stamps, table.stamps)] = count
+        return stages
+
+    def _find_lost_readings(self, contents: Contents, reading: Table) -> set[int]:
+        """The rows that follow a tick which the stages ran and the recorder missed."""
+        sensors = contents.tables.get("tick/sensors", reading)
+        lost = sensors.time[~np.isin(sensors.stamps, reading.stamps)]
+        return set(np.searchsorted(reading.time, lost).tolist())
+
+    def _schedule(self, contents: Contents, reading: Table) -> list[tuple[int, Parameters]]:
+        """The live changes with the rows at which they apply, the last first."""
+        rows, schedule = rows_by_stamp(reading), []
+        for _, text in contents.texts[PARAMETERS_TOPIC]:
+            if change := parse_parameters(text):
+                later = (row for row, stamp in enumerate(self._stamps) if stamp > change.stamp)
+                row = rows[change.stamp] if change.stamp in rows else next(later, len(reading))
+                schedule.append((row, change))
+        return sorted(schedule, key=lambda item: item[0])[::-1]
+
+
+def _step(
+    controller: Controller, stages: int, reading: Reading, sensors: Sensors, command: Command
+) -> tuple[State, JointCommand | None]:
+    if stages == len(STAGE_TOPICS):
+        tick = controller.step(reading, sensors, command)
+        return tick.state, tick.joints
+    state = controller.estimator.step(reading, sensors)
+    if stages > 1:
+        plan, _ = controller.gait.step(state, command)
+        if stages > 2:
+            controller.posture.step(plan)
+    return state, None
+
+
+def _stand_up(controller: Controller, reading: Reading, sensors: Sensors, command: Command) -> None:
+    """Bring the controller to its feet, for a bag that begins with the robot already up."""
+    rising = dataclasses.replace(reading, mode=Mode.RISING)
+    still = Command(gait=command.gait)
+    for _ in range(_LONGEST_RISE):
+        if controller.step(rising, sensors, still).progress.activity == Activity.STANDING:
+            return

@@ -1,0 +1,125 @@
+"""The standard topics as series, and the controller's inputs rebuilt from them.
+
+This is for a bag without `tick/*`. Which sample each tick used was not recorded, so the newest one
+stands in for it.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hexapod_control.analysis.contents import EVERYTHING, Contents
+from hexapod_control.analysis.rotations import rpy_of_quaternions
+from hexapod_control.analysis.series import Series
+from hexapod_control.analysis.tables import Table
+from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
+from hexapod_control.signals import GAIT_NAMES, RPY, XYZ, Floats, Mode
+
+SENSOR_TOPICS = dict.fromkeys(("imu/data", *(f"foot_forces/{n}" for n in LEG_NAMES)), EVERYTHING)
+COMMAND_TOPICS = dict.fromkeys(("cmd_vel", "cmd_vel_stamped", "body_pose"), EVERYTHING)
+VELOCITY = ("x", "y", "yaw")
+
+_SENSOR_TIMEOUT = 0.25  # s
+_QUATERNION = tuple(f"orientation.{axis}" for axis in (*XYZ, "w"))
+
+
+def labels(prefix: str, *axes: Sequence[str]) -> list[str]:
+    """Names such as `feet.lf.x`, as the `tick/*` topics have them."""
+    names = [prefix]
+    for axis in axes:
+        names = [f"{name}.{label}" for name in names for label in axis]
+    return names
+
+
+def attitudes(table: Table) -> Floats:
+    """(n, 3) roll, pitch and yaw of Imu, Pose or Odometry messages."""
+    rpy = rpy_of_quaternions(table.pick(_QUATERNION))
+    rpy[table.pick(["orientation_variance"])[:, 0] == -1] = np.nan  # REP 145: not measured
+    return rpy
+
+
+def poses(table: Table) -> Floats:
+    """(n, 6) position and attitude of Pose or Odometry messages."""
+    return np.hstack((table.pick(labels("position", XYZ)), attitudes(table)))
+
+
+def velocity_commands(contents: Contents) -> Series:
+    """`cmd_vel` and `cmd_vel_stamped` together."""
+    tables = [contents.tables[t] for t in ("cmd_vel", "cmd_vel_stamped") if t in contents.tables]
+    time = np.concatenate([np.zeros(0), *(table.received for table in tables)])
+    columns = ("linear.x", "linear.y", "angular.z")
+    values = np.vstack([np.zeros((0, 3)), *(table.pick(columns) for table in tables)])
+    order = np.argsort(time, kind="stable")
+    return Series(time[order], VELOCITY, values[order], "m/s, rad/s")
+
+
+def modes(contents: Contents) -> Series:
+    """The `mode` topic as the numbers of `Mode`."""
+    words = [(time, text.upper().split(":")[0].strip()) for time, text in contents.texts["mode"]]
+    known = np.array([(t, Mode[word]) for t, word in words if word in Mode.__members__], float)
+    known = known.reshape(-1, 2)
+    return Series(known[:, 0], ("mode",), known[:, 1:], "")
+
+
+def rebuild_reading(contents: Contents, robot: Robot) -> Table | None:
+    """`tick/reading` from `joint_states`. Without `mode`, the robot is taken to be standing."""
+    if (states := contents.tables.get("joint_states")) is None:
+        return None
+    joints = robot.joint_names
+    states = states.rows(np.isfinite(states.pick(joints)).all(axis=1))
+    if not len(states):
+        return None
+    positions = goals = states.pick(joints)
+    if commands := contents.tables.get("joint_commands"):
+        written = _hold(commands.time, commands.pick(joints), states.time - TICK / 4)
+        goals = np.where(np.isnan(written), positions, written)
+    known = modes(contents)
+    mode = known.at(states.received + TICK / 4)
+    mode[np.isnan(mode)] = known.values[0, 0] if len(known.time) else Mode.STANDING
+    names = ("mode", *labels("positions", joints), *labels("goals", joints))
+    values = np.hstack((mode, positions, goals, np.ones_like(positions)))
+    # Stamps name ticks, so they must differ even if the publisher left them empty.
+    distinct = len(np.unique(states.stamps)) == len(states)
+    stamps = states.stamps if distinct else np.round(states.received * 1e9).astype(np.int64)
+    return Table((*names, *labels("fresh", joints)), values, stamps, states.time, states.received)
+
+
+def rebuild_sensors(contents: Contents, reading: Table) -> Table:
+    """`tick/sensors` from `imu/data` and `foot_forces/*`."""
+    columns: dict[str, Floats] = {}
+
+    def latch(table: Table, flag: str, names: list[str], values: Floats) -> None:
+        held = _hold(table.received, values, reading.received, _SENSOR_TIMEOUT)
+        ok = np.isfinite(held).all(axis=1)
+        held[~ok] = 0.0
+        columns.update({flag: ok.astype(float), **dict(zip(names, held.T, strict=True))})
+
+    if imu := contents.tables.get("imu/data"):
+        vectors = labels("rate", XYZ) + labels("acceleration", XYZ)
+        values = np.hstack((attitudes(imu), imu.pick(vectors)))
+        latch(imu, "imu_ok", labels("attitude", RPY) + vectors, values)
+    for leg in LEG_NAMES:
+        if foot := contents.tables.get(f"foot_forces/{leg}"):
+            values = foot.pick(labels("force", XYZ))
+            latch(foot, f"forces_ok.{leg}", labels(f"forces.{leg}", XYZ), values)
+    values = np.column_stack([np.zeros((len(reading), 0)), *columns.values()])
+    return _on_ticks(reading, tuple(columns), values)
+
+
+def rebuild_command(contents: Contents, reading: Table, robot: Robot, gait: str) -> Table:
+    """`tick/command` from `cmd_vel` and `body_pose`."""
+    velocity = velocity_commands(contents).at(reading.received, robot.safety.command_timeout)
+    offset = np.zeros((len(reading), 6))
+    if pose := contents.tables.get("body_pose"):
+        offset = _hold(pose.received, poses(pose), reading.received)
+    names = (*labels("velocity", VELOCITY), *labels("body_pose", XYZ + RPY), "gait")
+    gaits = np.full((len(reading), 1), GAIT_NAMES.index(gait))
+    return _on_ticks(reading, names, np.nan_to_num(np.hstack((velocity, offset, gaits))))
+
+
+def _hold(time: Floats, values: Floats, at: Floats, max_age: float = np.inf) -> Floats:
+    return Series(time, ("",) * values.shape[1], values, "").at(at, max_age)
+
+
+def _on_ticks(reading: Table, names: tuple[str, ...], values: Floats) -> Table:
+    return Table(names, values, reading.stamps, reading.time, reading.received)

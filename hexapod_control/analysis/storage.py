@@ -1,0 +1,141 @@
+"""The two kinds of rosbag2 file, read in the order they were written and as far as they are whole.
+
+rosbags' own readers refuse a file whose recorder was killed, which is the one that users need most.
+"""
+
+import sqlite3
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from mcap.reader import SeekingReader
+from mcap.records import Channel, Chunk, McapRecord, Message, Schema
+from mcap.stream_reader import StreamReader, breakup_chunk
+
+OnProgress = Callable[[float], object]
+"""Is told the share that is done, from 0 to 1."""
+
+
+@dataclass(frozen=True)
+class Topic:
+    """A topic as the file names it."""
+
+    name: str
+    type_name: str
+    latched: bool
+
+
+def _topic(name: str, type_name: str, qos: str) -> Topic:
+    # Metadata before version 9 gives the policy as a number.
+    return Topic(name, type_name, "transient_local" in qos or "durability: 1" in qos)
+
+
+class McapStorage:
+    """An `.mcap` file. After a pass, `damage` says what was wrong with it."""
+
+    MAGIC = b"\x89MCAP0\r\n"
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._types: dict[int, str] = {}
+        self._topics: dict[int, Topic] = {}
+        self.damage = ""
+
+    def topics(self) -> list[Topic]:
+        """From the index, or from a pass over the file if it has none."""
+        try:
+            with self._path.open("rb") as file:
+                limit = self._path.stat().st_size
+                if summary := SeekingReader(file, record_size_limit=limit).get_summary():
+                    for record in (*summary.schemas.values(), *summary.channels.values()):
+                        self._learn(record)
+        except Exception:  # mcap passes on whatever its parsing of bad bytes runs into
+            self._topics.clear()
+        if not self._topics:
+            for _ in self.messages(lambda share: None):
+                pass
+        return list(self._topics.values())
+
+    def messages(self, on_progress: OnProgress) -> Iterator[tuple[Topic, int, bytes]]:
+        """Each message with its topic and the time it arrived, in nanoseconds."""
+        size = self._path.stat().st_size
+        with self._path.open("rb") as file:
+            for records in self._batches(file, size):
+                for record in records:
+                    if not isinstance(record, Message):
+                        self._learn(record)
+                    elif topic := self._topics.get(record.channel_id):
+                        yield topic, record.log_time, record.data
+                on_progress(file.tell() / size)
+
+    def _batches(self, file: BinaryIO, size: int) -> Iterator[list[McapRecord]]:
+        try:
+            for record in StreamReader(file, emit_chunks=True, record_size_limit=size).records:
+                if not isinstance(record, Chunk):
+                    yield [record]
+                    continue
+                try:
+                    yield breakup_chunk(record, validate_crc=True)
+                except Exception:
+                    self.damage = "has a damaged part, which was skipped"
+        except Exception:
+            self.damage = "ends early; everything before the cut was read"
+
+    def _learn(self, record: McapRecord) -> None:
+        if isinstance(record, Schema):
+            self._types[record.id] = record.name
+        elif isinstance(record, Channel) and record.message_encoding == "cdr":
+            qos = record.metadata.get("offered_qos_profiles", "")
+            type_name = self._types.get(record.schema_id, "")
+            self._topics[record.id] = _topic(record.topic, type_name, qos)
+
+
+class SqliteStorage:
+    """A `.db3` file. After a pass, `damage` says what was wrong with it."""
+
+    MAGIC = b"SQLite format 3\0"
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._topics: dict[int, Topic] = {}
+        self.damage = ""
+
+    def topics(self) -> list[Topic]:
+        """From the table of topics."""
+        try:
+            with closing(self._connect()) as database:
+                database.row_factory = sqlite3.Row
+                for row in map(dict, database.execute("SELECT * FROM topics")):
+                    if row["serialization_format"] == "cdr":
+                        qos = str(row.get("offered_qos_profiles"))
+                        self._topics[row["id"]] = _topic(str(row["name"]), str(row["type"]), qos)
+        except (sqlite3.Error, KeyError):
+            self.damage = "has no readable table of topics"
+        return list(self._topics.values())
+
+    def messages(self, on_progress: OnProgress) -> Iterator[tuple[Topic, int, bytes]]:
+        """Each message with its topic and the time it arrived, in nanoseconds."""
+        size, done = self._path.stat().st_size, 0
+        query = "SELECT topic_id, timestamp, data FROM messages ORDER BY id"
+        try:
+            with closing(self._connect()) as database:
+                for row, (topic_id, stamp, data) in enumerate(database.execute(query)):
+                    topic = self._topics.get(topic_id)
+                    if topic and isinstance(stamp, int) and isinstance(data, bytes):
+                        done += len(data)
+                        yield topic, stamp, data
+                    if row % 1000 == 0:
+                        on_progress(min(done / size, 1.0))
+        except sqlite3.Error:
+            self.damage = self.damage or "ends early; everything before the cut was read"
+
+    def _connect(self) -> sqlite3.Connection:
+        # A killed recorder may leave its newest messages in a log that `immutable` would ignore.
+        has_log = self._path.with_name(f"{self._path.name}-wal").exists()
+        uri = f"{self._path.resolve().as_uri()}?{'mode=ro' if has_log else 'immutable=1'}"
+        database = sqlite3.connect(uri, uri=True)
+        # This lets SQLite read a file that is shorter than its header says. Nothing is written.
+        database.execute("PRAGMA writable_schema = ON")
+        return database

@@ -1,0 +1,101 @@
+"""`hexapod replay`: the controller again on a bag's inputs."""
+
+import argparse
+import dataclasses
+import json
+from collections.abc import Iterator
+
+from hexapod_control.analysis.replay import TOLERANCE, Replay, replay_bag
+from hexapod_control.analysis.terminal import printable, progress_bar
+from hexapod_control.cli.report import add_bag_options
+from hexapod_control.errors import OptionError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's options."""
+    parser.add_argument("bag", metavar="BAG", help="a rosbag2 folder, or one of its files")
+    add_bag_options(parser)
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change a key of the robot file (gait.stroke=0.1), or gait, posture or stance;"
+        " may be repeated",
+    )
+    parser.add_argument("--json", action="store_true", help="print the comparison as JSON")
+    parser.add_argument(
+        "--publish",
+        action="store_true",
+        help="play the bag into the ROS 2 graph instead, on simulated time and without servos",
+    )
+    parser.add_argument(
+        "--rate", type=float, default=1.0, help="speed of --publish (default: %(default)s)"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Replay, and print the comparison. A difference is a result, not a failure."""
+    if arguments.publish:
+        return _publish(arguments)
+    changes = dict(_parse_change(text) for text in arguments.set)
+    with progress_bar(arguments.bag) as on_progress:
+        result = replay_bag(
+            arguments.bag, arguments.robot, changes, arguments.namespace, on_progress
+        )
+    if arguments.json:
+        print(json.dumps(dataclasses.asdict(result), indent=2))
+    else:
+        print("\n".join(map(printable, _describe(result))))
+    return 0
+
+
+def _publish(arguments: argparse.Namespace) -> int:
+    if arguments.set or arguments.json:
+        raise OptionError(
+            "--publish takes neither --set nor --json; put the changes in a file for --robot"
+        )
+    # Imported here so that a plain replay needs no ROS.
+    from hexapod_control.nodes.options import GraphOptions
+    from hexapod_control.nodes.supervisor import run_graph
+
+    return run_graph(
+        GraphOptions(bag=arguments.bag, rate=arguments.rate, robot=arguments.robot or "")
+    )
+
+
+def _parse_change(text: str) -> tuple[str, str]:
+    key, equals, value = (part.strip() for part in text.partition("="))
+    if not (key and equals and value):
+        raise OptionError(f"--set {text} is not KEY=VALUE; write it like --set gait.stroke=0.1")
+    return key, value
+
+
+def _describe(result: Replay) -> Iterator[str]:
+    manner = " approximately" if result.approximate else ""
+    yield f"Replayed {result.ticks} ticks{manner}."
+    first, worst = result.first_command_difference, result.worst_command_difference
+    if first and worst:
+        yield (
+            f"Commands first differ at {first.time_s:.2f} s: {first.name} was"
+            f" {first.recorded:.6f} rad and is now {first.replayed:.6f} rad."
+        )
+        yield (
+            f"They differ in {result.differing_commands} ticks, most at {worst.time_s:.2f} s:"
+            f" {worst.name} by {result.max_command_error_rad:.3g} rad."
+        )
+    else:
+        yield (
+            f"Every command matches to {TOLERANCE:g} rad (largest error"
+            f" {result.max_command_error_rad:.3g} rad)."
+        )
+    if contact := result.first_contact_difference:
+        was, now = ("on the ground", "in the air")[:: 1 if contact.recorded else -1]
+        yield (
+            f"Contact decisions first differ at {contact.time_s:.2f} s: {contact.name} was {was}"
+            f" and is now {now}. They differ in {result.differing_contacts} ticks."
+        )
+    elif result.differing_contacts == 0:
+        yield "Every contact decision matches."
+    for note in result.notes:
+        yield f"Note: {note}."

@@ -1,0 +1,87 @@
+"""`hexapod report`: findings and plots from bags."""
+
+import argparse
+import math
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from hexapod_control.analysis.export import write_csv, write_json
+from hexapod_control.analysis.page.document import bag_names, render_page
+from hexapod_control.analysis.recording import Recording, load_bag
+from hexapod_control.analysis.terminal import printable, progress_bar
+from hexapod_control.errors import OptionError
+
+_BAG_SUFFIXES = (".mcap", ".db3", ".zstd", ".yaml")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's options."""
+    parser.add_argument(
+        "bags", nargs="+", metavar="BAG", help="a rosbag2 folder or file; several are compared"
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE.html",
+        help="the page (default: the bag's name with .html, unless --csv or --json is given)",
+    )
+    parser.add_argument("--csv", type=Path, metavar="DIR", help="write the data as CSV files")
+    parser.add_argument("--json", action="store_true", help="print the data as JSON")
+    for name, side, default in (("--start", "before", -math.inf), ("--end", "after", math.inf)):
+        text = f"leave out what is {side} this many seconds into the bag"
+        parser.add_argument(name, type=float, default=default, metavar="S", help=text)
+    add_bag_options(parser)
+
+
+def add_bag_options(parser: argparse.ArgumentParser) -> None:
+    """Add `--robot` and `--namespace`."""
+    parser.add_argument(
+        "--robot", metavar="NAME_OR_FILE", help="use this robot instead of the one in the bag"
+    )
+    parser.add_argument("--namespace", help="the robot to read, if the bag holds several")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Write the report, and print its findings."""
+    output: Path | None = arguments.output
+    if output and (output.is_dir() or output.suffix in _BAG_SUFFIXES):
+        raise OptionError(f"--output {output} is no place for a page; name a file ending in .html")
+    recordings = [_load(bag, arguments) for bag in arguments.bags]
+    names = bag_names(recordings)
+    if not (output or arguments.csv or arguments.json):
+        output = Path(f"{names[0] if len(names) == 1 else 'comparison'}.html")
+    try:
+        if output:
+            page = render_page(recordings)
+            output.parent.mkdir(parents=True, exist_ok=True)
+            output.write_text(page, encoding="utf-8", errors="replace")
+        for recording, name in zip(recordings, names, strict=True):
+            if arguments.csv:
+                write_csv(recording, arguments.csv / name if len(names) > 1 else arguments.csv)
+    except OSError as error:
+        place = error.filename or "the report"
+        raise OptionError(f"cannot write {place}: {error.strerror}; name another place") from None
+    if arguments.json:
+        write_json(recordings, sys.stdout)
+    else:
+        _print_findings(recordings, names)
+        print(f"Wrote {' and '.join(str(path) for path in (output, arguments.csv) if path)}")
+    return 0
+
+
+def _load(bag: str, arguments: argparse.Namespace) -> Recording:
+    with progress_bar(bag) as on_progress:
+        recording = load_bag(bag, arguments.robot, arguments.namespace, on_progress)
+    if (arguments.start, arguments.end) == (-math.inf, math.inf):
+        return recording
+    return recording.between(arguments.start, arguments.end)
+
+
+def _print_findings(recordings: Sequence[Recording], names: Sequence[str]) -> None:
+    for recording, name in zip(recordings, names, strict=True):
+        lines = [f"{name}: {recording.duration:.1f} s"]
+        lines += [f"  {finding.text}" for finding in recording.findings]
+        lines += [f"  Note: {note}." for note in recording.notes]
+        print("\n".join(map(printable, lines)))
