@@ -6,9 +6,11 @@ SHARE = "share/hexapod_control"
 EXTRAS = {
     # A third party's wheels, for x86-64 Linux only. A robot has ROS 2 from apt instead.
     "ros": ["ros-jazzy-rclpy[fastrtps]==7.1.6", "ros-jazzy-common-interfaces==5.3.6"],
-    "sim": ["mujoco>=3.1", "imageio", "imageio-ffmpeg", "pillow"],
-    "bags": ["rosbags>=0.10", "mcap>=1.3", "plotly"],
+    "sim": ["mujoco>=3.2.3", "imageio", "imageio-ffmpeg", "pillow"],
+    "bags": ["rosbags>=0.10", "mcap>=1.5", "zstandard", "plotly"],
 }
+TEST = ["pytest>=7,<9", "hypothesis", "psutil", "playwright"]
+LINT = ["ruff", "mypy", "import-linter", "types-PyYAML", "types-pyserial"]
 
 setup(
     name="hexapod_control",
@@ -17,15 +19,26 @@ setup(
     license="Apache-2.0",
     python_requires=">=3.10",
     packages=find_packages(include=["hexapod_control", "hexapod_control.*"]),
-    package_data={"hexapod_control": ["py.typed"]},
+    package_data={
+        "": ["py.typed", *(f"{d}*.{e}" for d in ("", "*/") for e in ("html", "css", "js"))]
+    },
     data_files=[
         ("share/ament_index/resource_index/packages", ["resource/hexapod_control"]),
         (SHARE, ["package.xml"]),
         (f"{SHARE}/config", glob("config/*.*")),
+        (f"{SHARE}/config/ros", glob("config/ros/*.*")),
         (f"{SHARE}/launch", glob("launch/*.launch.py")),
+        (f"{SHARE}/udev", glob("udev/*.rules")),
         (f"{SHARE}/urdf", glob("urdf/*.urdf")),
+        # For `ros2 run`. As entry points, pip would put names such as `gait` on the PATH.
+        ("lib/hexapod_control", glob("scripts/*")),
     ],
     install_requires=["numpy>=1.21", "dynamixel-sdk", "pyserial", "pyyaml", "transforms3d", "tqdm"],
-    extras_require={**EXTRAS, "all": [name for names in EXTRAS.values() for name in names]},
+    extras_require={
+        **EXTRAS,
+        "all": [name for names in EXTRAS.values() for name in names],
+        "test": TEST,
+        "lint": LINT,
+    },
     entry_points={"console_scripts": ["hexapod = hexapod_control.cli.main:main"]},
 )

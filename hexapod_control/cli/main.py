@@ -23,7 +23,7 @@ _COMMANDS = {
 _EXTRAS = {
     "ros": ("rclpy", "sensor_msgs", "geometry_msgs", "std_msgs", "std_srvs", "rcl_interfaces"),
     "sim": ("mujoco", "imageio", "imageio_ffmpeg", "PIL"),
-    "bags": ("rosbags", "mcap", "plotly"),
+    "bags": ("rosbags", "mcap", "zstandard", "plotly"),
 }
 
 

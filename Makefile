@@ -1,0 +1,24 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint
+
+demo: .venv/all.stamp
+	@$(BIN)/hexapod sim --demo
+
+test: .venv/test.stamp
+	$(BIN)/python -m pytest
+
+lint: .venv/lint.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
+
+.venv/%.stamp: setup.py | $(BIN)/pip
+	@echo "Installing into .venv; the first time takes a few minutes."
+	$(BIN)/pip install --quiet --editable ".[all,$*]"
+	@touch $@

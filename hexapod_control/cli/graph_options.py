@@ -1,0 +1,36 @@
+"""What `hexapod run` and `hexapod sim` share."""
+
+import argparse
+
+from hexapod_control.nodes.options import GraphOptions, options_of
+
+
+def add_graph_options(parser: argparse.ArgumentParser, kind: str) -> None:
+    """Add the options of the graph `robot` or `sim`."""
+    for option in options_of(kind):
+        flag, words = f"--{option.name.replace('_', '-')}", option.metadata["description"]
+        words = words[0].lower() + words[1:]
+        if isinstance(option.default, bool):
+            parser.add_argument(flag, action="store_true", help=words)
+        else:
+            parser.add_argument(
+                flag,
+                type=type(option.default),
+                default=option.default,
+                metavar=option.metadata.get("metavar"),
+                help=words if option.default == "" else f"{words} (default: %(default)s)",
+            )
+    parser.add_argument(
+        "--network", action="store_true", help="let other machines find the graph, and drive it"
+    )
+    parser.add_argument(
+        "--ros-args",
+        nargs=argparse.REMAINDER,
+        default=[],
+        help="pass everything after this to each node, such as -p height_stiffness:=800.0",
+    )
+
+
+def graph_options_from(arguments: argparse.Namespace, kind: str) -> GraphOptions:
+    """The options that `add_graph_options` parsed."""
+    return GraphOptions(**{o.name: getattr(arguments, o.name) for o in options_of(kind)})

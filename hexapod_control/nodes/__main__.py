@@ -1,0 +1,30 @@
+"""`python -m hexapod_control.nodes NODE... [--ros-args ...]` runs nodes in one process."""
+
+import itertools
+import sys
+from collections.abc import Sequence
+
+from hexapod_control.errors import HexapodError, OptionError
+from hexapod_control.nodes.stopping import REFUSAL_PREFIX, REFUSED, Stop
+
+
+def main(argv: Sequence[str]) -> int:
+    """Run the nodes that the arguments name, and return the exit status."""
+    names = list(itertools.takewhile(lambda argument: argument != "--ros-args", argv))
+    with Stop() as stop:
+        # Imported late, so that a Ctrl-C during these slow imports is already caught.
+        from hexapod_control.nodes.process import node_maker, run_nodes
+
+        try:
+            if not names:
+                raise OptionError("no node was named; name some, such as: estimator gait")
+            run_nodes([node_maker(name) for name in names], argv[len(names) :], stop)
+        except HexapodError as error:
+            if not stop.requested():
+                print(f"{REFUSAL_PREFIX}{error}", file=sys.stderr)
+                return REFUSED
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

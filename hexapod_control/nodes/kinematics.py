@@ -1,0 +1,42 @@
+"""The node `kinematics`: the feet's targets in; `joint_commands` out."""
+
+import numpy as np
+
+from hexapod_control.nodes import topics
+from hexapod_control.nodes.kinematics_services import offer_kinematics
+from hexapod_control.nodes.loop import Loop
+from hexapod_control.nodes.stage import Stage
+from hexapod_control.nodes.wires import NumbersOutbox
+from hexapod_control.robot.model import LEG_NAMES
+from hexapod_control.signals import Targets
+from hexapod_control.status import Level, Status
+
+
+class KinematicsNode(Stage):
+    """Reports every leg that was clamped or held back since its last diagnostics."""
+
+    def __init__(self, loop: Loop) -> None:
+        super().__init__("kinematics", loop)
+        self._commands = NumbersOutbox(self, topics.JOINT_COMMANDS, self.robot.joint_names)
+        self._clamped = np.zeros(len(LEG_NAMES), bool)
+        self._colliding = np.zeros(len(LEG_NAMES), bool)
+        offer_kinematics(self, self.robot)
+        self.follow(Targets, self._step)
+
+    def statuses(self) -> list[Status]:
+        values = {
+            name: " ".join(leg for leg, flag in zip(LEG_NAMES, flags, strict=True) if flag)
+            for name, flags in (("clamped", self._clamped), ("colliding", self._colliding))
+        }
+        self._clamped[:] = self._colliding[:] = False
+        words = {"clamped": "clamped, out of reach", "colliding": "held back from a collision"}
+        findings = [f"{legs} {words[name]}" for name, legs in values.items() if legs]
+        level = Level.WARN if findings else Level.OK
+        message = "; ".join(findings) or "every foot is within reach"
+        return [*super().statuses(), Status("legs", level, message, values)]
+
+    def _step(self, targets: Targets) -> None:
+        command = self.controller.kinematics.step(targets)
+        self._commands.send(command.stamp, command.positions.tolist())
+        self._clamped |= command.clamped
+        self._colliding |= command.colliding

@@ -1,0 +1,102 @@
+"""Every choice made when a graph starts.
+
+The options of `hexapod run` and `hexapod sim`, the launch arguments and the nodes' start-up
+parameters are all made from these fields.
+"""
+
+from dataclasses import Field, dataclass, field, fields
+from typing import Any
+
+from hexapod_control.control.settings import POSTURE_CHOICES, Settings
+from hexapod_control.errors import OptionError
+from hexapod_control.robot.model import Robot
+from hexapod_control.signals import GAIT_NAMES
+
+DEFAULT_ROBOT = "phantomx"
+SIT_LIMIT = 30.0
+"""Seconds after which a robot that was told to sit loses its torque anyway."""
+PARTS = ("all", "drivers", "controllers")
+KIND_NAMES = {bool: "true or false", int: "a whole number", float: "a number", str: "a text"}
+_ANY, _LIVE = ("robot", "sim", "replay"), ("robot", "sim")
+
+
+def _option(default: Any, graphs: tuple[str, ...], description: str, **more: Any) -> Any:
+    return field(default=default, metadata={"graphs": graphs, "description": description, **more})
+
+
+@dataclass(frozen=True)
+class GraphOptions:
+    """An empty text means that the option is not given."""
+
+    robot: str = _option(
+        "",
+        _ANY,
+        "A built-in robot or a robot file; without it phantomx, or the robot of the bag",
+        metavar="NAME_OR_FILE",
+    )
+    gait: str = _option(Settings.gait, _LIVE, f"The gait: {', '.join(GAIT_NAMES)}")
+    posture: str = _option(
+        Settings.posture,
+        _LIVE,
+        f"Posture control: {', '.join(POSTURE_CHOICES)}; auto is the best that the sensors allow",
+    )
+    stance: str = _option(Settings.stance, _LIVE, "A stance of the robot file: normal, rough")
+    record: str = _option("", _ANY, "A new folder to write a rosbag2 into", metavar="DIR")
+
+    servo_port: str = _option("", ("robot",), "The servo bus's serial port", metavar="PORT")
+    imu_port: str = _option("", ("robot",), "The IMU's serial port", metavar="PORT")
+    force_ports: str = _option(
+        "", ("robot",), "The serial ports of the force sensors' DAQs", metavar="LEFT,RIGHT"
+    )
+
+    terrain: str = _option("flat", ("sim",), "The ground, such as flat, slope:10, stairs:5, blocks")
+    sensors: str = _option(
+        "all", ("sim",), "The sensors: imu, force, imu,force, none, or all that the robot file has"
+    )
+    seed: int = _option(0, ("sim",), "Seed of the start and the noise", limits=(0, 2**31 - 1))
+    viewer: bool = _option(False, ("sim",), "Show the robot in a 3D window")
+
+    bag: str = _option("", ("replay",), "The bag to play")
+    rate: float = _option(1.0, ("replay",), "Speed of play; 1 is real time", limits=(0.01, 10.0))
+
+    pad: str = _option("game_controller", _LIVE, "The layout of the axes and buttons on joy")
+    cmd_vel_stamped: bool = _option(False, _LIVE, "Take TwistStamped on cmd_vel, not Twist")
+    part: str = _option("all", _LIVE, f"What runs on this machine: {', '.join(PARTS)}")
+    one_process: bool = _option(False, _ANY, "Run the nodes in one process, to save memory")
+    namespace: str = _option("", _ANY, "The namespace of the nodes, and prefix of the frames")
+    params_file: str = _option("", _ANY, "A ROS 2 parameter file for the nodes", metavar="FILE")
+
+    @property
+    def settings(self) -> Settings:
+        """The controller's share of the options."""
+        return Settings(self.gait, self.posture, self.stance)
+
+
+OPTIONS = {option.name: option for option in fields(GraphOptions)}
+
+
+def options_of(graph: str) -> list["Field[Any]"]:
+    """The options that the graph `robot`, `sim` or `replay` takes."""
+    return [option for option in OPTIONS.values() if graph in option.metadata["graphs"]]
+
+
+def parse_option(option: "Field[Any]", text: str) -> Any:
+    """A launch argument as its option's type."""
+    kind = type(option.default)
+    try:
+        if kind is bool:
+            return {"true": True, "1": True, "false": False, "0": False}[text.lower()]
+        return kind(text)
+    except (KeyError, ValueError):
+        raise OptionError(f"{option.name} must be {KIND_NAMES[kind]}, not '{text}'") from None
+
+
+def sensor_set(text: str, robot: Robot) -> frozenset[str]:
+    """The option `sensors` as a set of `imu` and `force`."""
+    fitted = {"imu": robot.imu, "force": robot.force}
+    if text == "all":
+        return frozenset(name for name, spec in fitted.items() if spec is not None)
+    names = frozenset(name.strip() for name in text.split(",")) - {"none", ""}
+    if not names <= fitted.keys():
+        raise OptionError(f"unknown sensors '{text}'; choose imu, force, imu,force, none or all")
+    return names

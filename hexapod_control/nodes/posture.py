@@ -1,0 +1,90 @@
+"""The node `posture`: the plan in; the feet's targets for the wanted body pose out."""
+
+from dataclasses import fields, replace
+from functools import partial
+
+from rclpy.parameter import Parameter
+from std_msgs.msg import String
+
+from hexapod_control.analysis.provenance import (
+    Parameters,
+    parameters_text,
+    parse_parameters,
+    setup_text,
+)
+from hexapod_control.control.settings import check_posture
+from hexapod_control.nodes import topics
+from hexapod_control.nodes.loop import Loop
+from hexapod_control.nodes.stage import Stage
+from hexapod_control.nodes.wires import Inbox, Outbox
+from hexapod_control.robot.fields import quantity_of
+from hexapod_control.signals import Plan, PostureMode, Targets
+from hexapod_control.status import Level, Status
+
+_SENSOR_START = 100  # ticks for which a sensor may still be starting
+
+
+class PostureNode(Stage):
+    """Its parameter `posture`, and one for each gain, can be changed at any time."""
+
+    def __init__(self, loop: Loop) -> None:
+        super().__init__("posture", loop)
+        allowed = partial(check_posture, has_imu=self.has_imu, has_forces=self.has_forces)
+        posture = self.option("posture", check=allowed, live=True)
+        self._gains = self._declare_gains()
+        self._targets = self.outbox(Targets)
+        self._at_work = self._possible = PostureMode.OFF
+        self._ticks = 0
+        if self.replaying:
+            self._recorded = Inbox(self, topics.PARAMETERS, depth=16)
+            self._coming: list[Parameters] = []
+        else:
+            self._latched = Outbox(self, topics.PARAMETERS)
+            settings = replace(self.settings, gait=self.option("gait"), posture=posture)
+            Outbox(self, topics.SETUP).publish(String(data=setup_text(self.robot, settings)))
+        self.follow(Plan, self._step)
+
+    def statuses(self) -> list[Status]:
+        asked = self.parameters["posture"]
+        fitted = PostureMode(self.has_imu * (1 + self.has_forces))
+        wanted = fitted if asked == "auto" else PostureMode[asked.upper()]
+        values = {"asked": asked, "at work": self._at_work.name.lower()}
+        if self._possible < wanted and self._ticks > _SENSOR_START:
+            message = (
+                f"fell back from {wanted.name.lower()} to {self._possible.name.lower()},"
+                " because a sensor is silent or stuck"
+            )
+            return [*super().statuses(), Status("posture", Level.WARN, message, values)]
+        return [*super().statuses(), Status("posture", Level.OK, values["at work"], values)]
+
+    def _declare_gains(self) -> list[str]:
+        gains = {f.name: about for f in fields(self.robot.posture) if (about := quantity_of(f))}
+        for name, about in gains.items():
+            default = float(getattr(self.robot.posture, name))
+            words = f"{about.description} ({about.unit})" if about.unit else about.description
+            self.parameters.declare(name, default, words, (about.low, about.high), live=True)
+        return list(gains)
+
+    def _step(self, plan: Plan) -> None:
+        if self.replaying:
+            self._follow_recording(plan.stamp)
+        stage, changed = self.controller.posture, self.parameters.take_change()
+        if changed:
+            posture = self.parameters["posture"]
+            tuning = replace(self.robot.posture, **{n: self.parameters[n] for n in self._gains})
+            stage.tune(tuning)
+            stage.select(posture)
+        targets = stage.step(plan)
+        self._targets.send(targets)
+        if changed and not self.replaying:
+            self._latched.publish(String(data=parameters_text(plan.stamp, posture, tuning)))
+        self._at_work, self._possible = targets.posture, plan.body.best_posture
+        self._ticks += 1
+
+    def _follow_recording(self, stamp: int) -> None:
+        self._coming += filter(None, (parse_parameters(text.data) for text in self._recorded))
+        while self._coming and self._coming[0].stamp <= stamp:
+            change = self._coming.pop(0)
+            values = {name: change.gains[name] for name in self._gains if name in change.gains}
+            values["posture"] = change.posture
+            self.set_parameters([Parameter(name, value=value) for name, value in values.items()])

@@ -1,0 +1,81 @@
+"""Running some of the nodes in this process, from their start to a safe end."""
+
+import gc
+import importlib
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+
+import rclpy
+from rclpy.impl.implementation_singleton import rclpy_implementation
+from rclpy.signals import SignalHandlerOptions
+
+from hexapod_control.errors import OptionError
+from hexapod_control.nodes.graph import NODES
+from hexapod_control.nodes.loop import Loop
+from hexapod_control.nodes.shell import Shell
+from hexapod_control.nodes.stopping import Stop
+
+NodeMaker = Callable[[Loop], Shell]
+
+_ATTENTION = 0.2  # s
+
+
+def node_maker(name: str) -> NodeMaker:
+    """The class of a node. Only its own module is imported, and so only its own extras."""
+    if name not in NODES:
+        raise OptionError(f"unknown node '{name}'; choose from {', '.join(NODES)}")
+    module = importlib.import_module(f"hexapod_control.nodes.{name}")
+    maker: NodeMaker = getattr(module, NODES[name])
+    return maker
+
+
+def run_nodes(
+    makers: Sequence[NodeMaker],
+    ros_arguments: Sequence[str],
+    stop: Stop,
+    on_attention: Callable[[], None] = lambda: None,
+) -> None:
+    """Run until `stop` is requested or a node has finished, and then until all may leave."""
+    with ExitStack() as cleanup:
+        _start_ros(ros_arguments)
+        cleanup.callback(rclpy.shutdown)
+        loop, nodes = Loop(stop.requested), []
+        for make in makers:
+            on_attention()
+            nodes.append(node := make(loop))
+            cleanup.callback(node.destroy_node)
+            cleanup.callback(node.close)
+            loop.add(node)
+
+        def attend() -> None:
+            on_attention()
+            for node in nodes:
+                node.attend()
+                if node.finished:
+                    stop.request()
+
+        loop.every(_ATTENTION, attend)
+        gc.freeze()  # a full collection of everything imported would cost most of a tick
+        while not stop.requested():
+            loop.spin_once()
+        on_attention()
+        began = time.monotonic()
+        while [node for node in nodes if not node.may_leave(time.monotonic() - began)]:
+            loop.spin_once()
+
+
+def _start_ros(ros_arguments: Sequence[str]) -> None:
+    refusals = (
+        rclpy_implementation.RCLError,
+        rclpy_implementation.RCLInvalidROSArgsError,
+        rclpy_implementation.UnknownROSArgsError,
+    )
+    try:
+        # rclpy's own handler would end the context before the robot has sat down.
+        rclpy.init(args=list(ros_arguments), signal_handler_options=SignalHandlerOptions.NO)
+    except refusals as error:
+        cause = " ".join(str(error).split()).partition(", at ")[0]
+        raise OptionError(
+            f"ROS 2 cannot start ({cause}); check --ros-args, the parameter file and ROS_DOMAIN_ID"
+        ) from error

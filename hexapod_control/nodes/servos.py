@@ -1,0 +1,128 @@
+"""The node `servos`: the tick, the bus, the mode and the services that change it."""
+
+import math
+import time
+from functools import partial
+from typing import Any
+
+import numpy as np
+from std_msgs.msg import String
+from std_srvs.srv import Trigger
+
+from hexapod_control.devices.servo_loop import ServoLoop
+from hexapod_control.nodes import topics
+from hexapod_control.nodes.cdr import JointStateLayout
+from hexapod_control.nodes.loop import Loop
+from hexapod_control.nodes.options import SIT_LIMIT
+from hexapod_control.nodes.ports import ports_of
+from hexapod_control.nodes.roll_call import RollCall
+from hexapod_control.nodes.shell import Shell
+from hexapod_control.nodes.timing import TickTiming
+from hexapod_control.nodes.wires import Inbox, NumbersOutbox, Outbox, SignalInbox, SignalOutbox
+from hexapod_control.robot.model import TICK
+from hexapod_control.safety.modes import MOVING, REQUESTS
+from hexapod_control.signals import JointCommand, Mode, Progress, Reading
+from hexapod_control.status import Status
+
+_WARM_UP = 5  # answered ticks before the services appear
+_SILENT_TICKS = 15  # without an answer, after which the robot is not allowed to rise
+
+
+class ServosNode(Shell):
+    """Owns the only control timer. `mode` and the services appear once the chain answers."""
+
+    def __init__(self, loop: Loop) -> None:
+        super().__init__("servos", loop)
+        (port,) = ports_of(self, "servo_port")
+        self._roll_call = RollCall(self)
+        self._servos = ServoLoop(self.robot, port)
+        self._servos.connect()
+        joints = self.robot.joint_names
+        mark = "" if self._servos.measures else "commanded"
+        self._readings = SignalOutbox(self, Reading, joints)
+        self._joint_states = NumbersOutbox(self, topics.JOINT_STATES, joints, mark)
+        self._mode_outbox = Outbox(self, topics.MODE)
+        self._progress = SignalInbox(self, Progress, joints)
+        self._layout = JointStateLayout(joints)
+        self._timing = TickTiming(self)
+        self._announced: tuple[Mode, str] | None = None
+        self._answers = self._silent_ticks = 0
+        self._connected = self._leaving = False
+        loop.wake_on(Inbox(self, topics.JOINT_COMMANDS, raw=True), self._write)
+        loop.every(TICK, self._tick)
+
+    def statuses(self) -> list[Status]:
+        return self._servos.statuses() + self._roll_call.statuses() + self._timing.statuses()
+
+    def may_leave(self, waited: float) -> bool:
+        self._leaving = True
+        self._servos.request("sit")
+        self._announce()
+        return self._servos.mode not in MOVING or waited > SIT_LIMIT
+
+    def close(self) -> None:
+        self._servos.close()
+        self._mode_outbox.publish(String(data=self._servos.mode.name.lower()))
+        super().close()
+
+    def _tick(self) -> None:
+        self._connected = self._roll_call.complete()
+        if not (self._connected or self._answers):
+            return
+        self._hear_progress()
+        stamp, began = self.get_clock().now().nanoseconds, time.monotonic()
+        reading = self._servos.read(stamp, began)
+        self._timing.read(stamp, began, time.monotonic())
+        self._readings.send(reading)
+        if self._joint_states.wanted:
+            self._joint_states.send(stamp, reading.positions.tolist())
+        self._silent_ticks += 1
+        self._announce()
+
+    def _write(self, data: bytes) -> None:
+        if not self._connected:
+            return
+        stamp, names, positions = self._layout.unpack(data)
+        if names is not self._layout.names:
+            given = dict(zip(names, positions, strict=False))
+            positions = [given.get(name, math.nan) for name in self._layout.names]
+        self._hear_progress()
+        arrived = time.monotonic()
+        self._servos.write(JointCommand(stamp, np.array(positions)))
+        self._timing.answered(stamp, arrived)
+        self._answers, self._silent_ticks = self._answers + 1, 0
+        if self._answers == _WARM_UP:
+            for request in REQUESTS:
+                self.create_service(Trigger, request, partial(self._serve, request))
+            self.loop.refresh()
+            self.get_logger().info(f"{self.robot.name} is ready, and limp until `stand`")
+        self._announce()
+
+    def _hear_progress(self) -> None:
+        for progress in self._progress:
+            self._servos.report(progress)
+
+    def _serve(self, request: str, _: Any, response: Any) -> Any:
+        if request in ("stand", "reset") and (obstacle := self._obstacle()):
+            response.success, response.message = False, obstacle
+        else:
+            response.success, response.message = self._servos.request(request)
+        if not response.success:
+            self.get_logger().warning(f"{request} was refused: {response.message}")
+        self._announce()
+        return response
+
+    def _obstacle(self) -> str:
+        if self._leaving:
+            return "the graph is shutting down"
+        if self._silent_ticks > _SILENT_TICKS:
+            return "no joint commands come: start the node that died, or restore the link"
+        return ""
+
+    def _announce(self) -> None:
+        last, now = self._announced, (self._servos.mode, self._servos.reason)
+        if now != last and self._answers >= _WARM_UP:
+            self._announced = now
+            if last is None or last[0] is not now[0]:
+                self._mode_outbox.publish(String(data=now[0].name.lower()))
+            self.report()

@@ -1,0 +1,75 @@
+"""The node `simulator`: a physical world behind pseudo-terminals, for the real drivers to open."""
+
+from pathlib import Path
+
+import numpy as np
+
+from hexapod_control.errors import OptionError
+from hexapod_control.nodes import topics
+from hexapod_control.nodes.loop import Loop
+from hexapod_control.nodes.odometry import OdometryOutbox
+from hexapod_control.nodes.options import sensor_set
+from hexapod_control.nodes.shell import Shell
+from hexapod_control.signals import Odometry
+from hexapod_control.sim.bench import Bench
+from hexapod_control.sim.world import World
+
+
+class SimulatorNode(Shell):
+    """Its port parameters say where the devices appear. `sim/truth` is for judges only."""
+
+    linger = 0.8  # the drivers must leave before their ports do
+
+    def __init__(self, loop: Loop) -> None:
+        super().__init__("simulator", loop)
+        seed = self.option("seed")
+        self._world = World(self.robot, self.option("terrain"), seed)
+        self._bench = Bench(self._world, sensor_set(self.option("sensors"), self.robot), seed)
+        self._truth = OdometryOutbox(self, topics.TRUTH, "world")
+        self._viewer = None
+        if self.option("viewer"):
+            from hexapod_control.sim.viewer import Viewer
+
+            self._viewer = Viewer(self._world)
+        self.sit_before_leaving()
+        self._links: list[Path] = []
+        self._plug_in()
+        self.in_background(lambda: self._bench.serve(lambda: self.closing, self._frame))
+
+    def close(self) -> None:
+        super().close()
+        self._unplug()
+        if self._viewer is not None:
+            self._viewer.close()
+
+    def _plug_in(self) -> None:
+        paths = self._bench.open_ptys()
+        places = self.option("servo_port"), self.option("imu_port")
+        places += tuple(self.option("force_ports").split(","))
+        for place, device in zip(places, (paths.servos, paths.imu, *paths.forces), strict=False):
+            if place and device:
+                try:
+                    Path(place).symlink_to(device)
+                except OSError as error:
+                    self._unplug()
+                    raise OptionError(
+                        f"cannot put a simulated port at {place}: {error.strerror}; name a new path"
+                    ) from None
+                self._links.append(Path(place))
+
+    def _unplug(self) -> None:
+        for link in self._links:
+            link.unlink(missing_ok=True)
+        self._bench.close()
+
+    def _frame(self) -> None:
+        if self._truth.wanted:
+            truth = self._world.truth()
+            pose = np.concatenate([truth.position, truth.rpy])
+            twist = np.concatenate([truth.velocity, truth.rate])
+            self._truth.send(self.get_clock().now().nanoseconds, Odometry(pose=pose, twist=twist))
+        if self._viewer is not None:
+            if self._viewer.is_open:
+                self._viewer.sync()
+            else:
+                self.finished = True

@@ -1,0 +1,41 @@
+"""Why a process of the graph stops: a signal, or the death of whatever started it."""
+
+import os
+import signal
+from typing import Any
+
+SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+PARENT_VARIABLE = "HEXAPOD_PARENT_PID"
+REFUSED = 2
+"""The exit status of a node that could not start, for a reason that it has printed."""
+REFUSAL_PREFIX = "hexapod: "
+
+
+class Stop:
+    """Catches the signals inside a `with`. Asking twice is asking once: the robot still sits."""
+
+    def __init__(self) -> None:
+        self._requested = False
+        self._parent = os.environ.get(PARENT_VARIABLE)
+
+    def __enter__(self) -> "Stop":
+        self._before = {
+            number: signal.signal(number, self.request)
+            for number in SIGNALS
+            if (number, signal.getsignal(number)) != (signal.SIGHUP, signal.SIG_IGN)  # nohup
+        }
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, SIGNALS)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        # A second Ctrl-C must not turn a clean exit into a death by signal.
+        for number, handler in self._before.items():
+            signal.signal(number, signal.SIG_IGN if self._requested else handler)
+
+    def request(self, *_: Any) -> None:
+        """Begin to stop."""
+        self._requested = True
+
+    def requested(self) -> bool:
+        """Whether it is time to stop."""
+        return self._requested or self._parent not in (None, str(os.getppid()))

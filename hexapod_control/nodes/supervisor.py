@@ -1,0 +1,91 @@
+"""Running a graph without `ros2 launch`."""
+
+import os
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from hexapod_control.errors import HexapodError
+from hexapod_control.nodes.children import Children
+from hexapod_control.nodes.graph import describe
+from hexapod_control.nodes.options import GraphOptions
+from hexapod_control.nodes.stopping import Stop
+
+
+def run_graph(
+    options: GraphOptions,
+    kind: str = "replay",
+    ros_arguments: Sequence[str] = (),
+    network: bool = False,
+    demo: bool = False,
+) -> int:
+    """Run the graph `robot`, `sim` or `replay` to its end. Raises `HexapodError` if it fails."""
+    _set_discovery(network)
+    with TemporaryDirectory(prefix="hexapod-") as scratch:
+        graph = describe(kind, options, Path(scratch))
+        arguments = ["--ros-args", *graph.arguments, *ros_arguments]
+        processes = list(graph.processes)
+        here = processes.pop(0).nodes if options.one_process else ()
+        console = kind != "replay" and options.part != "drivers" and _has_terminal()
+        with Stop() as stop:
+            children = Children(stop)
+            try:
+                for process in processes:
+                    children.start(process, arguments)
+                for companion in graph.companions:
+                    children.start_companion(companion)
+                if here or console or demo:
+                    _run_here(here, console, demo, arguments, stop, children)
+                while not stop.requested():
+                    children.supervise()
+                    time.sleep(0.1)
+            except HexapodError as error:
+                if not stop.requested():
+                    children.failure = str(error)
+            finally:
+                children.end()
+    if children.failure:
+        raise HexapodError(children.failure)
+    return 0
+
+
+def _run_here(
+    names: Sequence[str],
+    console: bool,
+    demo: bool,
+    arguments: Sequence[str],
+    stop: Stop,
+    children: Children,
+) -> None:
+    # A process that only supervises is spared the memory of ROS.
+    from hexapod_control.nodes.console import ConsoleNode
+    from hexapod_control.nodes.demo import DemoNode
+    from hexapod_control.nodes.process import node_maker, run_nodes
+
+    makers = [node_maker(name) for name in names]
+    if console or demo:
+        makers.append(DemoNode if demo else ConsoleNode)
+    run_nodes(makers, arguments, stop, children.supervise)
+
+
+def _has_terminal() -> bool:
+    """False in the background too, where touching the terminal would suspend the whole graph."""
+    try:
+        return os.tcgetpgrp(sys.stdin.fileno()) == os.getpgrp()
+    except (OSError, ValueError, AttributeError):
+        return False
+
+
+def _set_discovery(network: bool) -> None:
+    humble = os.environ.get("ROS_DISTRO") == "humble"
+    name, local, everywhere = (
+        ("ROS_LOCALHOST_ONLY", "1", "0")
+        if humble
+        else ("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST", "SUBNET")
+    )
+    if network:
+        os.environ[name] = everywhere
+    else:
+        os.environ.setdefault(name, local)

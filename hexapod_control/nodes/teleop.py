@@ -1,0 +1,30 @@
+"""The node `teleop`: a gamepad on `joy` in; velocity, pose, gait and requests out."""
+
+from sensor_msgs.msg import Joy
+
+from hexapod_control.devices.gamepad import Gamepad
+from hexapod_control.nodes import topics
+from hexapod_control.nodes.loop import Loop
+from hexapod_control.nodes.remote import Remote
+from hexapod_control.nodes.shell import Shell
+from hexapod_control.nodes.wires import Inbox
+from hexapod_control.status import Status
+
+
+class TeleopNode(Shell):
+    """Speaks only when the pad does, so that a pad that drops out stops the robot."""
+
+    def __init__(self, loop: Loop) -> None:
+        super().__init__("teleop", loop)
+        speed = self.parameters.declare(
+            "pad_speed", 0.5, "Share of gait.max_speed at full stick", (0.05, 1.0)
+        )
+        self._pad = Gamepad(self.robot, self.option("pad"), speed)
+        self._remote = Remote(self)
+        loop.wake_on(Inbox(self, topics.JOY, depth=10), self._relay)
+
+    def statuses(self) -> list[Status]:
+        return self._pad.statuses()
+
+    def _relay(self, joy: Joy) -> None:
+        self._remote.send(self._pad.update(joy.axes, joy.buttons, self._remote.gait))

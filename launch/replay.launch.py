@@ -1,0 +1,7 @@
+"""The graph on a bag, on simulated time and without servos. `--show-args` lists the arguments."""
+
+from hexapod_control.nodes.launching import launch_description
+
+
+def generate_launch_description():
+    return launch_description("replay")
