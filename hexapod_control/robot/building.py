@@ -4,7 +4,9 @@ import dataclasses
 import re
 import types
 import typing
-from functools import cache
+import unicodedata
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Any, Literal
 
 from hexapod_control.robot import scalars
@@ -12,8 +14,14 @@ from hexapod_control.robot.document import Node, shown
 from hexapod_control.robot.fields import DEGREES, Quantity, quantity_of
 
 _NAME = re.compile(r"[a-z][a-z0-9_]*")
-# Text that names something of ours, and so may be written in any case.
-_CASES = {"kind": str.lower, "feet": str.lower, "model": str.upper, "serial_number": str.upper}
+# By key, the one spelling that text is brought to. A port's path is left as it is.
+_SPELLINGS: dict[str, Callable[[str], str]] = {
+    "name": partial(unicodedata.normalize, "NFC"),
+    "kind": str.lower,
+    "feet": str.lower,
+    "model": str.upper,
+    "serial_number": str.upper,
+}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -71,7 +79,7 @@ def _scalar(slot: _Slot, node: Node) -> Any:
         return scalars.integer_of(node, slot.key, slot.limits)
     if slot.kind is bool:
         return scalars.flag_of(node, slot.key)
-    return _CASES.get(slot.key.rpartition(".")[2], str)(scalars.text_of(node, slot.key))
+    return _SPELLINGS.get(slot.key.rpartition(".")[2], str)(scalars.text_of(node, slot.key))
 
 
 def _row(slot: _Slot, node: Node) -> tuple[Any, ...]:
@@ -103,6 +111,12 @@ def _table(slot: _Slot, node: Node, base: dict[str, Any]) -> dict[str, Any]:
             raise entry.error(slot.key, f"{shown(name)} is not a name of letters, digits and _")
         if entry.value is None and name in table:
             del table[name]
+        elif base and name not in base and (missing := _missing(inner.kind, entry)):
+            raise entry.error(
+                inner.key,
+                f"is new, and lacks {missing}; to change what is inherited,"
+                f" {scalars.suggestion(name, base)}",
+            )
         else:
             table[name] = _value(inner, entry, table.get(name))
     return table
@@ -126,12 +140,18 @@ def _section(slot: _Slot, node: Node, base: Any) -> Any:
         values[name] = _value(inner, entry, getattr(base, name, None))
     if base is not None:
         return dataclasses.replace(base, **values)
-    required = (name for name, (field, _) in declarations.items() if _is_required(field))
-    if missing := [name for name in required if name not in values]:
+    if missing := _missing(slot.kind, node):
         cure = "add it" if slot.key else "add it, or begin with `extends: phantomx`"
-        raise node.error(slot.key, f"lacks {', '.join(missing)}; {cure}")
+        raise node.error(slot.key, f"lacks {missing}; {cure}")
     return slot.kind(**values)
 
 
-def _is_required(field: "dataclasses.Field[Any]") -> bool:
-    return field.default is field.default_factory is dataclasses.MISSING
+def _missing(kind: Any, node: Node) -> str:
+    """The keys without a default that a section leaves out."""
+    given = node.value if isinstance(node.value, dict) else {}
+    return ", ".join(
+        field.name
+        for field in (dataclasses.fields(kind) if dataclasses.is_dataclass(kind) else ())
+        if field.default is field.default_factory is dataclasses.MISSING
+        and not {field.name, field.name + DEGREES} & given.keys()
+    )

@@ -1,6 +1,7 @@
 """What must hold between the values of a robot file. Each message begins with its key."""
 
 from collections.abc import Collection
+from difflib import get_close_matches
 
 from hexapod_control.errors import RobotFileError
 from hexapod_control.robot.hardware import ForceSpec, SafetySpec
@@ -66,7 +67,9 @@ def _check_wiring(robot: Robot) -> None:
 
 
 def _check_stances(robot: Robot) -> None:
-    _check_names("stances", robot.stances, robot.stances, required=_STANCES)
+    # A stance of the user's own may have any name but one that looks like a slip of the finger.
+    own = [n for n in robot.stances if not (n.isalpha() and get_close_matches(n, _STANCES, 1, 0.8))]
+    _check_names("stances", robot.stances, (*_STANCES, *own), required=_STANCES)
     for name in ("normal", "rough"):
         if robot.stances[name].lift <= 0:
             raise RobotFileError(f"stances.{name}.lift: is zero, so the feet would drag; raise it")
@@ -74,9 +77,9 @@ def _check_stances(robot: Robot) -> None:
 
 def _check_safety(safety: SafetySpec) -> None:
     if safety.warn_temperature > safety.sit_temperature:
-        raise RobotFileError("safety.warn_temperature: is above sit_temperature; lower it")
+        raise RobotFileError("safety.warn_temperature: is above safety.sit_temperature; lower it")
     if safety.warn_voltage < safety.sit_voltage:
-        raise RobotFileError("safety.warn_voltage: is below sit_voltage; raise it")
+        raise RobotFileError("safety.warn_voltage: is below safety.sit_voltage; raise it")
 
 
 def _check_force(force: ForceSpec) -> None:

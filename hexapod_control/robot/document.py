@@ -16,7 +16,7 @@ from hexapod_control.robot.text import MAX_BYTES, UNDECODED, tidy, too_large
 
 _MAX_DEPTH = 16
 _MAX_NODES = 10_000
-_NULLS = ("", "~", "null")
+_NULLS = ("", "~", "null", "Null", "NULL")
 _MERGE = "<<"
 
 
@@ -105,7 +105,7 @@ class _Composer:
         elif isinstance(event, yaml.ScalarEvent):
             if UNDECODED in event.value:
                 raise node.error(key, "has a character in an unknown encoding; save it as UTF-8")
-            is_null = not event.style and event.value.lower() in _NULLS
+            is_null = not event.style and event.value in _NULLS
             node = replace(node, value=None if is_null else event.value.strip())
         elif isinstance(event, yaml.SequenceStartEvent):
             node = replace(node, value=[self._node(item, key, depth + 1) for item in self._items()])

@@ -12,6 +12,7 @@ _DIGITS = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _NUMBER = re.compile(_DIGITS, re.ASCII)
 _WITH_COMMA = re.compile(r"[-+]?\d*,\d+(?:[eE][-+]?\d+)?", re.ASCII)
 _WITH_UNIT = re.compile(_DIGITS + r" ?[^\d\s.,][^\d]*", re.ASCII)
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _LONGEST_TEXT = 255
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _SMALLER_UNITS = {"m": "millimetres", "kg": "grams", "s": "milliseconds", "m/s": "mm/s"}
@@ -23,7 +24,7 @@ def text_of(node: Node, key: str) -> str:
         raise node.error(key, "takes one value, not a list or a section")
     if not node.value:
         raise node.error(key, "has no value; give one, or remove the key")
-    if len(node.value) > _LONGEST_TEXT or not node.value.isprintable():
+    if len(node.value) > _LONGEST_TEXT or _CONTROL.search(node.value):
         raise node.error(key, f"{shown(node.value)} is not one short line; check the indentation")
     return node.value
 

@@ -2,12 +2,14 @@
 
 import dataclasses
 import math
+from functools import partial
 from typing import Any
 
 import yaml
 
 from hexapod_control.robot.fields import DEGREES, quantity_of
 from hexapod_control.robot.model import FORMAT, Robot
+from hexapod_control.robot.text import tidy
 
 
 def robot_to_yaml(robot: Robot) -> str:
@@ -17,7 +19,10 @@ def robot_to_yaml(robot: Robot) -> str:
 
 def to_yaml(data: dict[str, Any]) -> str:
     """Plain data in the layout of our robot files."""
-    return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, width=100)
+    dump = partial(yaml.safe_dump, data, sort_keys=False, default_flow_style=None, width=100)
+    readable = dump(allow_unicode=True)
+    # Reading straightens curly quotes and the like, unless they are escaped.
+    return readable if tidy(readable) == readable else dump()
 
 
 def _plain(value: Any) -> Any:

@@ -55,6 +55,14 @@ class Mounting:
             self._to_base(record.acceleration, GRAVITY),
         )
 
+    def turn(self, sample: ImuSample) -> ImuSample:
+        """A sample from another driver, in the device's own axes by REP 145, in `base_link`."""
+        return ImuSample(
+            _multiply(sample.quaternion, self._base_in_device),
+            self._to_base(sample.rate, 1.0),
+            self._to_base(sample.acceleration, 1.0),
+        )
+
     def _to_base(self, vector: Values, scale: float) -> Vector:
         x, y, z = vector
         (a, b, c), (d, e, f), (g, h, i) = self._rows

@@ -36,7 +36,7 @@ class ForceDriver:
         self._daqs = [Daq(path, opener) for path in paths]
         self._roster = Roster(spec.daqs)
         self._entries: list[DaqSpec | None] = [None] * len(paths)
-        self._faults: list[dict[int, str]] = [{} for _ in paths]
+        self._faults = [""] * len(paths)
         self._suspect_tare = robot.mass * GRAVITY / len(LEG_NAMES)
         self._feet_clear = False
 
@@ -95,13 +95,14 @@ class ForceDriver:
     ) -> list[ForceSample]:
         samples = []
         for measurement in measurements:
-            self._faults[port] = faults = protocol.faulty_channels(measurement, len(legs))
+            faults = protocol.faulty_channels(measurement, len(legs))
             for channel, leg in enumerate(legs):
                 if channel not in faults:
                     counts = measurement.counts[3 * channel : 3 * channel + 3]
                     if self._feet_clear:
                         self.feet[leg].note_unloaded(counts)
                     samples.append(ForceSample(leg, self.feet[leg].force(counts)))
+        self._faults[port] = "; ".join(f"{legs[channel]} {why}" for channel, why in faults.items())
         return samples
 
     def _feet_verdict(self, port: int) -> tuple[Level, str]:
@@ -112,7 +113,7 @@ class ForceDriver:
                 " correct the serial numbers under force.daqs"
             )
         if faults := self._faults[port]:
-            return Level.ERROR, "; ".join(f"{entry.feet[i]} {why}" for i, why in faults.items())
+            return Level.ERROR, faults
         if entry.serial_number and not daq.serial_number:
             return Level.WARN, (
                 f"the DAQ on {daq.link.path} gives no serial number;"

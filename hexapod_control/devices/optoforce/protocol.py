@@ -48,7 +48,7 @@ def serial_number_in(frame: bytes) -> str | None:
     """The DAQ's serial number, if an intact frame carries it."""
     if not frame.startswith(_SERIAL_NUMBER):
         return None
-    return re.sub(rb"[^!-~]", b"", frame[4:12]).decode() or None
+    return re.sub(rb"[^!-~]", b"", frame[4:12]).decode().upper() or None
 
 
 def faulty_channels(measurement: Measurement, used: int) -> dict[int, str]:
