@@ -17,6 +17,7 @@ from hexapod_control.signals import Flags, Floats, JointCommand, Mode, Progress,
 from hexapod_control.status import Level, Status
 
 _REOPEN_PERIOD = 0.5  # s
+_NOTABLE_LOSS = 0.03
 _MODE_LEVELS = {Mode.STOPPED: Level.WARN, Mode.FAULT: Level.ERROR}
 
 
@@ -131,11 +132,15 @@ class ServoLoop:
             "refused commands": str(self._refused_commands),
             "late ticks": str(self._watchdog.late_ticks),
         }
-        bus_level = Level.ERROR if trouble else Level.OK
+        level, message = Level.OK, f"joint states are {kind}"
+        if trouble:
+            level, message = Level.ERROR, trouble
+        elif self._filter.stale_share > _NOTABLE_LOSS:
+            level, message = Level.WARN, "positions are lost, corrupt or late; run `hexapod doctor`"
         return [
             Status("mode", _MODE_LEVELS.get(self.mode, Level.OK), self._describe()),
-            Status("servo bus", bus_level, trouble or f"joint states are {kind}", figures),
-            *self._health.statuses(),
+            Status("servo bus", level, message, figures),
+            *self._health.statuses(self._now),
         ]
 
     def close(self) -> None:

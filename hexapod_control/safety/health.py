@@ -8,6 +8,7 @@ from hexapod_control.status import Level, Status
 
 _LONGEST_DIP = 2.0  # s
 _LONGEST_WARNING_DIP = 1.0  # s
+_OLDEST_REPORT = 10.0  # s
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class ServoHealth:
         self._limits = robot.safety
         self._names = robot.joint_names
         self._latest: dict[int, Vitals] = {}
+        self._heard_at: dict[int, float] = {}
         self._temperatures: dict[int, float] = {}
         self._overheated: set[int] = set()
         self._supply = 0.0
@@ -47,7 +49,7 @@ class ServoHealth:
                 self._overheated.add(joint)
             elif max(before.temperature, vitals.temperature) < limits.warn_temperature:
                 self._overheated.discard(joint)
-        self._latest[joint] = vitals
+        self._latest[joint], self._heard_at[joint] = vitals, now_s
 
         self._supply = median(report.voltage for report in self._latest.values())
         if self._last_above_warning is None or self._supply > limits.warn_voltage:
@@ -64,7 +66,7 @@ class ServoHealth:
             reasons.append(self._battery())
         return "; ".join(reasons)
 
-    def statuses(self) -> list[Status]:
+    def statuses(self, now_s: float) -> list[Status]:
         """Temperature, voltage and error flags; nothing for servos that report none."""
         if not self._latest:
             return []
@@ -72,6 +74,9 @@ class ServoHealth:
         warm = [j for j, t in self._temperatures.items() if t >= self._limits.warn_temperature]
         hot = sorted({*warm, *self._overheated})
         errors = {name: report.errors for name, report in reports.items() if report.errors}
+        for joint, heard_at in self._heard_at.items():
+            if now_s - heard_at > _OLDEST_REPORT:
+                errors[self._names[joint]] = "no recent report"
         return [
             Status(
                 "servo temperature",

@@ -1,5 +1,6 @@
 """Protocol 1.0 transfers, each reply matched to its request."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -37,6 +38,8 @@ class Bus:
 
     def __init__(self, port: Port) -> None:
         self.port = port
+        self.garbled: Counter[int] = Counter()
+        """How many replies from each ID had a bad checksum."""
         self._sdk_port = SdkPort(port)
         self._packets = Protocol1PacketHandler()
         self._unanswered: dict[tuple[int, int], float] = {}
@@ -114,6 +117,7 @@ class Bus:
             # The SDK compares neither the sender nor the length with the request.
             if len(packet) == size + 6 and packet[2] == device:
                 if result != COMM_SUCCESS:
+                    self.garbled[device] += 1
                     break
                 self._unanswered.clear()
                 return Reply(packet[4], bytes(packet[5:-1]))

@@ -16,8 +16,6 @@ from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.safety.health import Vitals
 from hexapod_control.signals import Flags, Floats
 
-_VITALS_TIMEOUT = 0.012  # s
-_SLOW_VITALS_TIMEOUT = 0.020  # s; behind an FTDI latency timer of 16 ms
 _POSE_ATTEMPTS = 8
 _POSE_AGREEMENT = 12  # ticks
 
@@ -111,8 +109,7 @@ class DynamixelLink(ServoLink):
 
     def read_vitals(self) -> Vitals | None:
         servo = self._ids[self._watch.next_vitals]
-        timeout = _SLOW_VITALS_TIMEOUT if self._firmware is None else _VITALS_TIMEOUT
-        reply = self._bus.read(servo, VITALS, timeout)
+        reply = self._bus.read(servo, VITALS, self._reader.timeout)
         if self._released and reply and registers.TORQUE_ENABLE.value(reply.data, VITALS):
             self._bus.write(registers.TORQUE_ENABLE, {servo: 0})
         return self._watch.take_vitals(reply)

@@ -14,7 +14,8 @@ from hexapod_control.signals import Flags, Floats
 STATE = registers.TORQUE_LIMIT.through(registers.POSITION)
 VITALS = registers.TORQUE_ENABLE.through(registers.TEMPERATURE)
 
-_SILENT_READS = 15
+_SILENT_TICKS = 15
+_SILENT_READS = 4  # a slow adapter asks each servo only every few ticks
 _WRONG_READS = 2
 _unpack_state = struct.Struct("<HH").unpack
 
@@ -27,6 +28,8 @@ class ServoWatch:
         self._names = [f"{name} (ID {i})" for name, i in zip(robot.joint_names, ids, strict=True)]
         self._index = {servo: index for index, servo in enumerate(ids)}
         self._misses = [0] * len(ids)
+        self._tick = 0
+        self._heard_at = [0] * len(ids)
         self._wrong_limits = [0] * len(ids)
         self._torque_limits: list[int] | None = None
         self._failed: dict[int, str] = {}
@@ -46,6 +49,7 @@ class ServoWatch:
     def take_states(self, answers: Mapping[int, bytes | None]) -> tuple[Floats, Flags]:
         """Positions in ticks from replies to `STATE`, and which of them are valid."""
         ticks = [-1] * len(self._names)
+        self._tick += 1
         self._reads += len(answers)
         for servo, data in answers.items():
             index = self._index[servo]
@@ -54,7 +58,7 @@ class ServoWatch:
                 self._misses[index] += 1
                 self._bad_reads += 1
                 continue
-            ticks[index], self._misses[index] = tick, 0
+            ticks[index], self._misses[index], self._heard_at[index] = tick, 0, self._tick
             if self._torque_limits is None or limit == self._torque_limits[index]:
                 self._wrong_limits[index] = 0
                 continue
@@ -89,12 +93,16 @@ class ServoWatch:
 
     def trouble(self) -> str:
         """Every servo that is silent or has failed, in words."""
-        if not self._failed and max(self._misses) < _SILENT_READS:
-            return ""
         findings = [f"{self._names[index]} {what}" for index, what in sorted(self._failed.items())]
-        if max(self._misses) >= _SILENT_READS:
-            silent = [misses >= _SILENT_READS - 1 for misses in self._misses]
-            findings.append(f"no answer from {self.name(silent)}; check power and cables")
+        since = self._tick - _SILENT_TICKS
+        if min(self._heard_at) <= since:
+            records = list(zip(self._heard_at, self._misses, strict=True))
+            whole_bus = max(self._heard_at) <= since
+            if whole_bus or any(at <= since and missed >= _SILENT_READS for at, missed in records):
+                silent = self.name(
+                    whole_bus or missed >= _SILENT_READS - 1 for _, missed in records
+                )
+                findings.append(f"no answer from {silent}; check power and cables")
         return "; ".join(findings)
 
     def name(self, chosen: Iterable[bool]) -> str:

@@ -1,0 +1,80 @@
+"""`hexapod doctor`: check the ports, servos and sensors."""
+
+import argparse
+
+from hexapod_control.cli.options import add_robot_option
+from hexapod_control.cli.wiring import add_wiring_options, wiring_from
+from hexapod_control.control.loading import load_robot
+from hexapod_control.devices.port import SerialPort, usb_ports
+from hexapod_control.devices.servo_links import make_link, require_hardware_driver
+from hexapod_control.errors import OptionError
+from hexapod_control.resources import share_directory
+from hexapod_control.robot.model import Robot
+from hexapod_control.status import Level
+from hexapod_control.workshop.doctor import Doctor
+from hexapod_control.workshop.findings import Finding
+from hexapod_control.workshop.joint_check import check_joints
+from hexapod_control.workshop.person import Terminal
+from hexapod_control.workshop.ports import describe
+from hexapod_control.workshop.renumber import set_baud, set_id
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's options."""
+    add_robot_option(parser)
+    add_wiring_options(parser)
+    action = parser.add_mutually_exclusive_group()
+    action.add_argument(
+        "--all-rates", action="store_true", help="scan every baud rate even if no servo is missing"
+    )
+    action.add_argument(
+        "--check-joints",
+        action="store_true",
+        help="with the robot on a stand, MOVE one joint at a time to confirm IDs and directions",
+    )
+    action.add_argument(
+        "--set-id", nargs=2, type=int, metavar=("OLD", "NEW"), help="change a servo's ID"
+    )
+    action.add_argument(
+        "--set-baud", type=int, metavar="ID", help="bring a servo to the robot file's baud rate"
+    )
+    action.add_argument("--udev", action="store_true", help="print udev rules for the devices")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Exit with 1 if anything found would keep the robot from walking."""
+    if arguments.udev:
+        print((share_directory() / "udev" / "99-hexapod.rules").read_text(), end="")
+        return 0
+    robot = load_robot(arguments.robot)
+    require_hardware_driver(robot)
+    wiring = wiring_from(arguments, robot)
+    if arguments.set_id or arguments.set_baud is not None:
+        print(_renumber(arguments, robot, wiring.servo_port()))
+        return 0
+    if arguments.check_joints:
+        return _conclude(
+            check_joints(make_link(robot, wiring.servo_port(), SerialPort), Terminal())
+        )
+    ports = [
+        f"  {port.path}: {describe(port)} {port.serial_number}" for port in sorted(usb_ports())
+    ]
+    print("USB serial ports:", *(ports or ["  none"]), sep="\n")
+    return _conclude(Doctor(robot, wiring, SerialPort, Terminal()).examine(arguments.all_rates))
+
+
+def _renumber(arguments: argparse.Namespace, robot: Robot, path: str) -> str:
+    if robot.servos.driver != "dynamixel":
+        raise OptionError(f"the servos of {robot.name} have no ID or rate; edit its robot file")
+    if arguments.set_id:
+        return set_id(path, robot.servos.baud, SerialPort, *arguments.set_id)
+    return set_baud(path, robot.servos.baud, SerialPort, arguments.set_baud)
+
+
+def _conclude(findings: list[Finding]) -> int:
+    print()
+    for level, text in sorted(findings, key=lambda finding: -finding[0]):
+        print(f"{'error' if level is Level.ERROR else 'warning'}: {text}")
+    if not findings:
+        print("Nothing is wrong.")
+    return int(any(level is Level.ERROR for level, _ in findings))

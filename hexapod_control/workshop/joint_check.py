@@ -1,0 +1,95 @@
+"""Moving one joint at a time, so that a person can confirm IDs and directions."""
+
+import math
+
+import numpy as np
+
+from hexapod_control.devices.servo_link import ServoLink
+from hexapod_control.errors import DeviceError
+from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.robot.model import TICK, Robot
+from hexapod_control.signals import Floats
+from hexapod_control.status import Level
+from hexapod_control.workshop.findings import Finding
+from hexapod_control.workshop.person import Person, Request, Task, choose
+
+_TRAVEL = math.radians(12)
+_TICKS = 25
+_LEGS = {"l": "left", "r": "right"}, {"f": "front", "m": "middle", "r": "rear"}
+_DIRECTIONS = (("forwards", "backwards"), ("to the left", "to the right"), ("up", "down"))
+
+
+def leg_in_words(leg: str) -> str:
+    """`left front` for `lf`, and so on."""
+    return f"{_LEGS[0][leg[0]]} {_LEGS[1][leg[1]]}"
+
+
+def check_joints(link: ServoLink, person: Person) -> list[Finding]:
+    """Turn each joint slowly by 12° and back. Torque is released at the end, whatever happens."""
+    robot = link.robot
+    start = (
+        "Put the robot on a stand so that no foot can touch anything, with its legs roughly as"
+        " when it stands. The servos will get torque and move. Go on? [y/n]"
+    )
+    findings: list[Finding] = []
+    try:
+        link.connect()
+        if choose(person, Request(Task.PUT_ON_BOX, start), "yn") == "n":
+            return [(Level.WARN, "no joint was checked")]
+        if isinstance(pose := link.find_pose(), str):
+            raise DeviceError(pose)
+        try:
+            link.engage(pose)
+            for joint, motion in enumerate(_foot_motions(robot)):
+                findings += _check_joint(link, person, pose, joint, motion)
+        finally:
+            link.release()
+    finally:
+        link.close()
+    return findings
+
+
+def _foot_motions(robot: Robot) -> Floats:
+    body = BodyKinematics(robot)
+    standing, _ = body.inverse(body.stance_feet(robot.stances["normal"]))
+    return body.jacobians(standing).reshape(-1, 3)
+
+
+def _check_joint(
+    link: ServoLink, person: Person, pose: Floats, joint: int, motion: Floats
+) -> list[Finding]:
+    name, servo = link.robot.joint_names[joint], link.robot.servo_specs[joint]
+    leg, _, part = name.partition("_")
+    lower, upper = link.limits[0][joint], link.limits[1][joint]
+    sense = 1 if upper - pose[joint] >= pose[joint] - lower else -1
+    axis = int(abs(motion).argmax())
+    direction = _DIRECTIONS[axis][int(sense * motion[axis] < 0)]
+    moved = pose.copy()
+    moved[joint] += sense * min(_TRAVEL, (upper - lower) / 2)
+    question = Request(
+        Task.WATCH_JOINT,
+        f"Did the {leg_in_words(leg)} {part} move its foot {direction}?"
+        " [y]es, [o]pposite way, [w]rong joint or none, [a]gain",
+        name,
+    )
+    answer = "a"
+    while answer == "a":
+        person.tell(f"Watch the {leg_in_words(leg)} leg ({name}, ID {servo.id}).")
+        _glide(link, person, pose, moved)
+        answer = choose(person, question, "yowa")
+        _glide(link, person, moved, pose)
+    key = f"legs.{leg}.servos.{part}"
+    if answer == "o":
+        return [(Level.ERROR, f"{name} turns the wrong way; set {key}.sign to {-servo.sign}")]
+    if answer == "w":
+        return [(Level.ERROR, f"ID {servo.id} is not {name}; correct {key}.id in the robot file")]
+    return []
+
+
+def _glide(link: ServoLink, person: Person, start: Floats, end: Floats) -> None:
+    for share in np.linspace(0.0, 1.0, _TICKS):
+        link.read()
+        if trouble := link.trouble():
+            raise DeviceError(trouble)
+        link.write(start + share * (end - start))
+        person.wait(TICK)
