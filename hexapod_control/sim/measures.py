@@ -71,7 +71,7 @@ def measure(
     notice: str,
     seed: int,
 ) -> TrialResult:
-    """Judge two or more ticks. `odometry` is the controller's own pose at the first and the last."""
+    """Judge two or more ticks. `odometry` is the estimated pose at the first and at the last."""
     first, last = truths[0], truths[-1]
     duration = last.time - first.time
     rpy, rates = np.array([t.rpy for t in truths]), np.array([t.rate for t in truths])

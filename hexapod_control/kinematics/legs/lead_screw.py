@@ -4,12 +4,15 @@ A hip turns a vertical plane. In it an upper link swings from a pivot, and carri
 at the middle of its crossbar. Two lead screws run from the top of the hip to the crossbar's ends.
 """
 
-from cmath import phase
+from cmath import phase, rect
 from collections.abc import Sequence
-from math import atan2, cos, hypot, sin
+from contextlib import suppress
+from itertools import product
+from math import atan2, cos, dist, hypot, sin
+from statistics import fmean
 
 from hexapod_control.errors import RobotFileError
-from hexapod_control.kinematics.legs.base import Leg, Solution, Vector
+from hexapod_control.kinematics.legs.base import DOWN, Leg, Solution, Vector
 from hexapod_control.kinematics.legs.planar import TwoLinks
 from hexapod_control.robot.links import Frame, Link, Linkage
 from hexapod_control.robot.model import LegSpec
@@ -17,7 +20,8 @@ from hexapod_control.robot.model import LegSpec
 Crossbar = tuple[complex, complex]
 """Cutler's natural coordinates: the inner and outer ends of the crossbar, each as out + i up."""
 
-_OVERTRAVEL = 0.1  # of a screw's travel: a reading further beyond its limits is taken as this far
+_OVERTRAVEL = 0.03  # of a screw's travel: a reading further beyond its limits is taken as this far
+_NEAR = 0.1  # of a screw's travel: the last solution is a safe guess within this
 _CONVERGED = 1e-9  # m
 
 
@@ -43,10 +47,27 @@ class LeadScrewLeg(Leg):
             (low - _OVERTRAVEL * (high - low), high + _OVERTRAVEL * (high - low))
             for low, high in self.limits[1:]
         ]
-        knee = self._pivot + self._upper
-        self.crossbar: Crossbar = knee - self._bar / 2, knee + self._bar / 2
-        """The last solution, from which the next is sought. At first the shin hangs plumb."""
-        self._check_assembly()
+        self._near = _NEAR * min(high - low for low, high in self._travel)
+        self._middle = self._last = self._standing_assembly()
+        for corner in product((0.0,), *self.limits[1:]):
+            if dist(self._solve(self.forward(corner), DOWN)[0], corner) > 1e-6:
+                raise _apart(*corner[1:])
+
+    def _standing_assembly(self) -> Crossbar:
+        """Of the ways to join the links with both screws at mid-travel, the one lowest of foot."""
+        inner, outer = map(fmean, self._travel)
+        found = []
+        for swing in (-1.0, -0.5, 0.0, 0.5):
+            knee = self._pivot + rect(self._upper, swing)
+            with suppress(RobotFileError):
+                guess = knee - self._bar / 2, knee + self._bar / 2
+                found.append(self._converge(guess, inner, outer))
+        if not found:
+            raise _apart(inner, outer)
+        return min(found, key=lambda ends: self._tip(*ends).imag)
+
+    def _tip(self, c: complex, e: complex) -> complex:
+        return (c + e) / 2 - 1j * (e - c) * self._shin / self._bar
 
     def refine(self, crossbar: Crossbar, inner: float, outer: float) -> Crossbar:
         """One Newton-Raphson step on the four distance constraints (4.6), for two screw lengths."""
@@ -66,36 +87,28 @@ class LeadScrewLeg(Leg):
         )
         return c + dc + 1j * first * across_c, e + de + 1j * second * across_e
 
-    def _assemble(self, joints: Sequence[float]) -> tuple[complex, complex]:
-        """The knee, and the unit vector along the crossbar."""
+    def _assemble(self, joints: Sequence[float]) -> Crossbar:
         (inner_low, inner_high), (outer_low, outer_high) = self._travel
         inner = min(inner_high, max(inner_low, joints[1]))
         outer = min(outer_high, max(outer_low, joints[2]))
-        c, e = self.crossbar
-        for _ in range(20):
-            before, (c, e) = (c, e), self.refine((c, e), inner, outer)
-            if abs(c - before[0]) + abs(e - before[1]) < _CONVERGED:
-                self.crossbar = c, e
-                return (c + e) / 2, (e - c) / self._bar
-        raise RobotFileError(
-            f"leg.lengths: the links do not meet with screws of {inner:.3f} and {outer:.3f} m;"
-            " check the lengths, or narrow the screws' limits"
-        )
+        c, e = self._last
+        moved = abs(abs(c - self._anchors[0]) - inner) + abs(abs(e - self._anchors[1]) - outer)
+        # From far away, Newton-Raphson could find one of the five other ways to join these links.
+        guess = self._last if moved < self._near else self._middle
+        self._last = self._converge(guess, inner, outer)
+        return self._last
 
-    def _check_assembly(self) -> None:
-        try:
-            for inner in self._travel[0]:
-                for outer in self._travel[1]:
-                    self._assemble(self.rest)
-                    self._assemble((0.0, inner, outer))
-        except (ZeroDivisionError, OverflowError):
-            raise RobotFileError("leg.lengths: these links lock up; check the lengths") from None
+    def _converge(self, guess: Crossbar, inner: float, outer: float) -> Crossbar:
+        with suppress(ZeroDivisionError, OverflowError):
+            for _ in range(15):
+                (c, e), guess = guess, self.refine(guess, inner, outer)
+                if abs(guess[0] - c) + abs(guess[1] - e) < _CONVERGED:
+                    return guess
+        raise _apart(inner, outer)
 
     def skeleton(self, joints: Sequence[float]) -> tuple[Vector, ...]:
-        knee, bar = self._assemble(joints)
-        c, s = cos(joints[0]), sin(joints[0])
-        points = self._pivot, knee, knee - 1j * bar * self._shin
-        return tuple([(point.real * c, point.real * s, point.imag) for point in points])
+        c, e = self._assemble(joints)
+        return _turned(joints[0], self._pivot, (c + e) / 2, self._tip(c, e))
 
     def _solve(self, foot: Vector, down: Vector) -> Solution:
         x, y, z = foot
@@ -103,27 +116,23 @@ class LeadScrewLeg(Leg):
         yaw = min(max(heading, self.limits[0][0]), self.limits[0][1])
         out = hypot(x, y) * cos(heading - yaw) - self._pivot.real
         swing, bend, reached = self._plane.solve(out, z - self._pivot.imag)
-        knee = self._pivot + self._upper * complex(cos(swing), sin(swing))
-        half = complex(-sin(swing + bend), cos(swing + bend)) * self._bar / 2
+        knee = self._pivot + rect(self._upper, swing)
+        half = 1j * rect(self._bar / 2, swing + bend)
         wanted = heading, abs(knee - half - self._anchors[0]), abs(knee + half - self._anchors[1])
         joints = tuple([min(max(q, a), b) for q, (a, b) in zip(wanted, self.limits, strict=True)])
         return joints, reached and joints == wanted
 
     def jacobian(self, joints: Sequence[float]) -> tuple[Vector, ...]:
-        knee, bar = self._assemble(joints)
-        half, shin = bar * self._bar / 2, -1j * bar * self._shin
-        first, second = knee - half - self._anchors[0], knee + half - self._anchors[1]
+        c, e = self._assemble(joints)
+        knee, tip, yaw = (c + e) / 2, self._tip(c, e), joints[0]
+        first, second = c - self._anchors[0], e - self._anchors[1]
         first, second, swing = first / abs(first), second / abs(second), 1j * (knee - self._pivot)
-        # How fast the two screws lengthen as the upper link swings, and as the shin tips.
+        # How fast the two screws lengthen as the upper link swings, and as the shin rocks.
         by_swing = complex(_dot(first, swing), _dot(second, swing))
-        by_tip = complex(-_dot(first, 1j * half), _dot(second, 1j * half))
-        c, s, radius = cos(joints[0]), sin(joints[0]), (knee + shin).real
-        columns = [(-radius * s, radius * c, 0.0)]
-        for screw in (1, 1j):
-            swing_rate, tip_rate = _solve_pair(by_swing, by_tip, screw)
-            velocity = swing * swing_rate + 1j * shin * tip_rate
-            columns.append((velocity.real * c, velocity.real * s, velocity.imag))
-        return tuple(columns)
+        by_rock = complex(_dot(first, 1j * (c - knee)), _dot(second, 1j * (e - knee)))
+        rates = (_solve_pair(by_swing, by_rock, screw) for screw in (1, 1j))
+        in_plane = (swing * swung + 1j * (tip - knee) * rocked for swung, rocked in rates)
+        return (-tip.real * sin(yaw), tip.real * cos(yaw), 0.0), *_turned(yaw, *in_plane)
 
     def linkage(self) -> Linkage:
         (hip, *screws), specs, radius = self.spec.joints, self.spec.joints, self.spec.foot_radius
@@ -147,11 +156,23 @@ class LeadScrewLeg(Leg):
         return Linkage(tuple(links), Frame("shin", tip), tuple(pins))
 
     def link_positions(self, joints: Sequence[float]) -> tuple[float, ...]:
-        knee, bar = self._assemble(joints)
-        upper, half = knee - self._pivot, bar * self._bar / 2
-        first, second = knee - half - self._anchors[0], knee + half - self._anchors[1]
-        angles = [phase(link) for link in (upper, bar / upper, first, second)]
+        c, e = self._assemble(joints)
+        upper, first, second = (c + e) / 2 - self._pivot, c - self._anchors[0], e - self._anchors[1]
+        angles = [phase(link) for link in (upper, (e - c) / upper, first, second)]
         return joints[0], angles[0], angles[1], angles[2], joints[1], angles[3], joints[2]
+
+
+def _turned(yaw: float, *points: complex) -> tuple[Vector, ...]:
+    """Points of the leg's plane, in the leg's frame."""
+    c, s = cos(yaw), sin(yaw)
+    return tuple([(point.real * c, point.real * s, point.imag) for point in points])
+
+
+def _apart(inner: float, outer: float) -> RobotFileError:
+    return RobotFileError(
+        f"leg.lengths: the links do not meet with screws of {inner:.3f} and {outer:.3f} m;"
+        " check the lengths, or narrow the screws' limits"
+    )
 
 
 def _dot(a: complex, b: complex) -> float:
