@@ -101,7 +101,7 @@ class Estimator:
         torques = np.zeros_like(joints)
         if feels_load and reading.mode != Mode.LIMP:
             torques = self._lag.step(reading, joints, jacobians[:, :, 2].ravel())
-        return self._loads.step(sensors, torques, jacobians, upright, up)
+        return self._loads.step(sensors, torques, jacobians, upright, reading.airborne, up)
 
 
 def _lowest_feet(feet: Floats) -> Flags:

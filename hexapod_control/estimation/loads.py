@@ -59,14 +59,14 @@ class LoadEstimator:
         return self._by_servos.weight / self.weight if self._by_servos.samples else 0.0
 
     def step(
-        self, sensors: Sensors, torques: Floats, jacobians: Floats, upright: Floats, up: bool
+        self, sensors: Sensors, torques: Floats, jacobians: Floats, upright: Floats, airborne: Flags, up: bool
     ) -> FootLoads:
         """`upright` is the cosine of each last link from the vertical; `up` says it is standing."""
         transposed = jacobians.transpose(0, 2, 1)
         forces = np.linalg.solve(
             transposed @ jacobians + _DAMPING, transposed @ torques.reshape(6, -1, 1)
         )[:, :, 0]
-        total = float(forces[:, 2].sum())
+        total = float(np.maximum(forces[:, 2], 0.0) @ ~airborne)
         if up and self._feels_load:
             self._by_servos.weigh(total)
         forces *= self.weight / self._by_servos.weight

@@ -31,6 +31,7 @@ class ServoLag:
         self._joints_a_leg = len(robot.leg.joints)
         self._top_step = bus.no_load_speed * TICK
         ramp = bus.compliance.slope * AX_TICK
+        self._most_push = ramp
         self.stiffness = bus.stall_torque / ramp
         """N m per radian of error at the usual compliance, by the data sheet."""
         hanging = sum(joint.mass for joint in list(robot.leg.joints.values())[1:]) * GRAVITY
@@ -85,12 +86,13 @@ class ServoLag:
         terms[4] = steps - self._steps
         terms[5] = levers
         terms[2:] *= ratio
-        full_push = (self.costs[2] * self._top_step + self.costs[3]) * ratio
-        push = np.minimum(np.maximum(error - self.costs[:2] @ terms[:2], -full_push), full_push)
-        load = (push - self.costs[2:] @ terms[2:]) / ratio
+        load = (error - self.costs @ terms) / ratio
+        # However far it falls behind, a motor has less to give the faster it turns.
+        spent = self._prior[2] * steps
+        load = np.minimum(np.maximum(load, -self._most_push - spent), self._most_push - spent)
         if reading.airborne.any():
             free = np.repeat(reading.airborne, self._joints_a_leg) & reading.fresh & self._was_fresh
-            self._fit(free & (np.abs(steps) < 0.6 * self._top_step), error, load, ratio)
+            self._fit(free & (np.abs(steps) < 0.55 * self._top_step) & (np.abs(error) < 1.5 * self._most_push * ratio), error, load, ratio)
         self._load = np.where(reading.fresh, load, self._load)
         self._goals, self._positions, self._steps = reading.goals, positions, steps
         self._was_fresh = reading.fresh
@@ -103,6 +105,5 @@ class ServoLag:
         costs = np.linalg.solve(
             self._normal + self._prior_weight, self._moment + self._prior_weight @ self._prior
         )
-        # A servo that seemed to have no lag would make every reading look like a load.
         costs[2] = max(costs[2], self._prior[2] / 4)
         self.costs = costs

@@ -19,7 +19,10 @@ from hexapod_control.smoothing import clip, shorten
 _CARRIED = 0.6  # of the weight on the standing three before the others leave the ground
 _PATIENCE = 8  # ticks to wait for that; the rise itself then hands over the rest
 _OVERLAP = 0.2  # s for which both tripods stand
-_STUMBLE = 3  # ticks that a standing foot may hang before the lifted ones come down to help
+_OFFSET_GAIN = 0.4
+_EASY_STROKE = 0.7  # of the stroke
+_LEAST_HASTE = 0.33
+_STUMBLE = 4  # ticks that a standing foot may hang before the lifted ones come down to help
 
 
 class Adaptive(Gait):
@@ -32,18 +35,23 @@ class Adaptive(Gait):
         self._reflexes = Reflexes(stepper)
         self._height = RideHeight(stepper)
         self._swings: list[ProbeSwing] = []
-        self._step_time = 1.0
-        self._began_at: int | None = None
+        self._haste = 1.0
+        tuning = stepper.tuning
+        self._swing_time = 1.25 * tuning.stroke / tuning.max_speed + 1.2 * tuning.probe_lift / tuning.probe_speed
         self._way_back: list[Twist] = []
         self._retreating = False
 
     def step(self, command: Twist, state: State) -> None:
         stepper = self.stepper
+        commanded = (state.body.feet[:, 2] - state.deflection[:, 2]).tolist()
+        for foot, z in zip(stepper.feet, commanded, strict=True):
+            foot.offset += _OFFSET_GAIN * (clip(z - foot.z, -0.06, 0.06) - foot.offset)
         self._reflexes.step(state)
         self._gather_under_weight(state)
         command = self.unless_blocked(command)
+        self._choose_haste(command)
         stance_time = self._step_time + _OVERLAP
-        limited = stepper.limit(command, 1.15 * stepper.tuning.stroke / stance_time)
+        limited = stepper.limit(command, 1.25 * stepper.tuning.stroke / stance_time)
         self._watch_for_dead_ends(command)
         if self._retreating:
             self._retreat()
@@ -51,33 +59,45 @@ class Adaptive(Gait):
             stepper.drive(limited.scaled(self._pace()))
             if stepper.velocity != STILL:
                 self._way_back.append(stepper.velocity.scaled(-1.0))
-            if command == STILL:
-                self._began_at = None
-            elif self._all_carry():
+            if command != STILL and self._all_carry():
                 self._lift_tripod(limited)
             self._steer_swings(limited, stance_time, state)
         self._height.step()
+
+    @property
+    def _step_time(self) -> float:
+        """Seconds from one tripod's lift-off to the other's, on ground as high as the last."""
+        return _OVERLAP + self._swing_time / self._haste**0.75
+
+    def _choose_haste(self, command: Twist) -> None:
+        """Step no faster than the command needs."""
+        speed = command.fastest(self.stepper.homes)
+        if speed > 0.0:
+            spare = _EASY_STROKE * self.stepper.tuning.stroke / speed - 2 * _OVERLAP
+            self._haste = clip((self._swing_time / max(spare, TICK)) ** (4 / 3), _LEAST_HASTE, 1.0)
 
     def _all_carry(self) -> bool:
         feet, hanging = self.stepper.feet, self._reflexes.hanging
         return not any(foot.swing or foot.bearing < 1.0 or hanging[foot.leg] for foot in feet)
 
+    def _stumbling(self) -> bool:
+        """Whether fewer than three feet have borne the robot for some time."""
+        hanging = self._reflexes.hanging
+        return sum(not f.swing and hanging[f.leg] < _STUMBLE for f in self.stepper.feet) < 3
+
     def _pace(self) -> float:
         """The share of the command that is safe now."""
-        if max(self._reflexes.hanging) >= _STUMBLE:
+        if self._stumbling():
             return 0.0
         lift, pace = self.stepper.tuning.probe_lift, 1.0
         for swing in self._swings:
             if swing.foot.swing is swing:
-                pace = min(pace, 2.0 - (swing.apex - lift - swing.foot.z) / (0.5 * lift))
+                pace = min(pace, 2.0 - (swing.apex - lift - swing.foot.true_z) / (0.5 * lift))
         return clip(pace, 0.0, 1.0)
 
     def _lift_tripod(self, command: Twist) -> None:
         stepper = self.stepper
-        if self._began_at is not None:
-            took = min((stepper.tick - self._began_at) * TICK, 1.3 * self._step_time)
-            self._step_time += 0.3 * (took - self._step_time)
-        self._began_at, self._way_back = stepper.tick, []
+        self._way_back = []
 
         def urgency(legs: tuple[int, ...]) -> tuple[float, int]:
             feet = [stepper.feet[leg] for leg in legs]
@@ -92,7 +112,7 @@ class Adaptive(Gait):
     def _lift(self, foot: Foot) -> ProbeSwing:
         stepper, lift = self.stepper, self.stepper.tuning.probe_lift
         ground = fit_plane([other.xy for other in stepper.feet], self._height.footholds())
-        apex = max(ground.height + lift, ground.at(foot.home) + 0.85 * lift, foot.z + 0.5 * lift)
+        apex = max(ground.height + lift, ground.at(foot.home) + 0.85 * lift, foot.true_z + 0.5 * lift)
         swing = ProbeSwing(stepper, foot, apex, touch_down)
         stepper.lift(swing)
         return swing
@@ -106,11 +126,12 @@ class Adaptive(Gait):
             return
         elapsed = (stepper.tick - swings[0].foot.lifted_at) * TICK
         carried = sum(state.support[foot.leg] for foot in stepper.feet if not foot.swing)
-        hanging = max(self._reflexes.hanging)
+        hanging, stumbling = max(self._reflexes.hanging), self._stumbling()
         for swing in swings:
+            swing.haste = 1.0 if stumbling else self._haste
             if swing.stage == Stage.UNLOAD:
                 swing.held = hanging > 0 or (carried < _CARRIED and elapsed < _PATIENCE * TICK)
-            if hanging >= _STUMBLE and swing.stage != Stage.LOWER:
+            if stumbling and swing.stage not in (Stage.UNLOAD, Stage.LOWER):
                 swing.lower_here()
             elif swing.travel == 0.0:
                 ahead = stepper.velocity.carry(

@@ -25,7 +25,7 @@ class Gait(ABC):
         self.notice = Notice.NONE
         self._blocked = STILL
         for foot, home in zip(stepper.feet, stepper.homes, strict=True):
-            foot.home = home
+            foot.home, foot.offset = home, 0.0
 
     @property
     def busy(self) -> bool:

@@ -46,6 +46,8 @@ class ProbeSwing(Swing):
         self.ceiling = workspace.heights(foot.leg, origin + 1.15 * reach * heading)[1]
         self.floor = workspace.heights(foot.leg, origin + reach * heading)[0]
         self.apex = apex
+        self.haste = 1.0
+        """The share of its top speeds at which the foot moves. A slow foot lands gently."""
         self.stage = Stage.UNLOAD
         self.held = False
         """The gait keeps the foot where it is: on the ground, or at the top of its swing."""
@@ -55,6 +57,7 @@ class ProbeSwing(Swing):
         self._travel_time = 0.0
         self._speed = 0.0
         self._start_z = foot.z
+        self.origin_z = foot.true_z
 
     def shift(self, rise: float) -> None:
         super().shift(rise)
@@ -76,13 +79,14 @@ class ProbeSwing(Swing):
         if self.stage == Stage.LOWER and self._touched(self, state):
             self.xy = foot.xy
             return True
-        apex = min(self.apex, self.ceiling)
+        apex = min(self.apex, self.ceiling) - foot.offset
         if self.stage == Stage.UNLOAD and foot.bearing == 0.0 and not self.held:
             self.stage = Stage.RISE
         if self.stage == Stage.RISE and apex - foot.z <= max(0.55 * (apex - self._start_z), 0.002):
             self.stage = Stage.TRAVEL
             distance = abs(self.goal - self.xy)
             self._travel_time = max(distance / (_TRAVEL_SPEED * tuning.max_speed), 5 * TICK)
+            self._travel_time /= sqrt(self.haste)
         if self.stage in (Stage.TRAVEL, Stage.LOWER) and self.travel < 1.0:
             done = smoothstep(self.travel)
             self.travel = min(self.travel + TICK / self._travel_time, 1.0)
@@ -90,16 +94,18 @@ class ProbeSwing(Swing):
         if self.stage == Stage.TRAVEL and self.travel > 0.7 and not self.held:
             self.stage = Stage.LOWER
         self._move_vertically(apex)
-        self.airborne = foot.z > self._start_z + _CLEAR and self.lowering_for <= 2
+        # Near its inner limit a leg folds faster than its servos can follow.
+        self.headroom = max(self.headroom, min(0.6 * (foot.z - self._start_z), _CLEAR))
+        self.airborne = foot.z > self._start_z + _CLEAR and (self.stage != Stage.LOWER or foot.z > apex - _CLEAR)
         return False
 
     def _move_vertically(self, apex: float) -> None:
         foot, tuning = self.foot, self._stepper.tuning
-        rise_speed = _RISE_SPEED * tuning.lift_speed
+        rise_speed = _RISE_SPEED * tuning.lift_speed * sqrt(self.haste)
         acceleration = rise_speed / _SPEEDING_UP
         if self.stage == Stage.LOWER:
             self.lowering_for += 1
-            wanted = -tuning.probe_speed
+            wanted = -tuning.probe_speed * self.haste
         elif self.stage == Stage.UNLOAD:
             wanted = 0.0
         else:
@@ -109,5 +115,6 @@ class ProbeSwing(Swing):
             )
         self._speed = approach(self._speed, wanted, acceleration * TICK)
         z = foot.z + self._speed * TICK
-        self.at_floor_for = self.at_floor_for + 1 if z <= self.floor else 0
-        foot.z = min(max(z, self.floor), max(self.ceiling, foot.z))
+        floor = min(self.floor - foot.offset, foot.z)
+        self.at_floor_for = self.at_floor_for + 1 if z <= floor else 0
+        foot.z = max(z, floor)

@@ -13,6 +13,7 @@ _SHIN_TOUCH = 0.3  # the servos feel this much while the foot's sensor feels not
 _BUMP = 0.25
 
 _STEP_HIGHER = 0.45  # of the probing lift
+_STALLED = 0.4  # of the gait's top speed
 _BACK_OFF = 0.008  # m
 _MOST_BUMPS = 3
 
@@ -36,6 +37,7 @@ class Reflexes:
 
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
+        self._places = [foot.xy for foot in stepper.feet]
         self.hanging = [0] * 6
         """Ticks for which each standing foot has borne nothing."""
         self.bumps = [0] * 6
@@ -44,10 +46,11 @@ class Reflexes:
     def step(self, state: State) -> None:
         """React for one tick."""
         contact, fresh = state.body.contact.tolist(), state.fresh.tolist()
+        before, self._places = self._places, [complex(x, y) for x, y, _ in state.body.feet.tolist()]
         for foot in self._stepper.feet:
             leg = foot.leg
             if isinstance(foot.swing, ProbeSwing) and fresh[leg]:
-                self._step_over(foot.swing, state)
+                self._step_over(foot.swing, state, self._places[leg] - before[leg])
             on_shin = state.servo_forces[leg, 2] > _SERVO_TOUCH * state.body.weight
             if foot.swing or foot.bearing < 1.0 or contact[leg] or on_shin:
                 self.hanging[leg] = 0
@@ -68,11 +71,11 @@ class Reflexes:
     def _seek_ground(self, foot: Foot) -> None:
         """Gently at first, since the ground is usually only a hair away."""
         stepper = self._stepper
-        speed = stepper.tuning.probe_speed * min(0.15 * self.hanging[foot.leg], 0.8)
-        lowest = stepper.workspace.heights(foot.leg, foot.xy)[0]
+        speed = stepper.tuning.probe_speed * clip(0.1 * (self.hanging[foot.leg] - 2), 0.0, 0.6)
+        lowest = stepper.workspace.heights(foot.leg, foot.xy)[0] - foot.offset
         foot.z = max(foot.z - speed * TICK, min(lowest, foot.z))
 
-    def _step_over(self, swing: ProbeSwing, state: State) -> None:
+    def _step_over(self, swing: ProbeSwing, state: State, moved: complex) -> None:
         leg, way = swing.foot.leg, swing.goal - swing.xy
         if swing.travel == 1.0 and not swing.gave_up:
             self.bumps[leg] = 0
@@ -82,11 +85,14 @@ class Reflexes:
         x, y, _ = state.servo_forces[leg].tolist()
         if -(x * way.real + y * way.imag) < _BUMP * state.body.weight:
             return
+        # A leg that is merely outrun by its goal feels the same, but it moves fast.
+        if (moved * way.conjugate()).real > _STALLED * self._stepper.tuning.max_speed * TICK:
+            return
         x, y, _ = state.deflection[leg].tolist()
         swing.xy = swing.foot.xy + complex(x, y) - _BACK_OFF * way
         self.bumps[leg] += 1
         if self.bumps[leg] % _MOST_BUMPS == 0:
             swing.lower_here()
         else:
-            higher = swing.foot.z + _STEP_HIGHER * self._stepper.tuning.probe_lift
+            higher = swing.foot.true_z + _STEP_HIGHER * self._stepper.tuning.probe_lift
             swing.restart(max(higher, swing.apex))

@@ -22,7 +22,7 @@ class RideHeight:
 
     def footholds(self) -> list[float]:
         """The z of each leg's latest foothold, in metres."""
-        return [foot.swing.origin_z if foot.swing else foot.z for foot in self._stepper.feet]
+        return [foot.swing.origin_z if foot.swing else foot.true_z for foot in self._stepper.feet]
 
     def step(self) -> None:
         """Raise or lower the body for a tick."""
@@ -34,13 +34,13 @@ class RideHeight:
                 for xy in (foot.xy, stepper.velocity.carry(foot.xy, _LOOK_AHEAD)):
                     low, high = stepper.workspace.heights(foot.leg, xy)
                     least, most = (
-                        max(least, low + _SPARE - foot.z),
-                        min(most, high - _SPARE - foot.z),
+                        max(least, low + _SPARE - foot.true_z),
+                        min(most, high - _SPARE - foot.true_z),
                     )
             elif isinstance(swing, ProbeSwing) and swing.stage == Stage.LOWER:
                 low = stepper.workspace.heights(foot.leg, swing.goal)[0]
                 least = max(
-                    least, min(low + _SPARE - foot.z, 0.0) + 0.02 * bool(swing.at_floor_for)
+                    least, min(low + _SPARE - foot.true_z, 0.0) + 0.02 * bool(swing.at_floor_for)
                 )
         error = sum(foot.rest_z - z for foot, z in zip(stepper.feet, footholds, strict=True)) / 6
         if least > most:

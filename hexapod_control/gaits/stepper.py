@@ -33,6 +33,12 @@ class Foot:
     swing: "Swing | None" = None
     bearing: float = 1.0
     lifted_at: int = 0  # the tick of its last lift-off
+    offset: float = 0.0  # how much higher the posture stage has put it
+
+    @property
+    def true_z(self) -> float:
+        """The height that the leg is really asked for, which decides its reach."""
+        return self.z + self.offset
 
 
 class Swing(ABC):
@@ -40,6 +46,7 @@ class Swing(ABC):
 
     airborne = False
     bears_load = False
+    headroom = 0.0
 
     def __init__(self, foot: Foot) -> None:
         self.foot = foot
@@ -126,10 +133,10 @@ class Stepper:
         for foot in self.feet:
             if foot.swing or speed == 0.0:
                 continue
-            now = self.workspace.margins(foot.leg, foot.xy, foot.z)
+            now = self.workspace.margins(foot.leg, foot.xy, foot.true_z)
             if min(now) > safe:
                 continue
-            then = self.workspace.margins(foot.leg, velocity.carry(foot.xy, TICK), foot.z)
+            then = self.workspace.margins(foot.leg, velocity.carry(foot.xy, TICK), foot.true_z)
             for room, next_room in zip(now, then, strict=True):
                 if next_room < room:
                     left = max(room, 0.0)
@@ -161,6 +168,6 @@ class Stepper:
             if swing := foot.swing:
                 if swing.step(self.velocity, state):
                     foot.swing = None
-                foot.xy = self.workspace.clamp(foot.leg, swing.xy, foot.z)
+                foot.xy = self.workspace.clamp(foot.leg, swing.xy, foot.true_z, swing.headroom)
             bears_load = foot.swing is None or foot.swing.bears_load
             foot.bearing = approach(foot.bearing, float(bears_load), TICK / _HANDOVER + 0.01)

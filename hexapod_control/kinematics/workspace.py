@@ -66,11 +66,13 @@ class Workspace:
         inner, outer = self.radii(leg, z)
         return radius - inner, outer - radius, radius * (self.sector - abs(phase(local)))
 
-    def clamp(self, leg: int, xy: complex, z: float) -> complex:
-        """The nearest point inside at the same height."""
+    def clamp(self, leg: int, xy: complex, z: float, headroom: float = 0.0) -> complex:
+        """The nearest point inside at the same height, from which the foot could still rise."""
         local = self.local(leg, xy)
         radius, angle = abs(local), phase(local)
         inner, outer = self.radii(leg, z)
+        if headroom:
+            inner = min(max(inner, self.radii(leg, z + headroom)[0]), outer)
         if inner <= radius <= outer and abs(angle) <= self.sector:
             return xy
         local = rect(min(max(radius, inner), outer), min(max(angle, -self.sector), self.sector))

@@ -82,6 +82,7 @@ class PostureController:
         correcting = bool(mode) or (free and plan.feels_ground)
         loads = distribute(points, plan.bearing.tolist(), body.weight, self._weight_moment(plan))
         self._turned = 0j
+        self._offsets.follow(plan.feet[:, 2].tolist())
         if not correcting:
             self._offsets.fade()
         elif np.count_nonzero(body.contact) >= (2 if plan.activity == Activity.WALKING else 3):
@@ -120,7 +121,18 @@ class PostureController:
                     offsets.push(leg, -(self._turned * point.conjugate()).real)
                 else:
                     offsets.relax(leg, tuning.swing_relax)
+            if plan.feels_ground:
+                self._share_load(plan, points)
         offsets.share_slope(points, standing, keep=not plan.feels_ground)
+
+    def _share_load(self, plan: Plan, points: list[complex]) -> None:
+        loads = plan.body.loads.tolist()
+        bearing = plan.bearing.tolist()
+        on = [load if b > 0 else 0.0 for load, b in zip(loads, bearing)]
+        even = distribute(points, bearing, sum(on), sum(f * p for f, p in zip(on, points)))
+        for leg in range(6):
+            if bearing[leg] > 0:
+                self._offsets.push(leg, -0.6 * self._tuning.force_ki * TICK * (even[leg] - on[leg]))
 
     def _force_setpoints(
         self, plan: Plan, points: list[complex], height_error: float, tilt_error: complex

@@ -15,23 +15,21 @@ class LegForceLoops:
 
     def __init__(self) -> None:
         self._errors = [0.0] * 6
-        self._planned: list[float] | None = None
         self._hanging = [0] * 6
 
     def step(
         self, plan: Plan, setpoints: Sequence[float], offsets: FootOffsets, tuning: PostureTuning
     ) -> None:
         """Drive each foot's load towards its set-point, in newtons."""
-        planned, loads = plan.feet[:, 2].tolist(), plan.body.loads.tolist()
+        loads = plan.body.loads.tolist()
         stance, contact = plan.stance.tolist(), plan.body.contact.tolist()
-        before, self._planned = self._planned or planned, planned
         for leg, setpoint in enumerate(setpoints):
             error = min(setpoint, tuning.max_force) - loads[leg]
             previous, self._errors[leg] = self._errors[leg], error
             move = -tuning.force_kp * (error - previous) - tuning.force_ki * TICK * error
             hanging = stance[leg] and not contact[leg]
             self._hanging[leg] = self._hanging[leg] + 1 if hanging else 0
-            descent = before[leg] - planned[leg]
+            descent = -offsets.rises[leg]
             if plan.feels_ground and not stance[leg]:
                 offsets.relax(leg, tuning.swing_relax)
             elif stance[leg]:

@@ -24,14 +24,24 @@ class FootOffsets:
         """The most that a controller may move a foot in one tick."""
         self.own = [0.0] * 6
         self.slope = 0j
+        self.rises = [0.0] * 6
+        self._planned: list[float] = []
 
     def push(self, leg: int, distance: float) -> None:
         """Raise a foot, or lower it by a negative distance."""
         self.own[leg] += clip(distance, -self.step, self.step)
 
     def relax(self, leg: int, rate: float) -> None:
-        """Let a foot return to the gait's target for a tick, at `rate` per second."""
-        self.push(leg, -self.own[leg] * min(rate * TICK, 1.0))
+        """Let a lifted foot return to the gait's target for a tick, at `rate` per second.
+
+        It gives up height only while the gait raises it faster, or it would stamp on the ground.
+        """
+        self.push(leg, max(-self.own[leg] * min(rate * TICK, 1.0), -0.6 * max(self.rises[leg], 0.0)))
+
+    def follow(self, planned: list[float]) -> None:
+        """Note the gait's heights for this tick."""
+        self.rises = [z - old for z, old in zip(planned, self._planned or planned, strict=True)]
+        self._planned = planned
 
     def fade(self) -> None:
         """Take all offsets a little way towards zero."""
