@@ -20,9 +20,9 @@ def robot_to_yaml(robot: Robot) -> str:
 def to_yaml(data: dict[str, Any]) -> str:
     """Plain data in the layout of our robot files."""
     dump = partial(yaml.safe_dump, data, sort_keys=False, default_flow_style=None, width=100)
-    readable = dump(allow_unicode=True)
+    readable = str(dump(allow_unicode=True))
     # Reading straightens curly quotes and the like, unless they are escaped.
-    return readable if tidy(readable) == readable else dump()
+    return readable if tidy(readable) == readable else str(dump())
 
 
 def _plain(value: Any) -> Any:

@@ -71,8 +71,8 @@ class SensorLatch:
         self._began_at = min(self._began_at, now_s)
         sensors = Sensors(stamp_ns)
         if self._has_imu:
-            self._imu_watch.observe(self._imu, reading.mode, reading.positions, now_s)
-            if self._judge("imu", self._imu_watch.stuck, now_s):
+            stuck = self._imu_watch.is_stuck(self._imu, reading.mode, reading.positions, now_s)
+            if self._judge("imu", stuck, now_s):
                 sensors.imu_ok = True
                 sensors.attitude[:] = roll_pitch_yaw(self._imu[0])
                 sensors.rate[:], sensors.acceleration[:] = self._imu[1:]
@@ -82,9 +82,8 @@ class SensorLatch:
 
     def statuses(self) -> list[Status]:
         """A row for the IMU and one for the feet, where the robot has them."""
-        rows = {"imu": ("imu",)} if self._has_imu else {}
-        feet = {"foot forces": LEG_NAMES} if self._has_forces else {}
-        return [self._status(name, parts) for name, parts in {**rows, **feet}.items()]
+        rows = (("imu", ("imu",), self._has_imu), ("foot forces", LEG_NAMES, self._has_forces))
+        return [self._status(name, parts) for name, parts, present in rows if present]
 
     def _latch_forces(self, sensors: Sensors, reading: Reading, now_s: float) -> None:
         joints = reading.positions.reshape(len(LEG_NAMES), -1)
@@ -92,8 +91,7 @@ class SensorLatch:
         loaded = [force[2] > _LOADED for force in self._forces.values()]
         usable = []
         for i, (leg, force) in enumerate(self._forces.items()):
-            watch = self._foot_watches[i]
-            watch.observe(
+            stuck = self._foot_watches[i].is_stuck(
                 force,
                 reading.mode,
                 joints[i],
@@ -102,7 +100,7 @@ class SensorLatch:
                 airborne=airborne[i],
                 on_ground=any(loaded),
             )
-            usable.append(force if self._judge(leg, watch.stuck, now_s) else None)
+            usable.append(force if self._judge(leg, stuck, now_s) else None)
         sensors.forces_ok = np.array([force is not None for force in usable])
         sensors.forces = np.array([force or _NO_FORCE for force in usable], float)
 

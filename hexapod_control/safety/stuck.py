@@ -9,33 +9,27 @@ import math
 
 from hexapod_control.signals import Floats, Mode
 
+_ON_ITS_FEET = (Mode.STANDING, Mode.WALKING)
 _TELLING_TRAVEL = 0.08  # rad of any joint
 _RESPONSE_TIME = 0.25
 _LIFT_OFF_TIME = 0.15
 # The third lift-off ends the second whole stance; one alone might be spent over a hole.
 _TELLING_LIFT_OFFS = 3
+# A sensor without noise settles within a few ticks of being unloaded.
+_NOISY_TICKS = 25
 
 
-class _Watch:
+class _Movement:
+    """Whether joints have moved, long enough ago for a sensor to have felt it."""
+
     def __init__(self) -> None:
-        self.stuck = False
-        self._value: object = None
-        self._restart()
+        self.forget()
 
-    def _restart(self) -> None:
+    def forget(self) -> None:
         self._anchor: Floats | None = None
         self._moved_at = math.inf
 
-    def _is_suspect(self, value: object, mode: Mode) -> bool:
-        changed = value != self._value
-        if changed:
-            self._value, self.stuck = value, False
-        if changed or mode not in (Mode.STANDING, Mode.WALKING):
-            self._restart()
-            return False
-        return not self.stuck
-
-    def _missed_movement(self, joints: Floats, now_s: float) -> bool:
+    def has_happened(self, joints: Floats, now_s: float) -> bool:
         if self._anchor is None:
             self._anchor = joints
         elif abs(joints - self._anchor).max() > _TELLING_TRAVEL:
@@ -43,24 +37,37 @@ class _Watch:
         return now_s - self._moved_at > _RESPONSE_TIME
 
 
-class ImuWatch(_Watch):
+class ImuWatch:
     """An IMU must feel the legs move under a robot that is on its feet."""
 
-    def observe(self, value: object, mode: Mode, joints: Floats, now_s: float) -> None:
+    def __init__(self) -> None:
+        self._value: object = None
+        self._stuck = False
+        self._movement = _Movement()
+
+    def is_stuck(self, value: object, mode: Mode, joints: Floats, now_s: float) -> bool:
         """Judge one tick."""
-        if self._is_suspect(value, mode):
-            self.stuck = self._missed_movement(joints, now_s)
+        if value != self._value:
+            self._value, self._stuck = value, False
+            self._movement.forget()
+        elif mode not in _ON_ITS_FEET:
+            self._movement.forget()
+        elif self._movement.has_happened(joints, now_s):
+            self._stuck = True
+        return self._stuck
 
 
-class FootWatch(_Watch):
-    """A loaded foot must feel its leg lift or push; an unloaded one must feel its steps."""
+class FootWatch:
+    """A foot must feel its leg move if it is noisy, or loaded; any other must feel its steps."""
 
-    def _restart(self) -> None:
-        super()._restart()
-        self._lifted_at = math.inf
-        self._lift_offs = 0
+    def __init__(self) -> None:
+        self._value: object = None
+        self._stuck = self._repeated = False
+        self._unloaded_changes = 0
+        self._movement = _Movement()
+        self._lifted_at, self._lift_offs = math.inf, 0
 
-    def observe(
+    def is_stuck(
         self,
         value: object,
         mode: Mode,
@@ -70,19 +77,35 @@ class FootWatch(_Watch):
         loaded: bool,
         airborne: bool,
         on_ground: bool,
-    ) -> None:
+    ) -> bool:
         """Judge one tick, given this leg's joints. `on_ground` is whether any foot is loaded."""
-        if not self._is_suspect(value, mode):
-            return
+        if value != self._value:
+            self._unloaded_changes = 0 if self._repeated else self._unloaded_changes + (not loaded)
+            self._value, self._stuck, self._repeated = value, False, False
+            self._forget()
+            return False
+        self._repeated = True
+        if mode not in _ON_ITS_FEET:
+            self._forget()
+        elif not self._stuck:
+            pushing = loaded and mode == Mode.STANDING
+            if pushing or self._unloaded_changes >= _NOISY_TICKS:
+                self._stuck = self._movement.has_happened(joints, now_s)
+            else:
+                self._movement.forget()
+                self._stuck = self._missed_steps(loaded, airborne, on_ground, now_s)
+        return self._stuck
+
+    def _missed_steps(self, loaded: bool, airborne: bool, on_ground: bool, now_s: float) -> bool:
         if not airborne:
             self._lifted_at = math.inf
         elif self._lifted_at == math.inf:
             self._lifted_at = now_s
             self._lift_offs += on_ground
-        if not loaded:
-            self.stuck = self._lift_offs >= _TELLING_LIFT_OFFS
-        elif mode == Mode.STANDING:
-            self.stuck = self._missed_movement(joints, now_s)
-        else:
-            self._anchor, self._moved_at = None, math.inf
-            self.stuck = now_s - self._lifted_at > _LIFT_OFF_TIME or self._lift_offs > 1
+        if loaded:
+            return now_s - self._lifted_at > _LIFT_OFF_TIME or self._lift_offs > 1
+        return self._lift_offs >= _TELLING_LIFT_OFFS
+
+    def _forget(self) -> None:
+        self._movement.forget()
+        self._lifted_at, self._lift_offs = math.inf, 0

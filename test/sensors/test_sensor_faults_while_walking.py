@@ -42,7 +42,7 @@ def test_the_tared_feet_carry_the_robots_weight_and_nothing_seems_stuck(rig, pha
         ("imu", "silent", 0.35, PostureMode.OFF, "imu"),
         ("imu", "stuck", 0.6, PostureMode.OFF, "imu"),
         ("force0", "frozen", 0.35, PostureMode.LEVEL, "foot forces"),
-        ("force1", "stuck", 1.5, PostureMode.LEVEL, "foot forces"),
+        ("force1", "stuck", 0.7, PostureMode.LEVEL, "foot forces"),
     ],
 )
 def test_a_failed_sensor_falls_back_smoothly_and_recovers(rig, line, fault, within, left, row):

@@ -115,3 +115,9 @@ def test_a_foot_that_misses_its_legs_movement_is_stuck(mode, value, within):
     )
     assert ticks[-1].forces_ok.tolist() == [True, False, True, True, True, True]
     assert latch.statuses()[1].message.startswith("lm stuck")
+
+
+def test_a_noisy_foot_that_loses_its_noise_is_soon_stuck_even_without_load():
+    noise = iter(np.linspace(0, 0.1, 60))
+    ticks, _ = run(2.5, Mode.WALKING, True, lambda leg, _: 0.0 if leg else next(noise, 0.0))
+    assert [tick.forces_ok[0] for tick in (ticks[62], ticks[-1])] == [True, False]

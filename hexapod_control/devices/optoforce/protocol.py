@@ -54,6 +54,8 @@ def serial_number_in(frame: bytes) -> str | None:
 def faulty_channels(measurement: Measurement, used: int) -> dict[int, str]:
     """What is wrong with each of the first `used` channels. An overload is no fault."""
     status, channels = measurement.status, len(measurement.counts) // 3
+    if not status and used <= channels:
+        return {}
     faults = dict.fromkeys(range(channels, used), "has no channel on this DAQ; check force.daqs")
     sensor_fault, several, number = status >> 10 & 7, status >> 3 & 1, status & 7
     if status >> 13:

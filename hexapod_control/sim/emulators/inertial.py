@@ -17,8 +17,6 @@ _ATTITUDE_NOISE = 0.0002  # rad
 _DELAY = 0.008  # s, of its digital filter
 _GRAVITY_TIME = 10.0  # s in which the attitude comes round to the accelerometer's idea of down
 
-_ENU_TO_NED = np.array([[0.0, 1.0, 0.0], [1.0, 0.0, 0.0], [0.0, 0.0, -1.0]])
-
 
 class Body(Protocol):
     """What an IMU needs of the world."""
@@ -42,25 +40,32 @@ class InertialModel:
         self._bias = np.concatenate(
             (random.normal(0, _ACCELERATION_BIAS, 3), random.normal(0, _RATE_BIAS, 3))
         ).tolist()
-        self._error = [0.0, 0.0, 0.0]
+        self._truth = np.empty((5, 3))
+        self._error = (0.0, 0.0, 0.0)
         self._sensed_at: float | None = None
 
     def sense(self, now: float) -> None:
         """Look at the world, in the device's axes."""
         rotation, rate, force = self._world.imu()
-        self._columns: list[list[float]] = (_ENU_TO_NED @ rotation @ self._mounting).tolist()
-        ax, ay, az = (force @ self._mounting).tolist()
+        truth = self._truth
+        truth[:3], truth[3], truth[4] = rotation, force, rate
+        east, north, (ux, uy, uz), (ax, ay, az), self._rate = truth.dot(self._mounting).tolist()
+        dx, dy, dz = -ux, -uy, -uz
+        self._axes = north, east, (dx, dy, dz)
         bias = self._bias
         ax, ay, az = ax / GRAVITY + bias[0], ay / GRAVITY + bias[1], az / GRAVITY + bias[2]
-        self._acceleration, self._rate = (ax, ay, az), (rate @ self._mounting).tolist()
-        dx, dy, dz = self._columns[2]
+        self._acceleration = ax, ay, az
         if self._sensed_at is None:
             # It has been powered for long enough to have settled on the accelerometer's bias.
             share, (ax, ay, az) = 1.0, bias[:3]
         else:
             share = smoothing(now - self._sensed_at, _GRAVITY_TIME)
-        astray = dy * az - dz * ay, dz * ax - dx * az, dx * ay - dy * ax
-        self._error = [e + share * (a - e) for e, a in zip(self._error, astray, strict=True)]
+        ex, ey, ez = self._error
+        self._error = (
+            ex + share * (dy * az - dz * ay - ex),
+            ey + share * (dz * ax - dx * az - ey),
+            ez + share * (dx * ay - dy * ax - ez),
+        )
         self._sensed_at = now
 
     def measure(self, noise: list[float]) -> list[float]:
@@ -69,10 +74,10 @@ class InertialModel:
         ex = self._error[0] - _DELAY * p + _ATTITUDE_NOISE * noise[6]
         ey = self._error[1] - _DELAY * q + _ATTITUDE_NOISE * noise[7]
         ez = self._error[2] - _DELAY * r + _ATTITUDE_NOISE * noise[8]
-        north, east, down = (
+        north, east, down = [
             (x + y * ez - z * ey, y + z * ex - x * ez, z + x * ey - y * ex)
-            for x, y, z in self._columns
-        )
+            for x, y, z in self._axes
+        ]
         return [
             ax + _ACCELERATION_NOISE * noise[0],
             ay + _ACCELERATION_NOISE * noise[1],

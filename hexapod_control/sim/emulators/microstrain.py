@@ -2,6 +2,7 @@
 
 import math
 import struct
+from itertools import accumulate
 from typing import Literal
 
 from hexapod_control.sim.emulators.inertial import Body, InertialModel
@@ -20,6 +21,7 @@ _RECORDS = {
     0xCE: ("euler",),
 }
 _FIELDS = {0x04: "acceleration", 0x05: "rate", 0x06: "field", 0x09: "matrix", 0x0C: "euler"}
+_USUAL_FIELDS, _USUAL_PACKET = [0x04, 0x05, 0x09], struct.Struct(">6s3f2s3f2s9f")
 _COMMAND_SIZES = {0xC4: 4, 0xFA: 3, 0xEA: 2}
 _IDENTITY = ("6223-4220", "12345", "3DM-GX3-25", "5g 300d/s")
 _OK, _UNKNOWN, _BAD_PARAMETER = 0, 1, 3
@@ -56,6 +58,12 @@ class ImuEmulator(StreamingSensor):
             self._values = self._model.measure(self._draw_noise())
         if not self._speaks_mip:
             return self._single_byte_record(self._record, now)
+        if self._fields == _USUAL_FIELDS:  # the same bytes as below, sooner: trials send many
+            v = self._values
+            body = _USUAL_PACKET.pack(
+                b"\x75\x65\x80\x42\x0e\x04", *v[:3], b"\x0e\x05", *v[3:6], b"\x26\x09", *v[6:]
+            )
+            return body + _fletcher(body)
         return _packet(0x80, [(field, self._pack(_FIELDS[field])) for field in self._fields])
 
     def _pack(self, part: str) -> bytes:
@@ -142,8 +150,5 @@ def _packet(descriptor_set: int, fields: list[tuple[int, bytes]]) -> bytes:
 
 
 def _fletcher(body: bytes) -> bytes:
-    first = second = 0
-    for byte in body:
-        first += byte
-        second += first
-    return bytes((first % 256, second % 256))
+    running = list(accumulate(body))
+    return bytes((running[-1] % 256, sum(running) % 256))

@@ -2,6 +2,7 @@
 
 import math
 import struct
+from operator import itemgetter
 from typing import Protocol
 
 from hexapod_control.robot.hardware import FootSensorSpec, ForceSpec
@@ -42,7 +43,9 @@ class DaqEmulator(StreamingSensor):
         self.unplugged_channel: int | None = None
         """A sensor, counted from 0, whose cable is pulled."""
         self._world = world
-        self._rows = [LEG_NAMES.index(foot) for foot in feet]
+        self._pick = itemgetter(
+            *(3 * LEG_NAMES.index(foot) + axis for foot in feet for axis in range(3))
+        )
         self._channels = 1 if len(feet) == 1 else 4
         sensors = [spec.feet.get(foot, FootSensorSpec()) for foot in feet]
         scales = [scale for sensor in sensors for scale in sensor.counts_per_newton]
@@ -52,7 +55,7 @@ class DaqEmulator(StreamingSensor):
             zero + scale * self._random.normal(0.0, _ZERO_OFFSET)
             for zero, scale in zip(zeros, scales, strict=True)
         ]
-        self._forces = self._filtered = [0.0] * len(scales)
+        self._forces, self._filtered = [0.0] * len(scales), [0.0] * len(scales)
         self._counts = [0] * len(scales)
         self._layout = struct.Struct(f">3sBHH{len(scales)}h{6 * (self._channels - len(feet))}x")
         self._counter = int(self._random.integers(65536))
@@ -87,8 +90,7 @@ class DaqEmulator(StreamingSensor):
         return 1, b""
 
     def _sense(self, now: float) -> None:
-        forces = self._world.foot_forces().tolist()
-        self._forces = [part for row in self._rows for part in forces[row]]
+        self._forces = self._pick(self._world.foot_forces().ravel().tolist())
 
     def _next_frame(self, now: float, renew: bool) -> bytes:
         if renew:
@@ -99,12 +101,11 @@ class DaqEmulator(StreamingSensor):
         return with_sum(self._layout.pack(*fields))
 
     def _measure(self) -> None:
-        share = self._smoothing
-        self._filtered = [
-            old + share * (new - old) for old, new in zip(self._filtered, self._forces, strict=True)
-        ]
-        parts = zip(self._filtered, self._scales, self._offsets, self._draw_noise(), strict=True)
-        counts = [round(f * scale + offset + _NOISE * noise) for f, scale, offset, noise in parts]
+        share, filtered, noise = self._smoothing, self._filtered, self._draw_noise()
+        scales, offsets, counts = self._scales, self._offsets, []
+        for i, force in enumerate(self._forces):
+            filtered[i] += share * (force - filtered[i])
+            counts.append(round(filtered[i] * scales[i] + offsets[i] + _NOISE * noise[i]))
         if max(counts) > 32767 or min(counts) < -32768:
             counts = [min(max(count, -32768), 32767) for count in counts]
         if self.unplugged_channel is not None:
