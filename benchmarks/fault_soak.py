@@ -1,0 +1,119 @@
+"""An hour of simulated walking under random faults: no fall, no joint past its limit, no leak."""
+
+import argparse
+import gc
+import math
+import random
+import resource
+import sys
+from collections import Counter
+
+import numpy as np
+from fault_injection import SENSOR_FAULTS, SERVO_FAULTS, recover
+
+from hexapod_control.control.loading import load_robot
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import GAIT_NAMES, Mode
+from hexapod_control.sim.rig import Rig
+from hexapod_control.sim.world import World
+
+FALLEN = math.radians(30)
+WARM_UP = 300.0  # s of walking before memory is first measured
+
+
+class Soak:
+    """Walks a PhantomX at random, and keeps the worst that the simulator's truth shows."""
+
+    def __init__(self, seed: int) -> None:
+        robot = load_robot("phantomx")
+        self.rig = Rig(World(robot), sensors=("imu", "force"), seed=seed)
+        self.draw = random.Random(seed)
+        self.lower, self.upper = np.array([(j.lower, j.upper) for j in robot.joint_specs]).T
+        self.velocity = (0.0, 0.0, 0.0)
+        self.walked = self.tilt = self.goal_speed = 0.0
+        self.joint_room = self.goal_room = math.inf
+        self.belly_ticks = 0
+        self.faults: Counter[str] = Counter()
+        self.surprises: list[str] = []
+
+    def step(self) -> None:
+        world, before = self.rig.world, self.rig.world.motors.goal.copy()
+        mode = self.rig.step(self.velocity).reading.mode
+        truth, joints, goals = world.truth(), world.joint_positions, world.motors.goal
+        self.tilt = max(self.tilt, math.acos(min(truth.rotation[2, 2], 1.0)))
+        self.joint_room = min(self.joint_room, self._room(joints))
+        if mode is Mode.WALKING:
+            self.walked += TICK
+            self.belly_ticks += "base_link" in truth.other_contacts
+            self.goal_room = min(self.goal_room, self._room(goals))
+            if self.rig.servos.mode is Mode.WALKING:
+                self.goal_speed = max(self.goal_speed, abs(goals - before).max() / TICK)
+
+    def run(self, seconds: float) -> set[Mode]:
+        modes = set()
+        for _ in range(round(seconds / TICK)):
+            self.step()
+            modes.add(self.rig.servos.mode)
+        return modes - {Mode.STANDING, Mode.WALKING}
+
+    def episode(self) -> None:
+        rig, draw = self.rig, self.draw
+        recover(rig, self.step)
+        gait = draw.choice(GAIT_NAMES)
+        rig.commands.select_gait(gait)
+        self.velocity = (
+            draw.uniform(-0.15, 0.15),
+            draw.uniform(-0.1, 0.1),
+            draw.uniform(-0.4, 0.4),
+        )
+        if self.run(draw.uniform(4, 10)):
+            self.surprises.append(f"{gait}, no fault: {rig.servos.reason}")
+            return
+        fault = draw.choice(SERVO_FAULTS + SENSOR_FAULTS)
+        self.faults[fault.name] += 1
+        cure = fault.inject(rig, draw)
+        modes = self.run(fault.lasts)
+        cure()
+        if fault.expected not in (modes or {None}):
+            self.surprises.append(f"{gait}, {fault.name}: {rig.servos.reason}")
+
+    def _room(self, joints: np.ndarray) -> float:
+        return min((joints - self.lower).min(), (self.upper - joints).min())
+
+
+def memory() -> tuple[float, int]:
+    """Peak resident megabytes, and Python's live blocks."""
+    gc.collect()
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, sys.getallocatedblocks()
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--minutes", type=float, default=60.0, help="of walking")
+    parser.add_argument("--seed", type=int, default=0)
+    arguments = parser.parse_args()
+    soak, marks = Soak(arguments.seed), []
+    for end in (min(WARM_UP, 30 * arguments.minutes), 60 * arguments.minutes):
+        while soak.walked < end:
+            soak.episode()
+        marks.append(memory())
+    (first_size, first_blocks), (size, blocks) = marks
+    print(
+        f"walked {soak.walked / 60:.1f} of {soak.rig.bench.time / 60:.1f} simulated minutes,",
+        f"faults: {soak.faults.total()} of {len(soak.faults)} kinds",
+        f"worst tilt: {math.degrees(soak.tilt):.1f}°",
+        f"ticks with the body on the ground while walking: {soak.belly_ticks}",
+        f"least room to a joint limit: {math.degrees(soak.joint_room):.1f}°"
+        f" (goals: {math.degrees(soak.goal_room):.1f}°)",
+        f"fastest goal: {soak.goal_speed:.2f} rad/s",
+        f"memory: {first_size:.1f} to {size:.1f} MB, {first_blocks} to {blocks} blocks",
+        f"unexpected responses: {len(soak.surprises)}",
+        *soak.surprises,
+        sep="\n",
+    )
+    fell = soak.tilt > FALLEN or soak.belly_ticks
+    return int(bool(fell or soak.joint_room < 0 or size > 1.02 * first_size or soak.surprises))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,257 @@
+"""Faults of the bus, the servos and the loop, through the real driver."""
+
+import numpy as np
+import pytest
+from servo_harness import Stand
+
+from hexapod_control.robot.hardware import AX_TICK
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import Activity, Hazard, JointCommand, Mode, Notice, Progress
+from hexapod_control.status import Level
+
+
+@pytest.fixture
+def stand(phantomx):
+    return Stand(phantomx).up()
+
+
+@pytest.mark.parametrize("adapter", ["v04", "ftdi"])
+@pytest.mark.parametrize(
+    "faults", [{"loss": 0.1}, {"corruption": 0.1}, {"loss": 0.05, "corruption": 0.05}]
+)
+def test_one_bad_reply_in_ten_is_counted_and_never_passed_on(phantomx, adapter, faults):
+    stand = Stand(phantomx, adapter)
+    vars(stand.line).update(faults)
+    stand.up()
+    for _ in range(150):
+        before = stand.world.joint_positions
+        reading = stand.wave()
+        travel = abs(stand.world.joint_positions - before)
+        assert (abs(reading.positions - before) < travel + 0.03)[reading.fresh].all()
+        assert stand.busy < TICK or adapter == "ftdi"
+    assert stand.loop.mode is Mode.STANDING
+    assert int(stand.status("servo bus").values["lost or corrupt"]) > 0
+    assert stand.status("servo bus").level is Level.WARN
+
+
+def test_late_and_split_replies_are_waited_for(stand):
+    stand.line.delay, stand.line.split = 0.005, 0.003
+    assert all(stand.wave().fresh.all() for _ in range(30))
+
+
+@pytest.mark.parametrize("delay", [0.035, 0.07, 0.1, 0.14])
+def test_a_reply_from_an_earlier_tick_is_never_fresh(stand, delay):
+    stand.line.delay = delay
+    assert not any(stand.wave().fresh.any() for _ in range(7))
+    stand.line.delay = 0.0
+    assert stand.run(0.3, lambda: stand.reading.fresh.all())
+    assert stand.loop.mode is Mode.STANDING
+
+
+@pytest.mark.parametrize("tick", [0, 1023, 3000])
+def test_a_wrong_position_with_a_good_checksum_is_held_back(stand, monkeypatch, tick):
+    before = stand.tick().positions[0]
+    monkeypatch.setattr(stand.chain, "sense", lambda: None)
+    stand.servos["lf_coxa"]["position"] = tick
+    reading = stand.tick()
+    assert not reading.fresh[0]
+    assert reading.fresh[1:].all()
+    assert reading.positions[0] == before
+
+
+@pytest.mark.parametrize("adapter", ["v04", "ftdi"])
+def test_a_dead_servo_is_named_and_stops_the_robot_until_it_is_back(phantomx, adapter):
+    stand = Stand(phantomx, adapter).up()
+    last = stand.wave().positions[4]
+    stand.chain.cut_off("lm_femur")
+    assert stand.until_mode(Mode.FAULT, 0.7)
+    assert stand.loop.reason.startswith("no answer from lm_femur (ID 15);")
+    assert stand.reading.positions[4] == last
+    assert stand.goals_stay()
+    granted, reason = stand.loop.request("reset")
+    assert not granted
+    assert "lm_femur" in reason
+    stand.chain.plug_in("lm_femur")
+    stand.run(0.2)
+    assert stand.loop.request("reset")[0]
+    assert stand.until_mode(Mode.FAULT, 1.0) is None
+
+
+@pytest.mark.parametrize("adapter", ["v04", "ftdi"])
+def test_sustained_loss_stops_the_robot(phantomx, adapter):
+    stand = Stand(phantomx, adapter).up()
+    stand.line.loss = 1.0
+    assert stand.until_mode(Mode.FAULT, 0.8)
+    assert "no answer from any servo" in stand.loop.reason
+    assert stand.goals_stay(1.5)
+    stand.line.loss = 0.0
+    assert stand.loop.request("reset")[0]
+
+
+def test_heat_warns_then_sits_and_must_pass_before_standing(stand):
+    def heat(degrees):
+        stand.chain.temperatures[7] = degrees
+        stand.wave()
+
+    stand.run(1.6, tick=lambda: heat(59))
+    assert stand.status("servo temperature").level is Level.OK
+    assert stand.run(2, lambda: stand.status("servo temperature").level, lambda: heat(60))
+    assert "lr_femur" in stand.status("servo temperature").message
+    assert stand.loop.mode is Mode.STANDING
+    assert stand.run(2, lambda: stand.loop.mode is Mode.SITTING, lambda: heat(65))
+    stand.report(activity=Activity.SEATED)
+    stand.run(1.6, tick=lambda: heat(62))
+    assert not any(stand.registers("torque_enable"))
+    assert stand.loop.request("stand") == (False, "lr_femur is at 62 °C: too hot, let it cool")
+    stand.run(1.6, tick=lambda: heat(55))
+    assert stand.loop.request("stand")[0]
+
+
+def test_a_low_battery_warns_then_sits_but_a_dip_does_not(stand):
+    for _ in range(2):
+        stand.chain.supply = 9.0
+        assert stand.until_mode(Mode.SITTING, 1.5) is None
+        stand.chain.supply = 11.5
+        assert stand.until_mode(Mode.SITTING, 1.0) is None
+    stand.chain.supply = 10.5
+    assert stand.until_mode(Mode.SITTING, 3.0) is None
+    assert stand.status("servo voltage").level is Level.WARN
+    stand.chain.supply = 10.0
+    assert stand.until_mode(Mode.SITTING, 3.0)
+    assert "battery" in stand.loop.reason
+
+
+def test_a_stopped_robot_with_a_flat_battery_lets_go(stand):
+    stand.loop.request("estop")
+    stand.chain.supply = 9.5
+    assert stand.run(3.5, lambda: not any(stand.registers("torque_enable")))
+    assert stand.loop.mode is Mode.STOPPED
+
+
+@pytest.mark.parametrize(
+    ("mishap", "words", "within"),
+    [
+        (lambda servo: servo.raise_alarm(), "shut down on overload", 0.1),
+        (lambda servo: servo.restart(), "restarted", 0.1),
+        (lambda servo: servo.__setitem__("cw_slope", 8), "forgot its compliance", 0.7),
+    ],
+)
+def test_a_servo_that_gives_up_is_named_and_restored(stand, mishap, words, within):
+    servo = stand.servos["rf_tibia"]
+    settings = ("torque_enable", "torque_limit", "cw_slope", "punch")
+    before = [servo[name] for name in settings]
+    mishap(servo)
+    assert stand.until_mode(Mode.FAULT, within)
+    assert stand.loop.reason.startswith(f"rf_tibia (ID 6) {words}")
+    assert stand.goals_stay()
+    assert stand.loop.request("reset")[0]
+    assert [servo[name] for name in settings] == before
+    assert stand.until_mode(Mode.FAULT, 1.0) is None
+
+
+def test_usb_returns_and_the_robot_moves_only_on_reset_from_where_it_is(stand):
+    stand.line.unplug()
+    assert stand.until_mode(Mode.FAULT, TICK)
+    stand.opened.clear()
+    assert stand.goals_stay(2.0)
+    assert 3 <= len(stand.opened) <= 5
+    assert stand.loop.request("reset") == (False, "servos has gone; check its USB cable")
+    for servo in stand.servos.values():
+        servo.restart()
+    stand.line.plug()
+    assert stand.run(0.6, lambda: stand.reading.fresh.all())
+    stand.run(1.0)
+    assert stand.loop.mode is Mode.FAULT
+    assert not any(stand.registers("torque_enable"))
+    assert stand.loop.request("reset")[0]
+    assert stand.world.motors.goal == pytest.approx(stand.world.joint_positions, abs=0.02)
+
+
+def test_silent_commands_hold_and_fault_but_a_few_late_ticks_do_not(stand):
+    for _ in range(8):
+        stand.tick(answer=False)
+    stand.bench.advance(stand.bench.time + 0.25)
+    assert stand.until_mode(Mode.FAULT, 0.3) is None
+    assert stand.run(0.6, lambda: stand.loop.mode is Mode.FAULT, lambda: stand.tick(answer=False))
+    assert "no joint commands" in stand.loop.reason
+    assert stand.goals_stay()
+    assert all(stand.registers("torque_enable"))
+
+
+@pytest.mark.parametrize(("jump", "stall"), [(3600, 0), (-0.1, 0), (0, 1.0)])
+def test_a_jump_of_the_clock_or_a_stall_is_a_fault(stand, jump, stall):
+    stand.clock_offset = jump
+    stand.bench.advance(stand.bench.time + stall)
+    assert stand.goals_stay()
+    assert stand.loop.mode is Mode.FAULT
+    assert ("stalled" if stall else "clock jumped") in stand.loop.reason
+    assert stand.loop.request("reset")[0]
+    assert not stand.goals_stay()
+
+
+def test_no_command_gets_past_the_angle_and_speed_limits(stand, phantomx):
+    lower, upper = np.array([(j.lower, j.upper) for j in phantomx.joint_specs]).T
+    random, fastest = np.random.default_rng(0), 0.0
+    for tick in range(120):
+        before = stand.world.motors.goal.copy()
+        if tick % 30 == 0:
+            wild = random.choice([-1e9, -4.0, 4.0, 1e300], 18)
+        stand.tick(wild)
+        for odd in (wild, np.full(18, np.nan), np.full(18, np.inf), np.zeros(17)):
+            stand.loop.write(JointCommand(stand.reading.stamp, odd))
+        goals = stand.world.motors.goal
+        assert ((lower <= goals) & (goals <= upper)).all()
+        fastest = max(fastest, abs(goals - before).max())
+    assert fastest == pytest.approx(phantomx.servos.no_load_speed * TICK, abs=AX_TICK)
+
+
+@pytest.mark.parametrize("hazard", [Hazard.TIPPED_OVER, Hazard.PICKED_UP])
+def test_a_hazard_stops_at_once_and_bars_reset_while_it_lasts(stand, hazard):
+    stand.report(activity=Activity.WALKING, hazard=hazard)
+    assert stand.goals_stay()
+    assert stand.loop.mode is Mode.STOPPED
+    assert not stand.loop.request("reset")[0]
+    stand.report()
+    assert stand.goals_stay()
+    assert stand.loop.request("reset")[0]
+
+
+def test_estop_keeps_the_last_goals_and_only_reset_ends_it(stand):
+    stand.wave()
+    assert stand.loop.request("estop")[0]
+    stand.report(activity=Activity.WALKING)
+    assert not stand.loop.request("stand")[0]
+    assert not stand.loop.request("sit")[0]
+    assert stand.goals_stay()
+    assert all(stand.registers("torque_enable"))
+    assert stand.loop.request("reset") == (True, "rising: reset was requested")
+
+
+def test_what_was_computed_before_a_reset_is_not_obeyed(stand):
+    stale = stand.wave().stamp
+    stand.loop.request("estop")
+    stand.loop.request("reset")
+    assert [stand.tick().mode for _ in range(2)] == [Mode.STOPPED, Mode.RISING]
+    before = stand.registers("goal")
+    stand.loop.write(JointCommand(stale, stand.pose + 0.1))
+    stand.loop.report(Progress(stale, Activity.WALKING))
+    assert stand.registers("goal") == before
+    assert stand.loop.mode is Mode.RISING
+
+
+def test_reset_leaves_a_robot_that_was_limp_without_torque(phantomx):
+    stand = Stand(phantomx)
+    stand.loop.connect()
+    assert [stand.loop.request(name)[0] for name in ("estop", "stand", "reset", "jump")] == [
+        *(True, False, True, False)
+    ]
+    assert stand.tick().mode is Mode.LIMP
+    assert not any(stand.registers("torque_enable"))
+
+
+def test_the_gaits_notice_is_the_modes_reason(stand):
+    stand.report(activity=Activity.STANDING, notice=Notice.NO_GROUND)
+    assert "no ground" in stand.status("mode").message
+    assert stand.loop.request("stand")[0]
+    stand.report(activity=Activity.WALKING)
+    assert stand.status("mode").message == "walking: as commanded"
