@@ -56,7 +56,7 @@ class BagFile:
 
     def sync(self) -> None:
         """Close the current chunk, and wait until the disk has it."""
-        self._writer.flush()
+        self._writer.flush()  # type: ignore[no-untyped-call]
         os.fsync(self._file.fileno())
 
     def finish(self) -> None:

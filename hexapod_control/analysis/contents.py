@@ -14,7 +14,7 @@ from hexapod_control.status import Level
 
 Wanted = Mapping[str, tuple[str, ...]]
 """For each topic, how the names of the wanted numbers begin."""
-EVERYTHING = ("",)
+EVERYTHING: tuple[str, ...] = ("",)
 
 _JUMP_BACK_NS = 10**9
 _SILENCE_NS = 600 * 10**9  # a longer one on every topic is taken for a jump
@@ -35,7 +35,7 @@ class Contents:
 
 
 class _Timeline:
-    """The recorder's clock with its jumps taken out, as when a board first reaches a time server."""
+    """The recorder's clock with its jumps taken out, as when a board first gets the time."""
 
     def __init__(self, jumps: list[Event]) -> None:
         self.start: int | None = None

@@ -56,7 +56,8 @@ def _trouble(found: Mapping[str, Series], events: Sequence[Event]) -> Iterator[F
     ranked = sorted(groups.values(), key=lambda group: -group[0].level)
     for first, *later in ranked[:_MOST_MESSAGES]:
         again = f" It happened {len(later) + 1} times." if later else ""
-        text = f"At {first.time:.2f} s, {first.source}: {first.text[:300].rstrip('.')}.{again}"
+        said = "the mode became" if first.source == "mode" else f"{first.source[:100]} said:"
+        text = f"At {first.time:.2f} s {said} {first.text[:500].rstrip('.')}.{again}"
         times = _first([event.time for event in (first, *later)])
         yield Finding(
             "fault" if first.level == Level.ERROR else "warning", first.level, text, times
@@ -80,8 +81,8 @@ def _tilt(found: Mapping[str, Series], safety: SafetySpec) -> Iterator[Finding]:
         down = contact.at(np.array([time]))[0] > 0
         legs = [leg for leg, is_down in zip(contact.columns, down, strict=True) if is_down]
         text += f" Feet on the ground: {'all' if down.all() else ', '.join(legs) or 'none'}."
-    if slipping := found.get("slipping"):
-        began, legs = slips(slipping)
+    if "slipping" in found:
+        began, legs = slips(found)
         if before := [leg for t, leg in zip(began, legs, strict=True) if 0 <= time - t < _CONTEXT]:
             text += f" Slipped just before: {', '.join(dict.fromkeys(before))}."
     if timing := found.get("timing"):
@@ -122,7 +123,7 @@ def _health(found: Mapping[str, Series], safety: SafetySpec) -> Iterator[Finding
 def _slips(found: Mapping[str, Series]) -> Iterator[Finding]:
     if "slipping" not in found:
         return
-    times, legs = slips(found["slipping"])
+    times, legs = slips(found)
     if not legs:
         yield Finding("slips", Level.OK, "No foot slipped.")
         return

@@ -1,6 +1,7 @@
 """The series of a recording. Each comes from `tick/*` if it can, or else from a standard topic."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,22 +30,23 @@ _COPIED: dict[str, tuple[str, str, Sequence[str], str]] = {
     "velocity_command": ("tick/command", "velocity.", VELOCITY, "m/s, rad/s"),
     "pose": ("tick/state", "odometry.pose.", XYZ + RPY, "m, rad"),
     "velocity": ("tick/state", "odometry.twist.", VELOCITY, "m/s, rad/s"),
-    "timing": ("tick/timing", "", ("period", "read", "chain"), "s"),
     "mode": ("tick/reading", "", ("mode",), ""),
 }
-_LOADED = 1.0  # N on a force sensor that counts as contact when no estimate was recorded
+_TIMING = ("period", "read", "chain")
+_LOADED = 0.5  # N on a force sensor that counts as contact when no estimate was recorded
 
 
-def copied_from(topic: str) -> tuple[str, ...]:
+def _copied_from(topic: str) -> tuple[str, ...]:
     """The names of the numbers that are wanted of a `tick/*` topic."""
     sources = [source for source in _COPIED.values() if source[0] == topic]
     return tuple(prefix + label for _, prefix, columns, _ in sources for label in columns)
 
 
 WANTED: Wanted = {
-    **{topic: copied_from(topic) for topic, *_ in _COPIED.values()},
+    **{topic: _copied_from(topic) for topic, *_ in _COPIED.values()},
     "tick/reading": ("mode", "positions."),
     "tick/sensors": ("imu_ok", "attitude.", "forces_ok.", *labels("forces", LEG_NAMES, "z")),
+    "tick/timing": EVERYTHING,
     "joint_commands": EVERYTHING,
 }
 
@@ -59,7 +61,8 @@ def measure(contents: Contents, robot: Robot | None) -> dict[str, Series]:
     found.update(_known(_odometry(contents)))  # read only when `tick/state` is absent
     found = _known([*_sensors(contents), *_joints(contents, robot), *_rest(contents)]) | found
     if "contact" not in found and (forces := found.get("foot_forces")):
-        found["contact"] = Series(forces.time, LEG_NAMES, (forces.values > _LOADED) * 1.0, "")
+        loaded = (forces.values > _LOADED).astype(float)
+        found["contact"] = Series(forces.time, LEG_NAMES, loaded, "")
     if {"feet", "pose", "contact"} <= found.keys():
         found.update(_known([("footholds", _footholds(found))]))
     return found
@@ -116,7 +119,7 @@ def _joints(contents: Contents, robot: Robot | None) -> Iterator[tuple[str, Seri
         states = states.rows(np.isfinite(states.pick(names)).any(axis=1))  # not another publisher's
         measured = states.pick(names)
         yield "joints", Series(states.time, joints, measured, unit)
-        yield "timing", _timing(states, commands)
+        yield "timing", _timing(states, commands, contents.tables.get("tick/timing"))
     if states and commands:  # a reading answers the command of the tick before
         error = measured - goals.at(states.time - TICK / 4, max_age=3 * TICK)
         for name, slides, unit in (("joint_error", False, "rad"), ("slide_error", True, "m")):
@@ -124,20 +127,25 @@ def _joints(contents: Contents, robot: Robot | None) -> Iterator[tuple[str, Seri
             yield name, Series(states.time, tuple(joints[i] for i in kept), error[:, kept], unit)
 
 
-def _timing(states: Table, commands: Table | None) -> Series:
-    """The period from the readings' times, and the chain from when their commands arrived."""
-    columns = {"period": np.diff(states.time, prepend=np.nan)}
-    if commands and (delay := commands.received - commands.time).any():
-        columns["chain"] = Series(commands.time, ("",), delay[:, None], "s").at(
-            states.time + 1e-6, max_age=1e-3
-        )[:, 0]
-    return Series(states.time, tuple(columns), np.column_stack(list(columns.values())), "s")
+def _timing(states: Table, commands: Table | None, timed: Table | None) -> Series:
+    """What the servo node timed, or else what the stamps and the times of arrival show."""
+    values = np.full((len(states), len(_TIMING)), np.nan)
+    values[:, 0] = np.diff(states.time, prepend=np.nan)
+    if timed:
+        exact = timed.on_ticks(states, _TIMING)
+        values = np.where(np.isnan(exact), values, exact)
+    elif commands and (commands.received != commands.time).any():
+        delays = replace(
+            commands, names=("chain",), values=(commands.received - commands.time)[:, None]
+        )
+        values[:, 2] = delays.on_ticks(states, ["chain"])[:, 0]
+    return Series(states.time, _TIMING, values, "s")
 
 
 def _odometry(contents: Contents) -> Iterator[tuple[str, Series]]:
     if odom := contents.tables.get("odom"):
         yield "pose", Series(odom.time, XYZ + RPY, standard.poses(odom), "m, rad")
-        twist = odom.pick(("linear.x", "linear.y", "angular.z"))
+        twist = odom.pick(standard.PLANAR_TWIST)
         yield "velocity", Series(odom.time, VELOCITY, twist, "m/s, rad/s")
 
 

@@ -35,14 +35,14 @@ def find_origin(contents: Contents, chosen: str | Path | None) -> Origin:
     joints = _recorded_joints(contents)
     if chosen is not None:
         origin.robot = load_robot(chosen)
-        if joints and (absent := [n for n in origin.robot.joint_names if n not in joints]):
+        if joints and (odd := _mismatches(joints, origin.robot)):
             raise BagError(
-                f"the bag has no joint {absent[0]}, which {origin.robot.name} has;"
+                f"the bag and {origin.robot.name} do not both have the joint {min(odd)!a};"
                 " give --robot the robot that was recorded"
             )
     elif origin.robot is None and joints:
         default = load_robot()
-        if _leg_joints(joints, default) == set(default.joint_names):
+        if not _mismatches(joints, default):
             origin.robot = default
             origin.notes.append(f"{cause}, so {default.name} is assumed; name another with --robot")
         else:
@@ -58,5 +58,6 @@ def _recorded_joints(contents: Contents) -> set[str]:
     return set(states.names if states else ())
 
 
-def _leg_joints(joints: set[str], robot: Robot) -> set[str]:
-    return {joint for joint in joints if joint.partition("_")[0] in robot.legs}
+def _mismatches(joints: set[str], robot: Robot) -> set[str]:
+    """Joints that are not a leg's, such as a camera's, do not count."""
+    return {j for j in joints if j.partition("_")[0] in robot.legs} ^ set(robot.joint_names)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hexapod_control import __version__
+from hexapod_control.control.loading import check_geometry
 from hexapod_control.control.settings import Settings
 from hexapod_control.robot.loading import robot_from_yaml
 from hexapod_control.robot.model import Robot
@@ -29,7 +30,7 @@ class Setup:
 
     def robot(self) -> Robot:
         """The recorded robot. Raises `RobotFileError`."""
-        return robot_from_yaml(self.robot_file)
+        return robot_from_yaml(self.robot_file, SETUP_TOPIC, check_geometry)
 
 
 @dataclass(frozen=True)

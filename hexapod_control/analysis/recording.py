@@ -9,7 +9,6 @@ from hexapod_control.analysis import measures
 from hexapod_control.analysis import standard_topics as standard
 from hexapod_control.analysis.contents import (
     EVERYTHING,
-    Contents,
     Wanted,
     nothing_to_read,
     read_contents,
@@ -20,17 +19,13 @@ from hexapod_control.analysis.findings import Finding, find
 from hexapod_control.analysis.origin import find_origin
 from hexapod_control.analysis.provenance import SETUP_TOPIC
 from hexapod_control.analysis.reader import BagReader
+from hexapod_control.analysis.reconstruction import reconstruct_state
 from hexapod_control.analysis.series import Series
 from hexapod_control.analysis.storage import OnProgress
 from hexapod_control.analysis.summary import summarise
-from hexapod_control.analysis.tables import Table
-from hexapod_control.analysis.ticks import Signals
-from hexapod_control.control.channels import Channels
 from hexapod_control.control.settings import Settings
 from hexapod_control.errors import BagError, OptionError
-from hexapod_control.estimation.estimator import Estimator
 from hexapod_control.robot.model import Robot
-from hexapod_control.signals import Reading, Sensors, State
 
 # What a reader may look for, and the topic that would have given it.
 _SOURCES = {
@@ -89,15 +84,18 @@ def load_bag(
     """
     with BagReader(path, namespace) as bag:
         complete = "tick/state" in bag.topics
-        reading_share = 1.0 if complete else 0.4
+        reading_share = 1.0 if complete else 0.7
         contents = read_contents(bag, _wanted(bag), lambda s: on_progress(s * reading_share))
     origin = find_origin(contents, robot)
     notes = contents.problems + origin.notes
-    if not complete and origin.robot and _estimate(contents, origin.robot, on_progress):
-        notes.append(
-            "the bag has no tick/state, so contact, slips, support and margin were estimated"
-            " again from its other topics and are approximate"
-        )
+    if origin.robot and not complete:
+        state = reconstruct_state(contents, origin.robot, lambda s: on_progress(0.7 + 0.3 * s))
+        if state:
+            contents.tables["tick/state"] = state
+            notes.append(
+                "the bag has no tick/state, so contact, slips, support and margin were worked out"
+                " from its other topics and are approximate"
+            )
     series = measures.measure(contents, origin.robot)
     events = list_events(contents, series)
     if not series and not events:
@@ -116,7 +114,9 @@ def _wanted(bag: BagReader) -> Wanted:
     wanted = dict.fromkeys((SETUP_TOPIC, "tick/progress", "mode", "diagnostics"), EVERYTHING)
     wanted.update(measures.WANTED)
     if "tick/state" not in bag.topics:
-        wanted.update(dict.fromkeys(("tick/reading", "tick/sensors", "odom"), EVERYTHING))
+        wanted.update(
+            dict.fromkeys(("tick/reading", "tick/sensors", "odom", "support_levels"), EVERYTHING)
+        )
     if "tick/reading" not in bag.topics:
         wanted["joint_states"] = EVERYTHING
     if "tick/sensors" not in bag.topics:
@@ -124,24 +124,3 @@ def _wanted(bag: BagReader) -> Wanted:
     if "tick/command" not in bag.topics:
         wanted.update(standard.COMMAND_TOPICS)
     return wanted
-
-
-def _estimate(contents: Contents, robot: Robot, on_progress: OnProgress) -> bool:
-    """Stand in for a missing `tick/state`, if there are joints to estimate it from."""
-    reading = contents.tables.get("tick/reading") or standard.rebuild_reading(contents, robot)
-    if reading is None:
-        return False
-    latched = contents.tables.get("tick/sensors") or standard.rebuild_sensors(contents, reading)
-    reading = reading.rows(np.isin(reading.stamps, latched.stamps))
-    readings, sensors = Signals(Reading, reading, robot), Signals(Sensors, latched, robot)
-    estimator, channels = Estimator(robot), Channels(State, robot.joint_names)
-    names = measures.copied_from("tick/state")
-    kept = np.array([channels.names.index(name) for name in names])
-    values = np.empty((len(reading), len(names)))
-    for row, stamp in enumerate(reading.stamps.tolist()):
-        state = estimator.step(readings[stamp], sensors[stamp])
-        values[row] = np.array(channels.pack(state))[kept]
-        on_progress(0.4 + 0.6 * row / len(reading))
-    times = reading.stamps, reading.time, reading.received
-    contents.tables["tick/state"] = Table(names, values, *times)
-    return True

@@ -24,7 +24,7 @@ from hexapod_control.analysis.storage import OnProgress
 from hexapod_control.analysis.tables import Table
 from hexapod_control.analysis.variant import Variant
 from hexapod_control.errors import BagError
-from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
+from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Floats
 
 TOLERANCE = 1e-9  # rad
@@ -44,7 +44,7 @@ class Difference:
 
 @dataclass
 class Replay:
-    """The comparison. `approximate` says that the bag does not hold the controller's exact inputs."""
+    """The comparison. `approximate` says that the bag lacks the controller's exact inputs."""
 
     ticks: int = 0
     max_command_error_rad: float = 0.0
@@ -107,7 +107,7 @@ def _compare(contents: Contents, reading: Table, variant: Variant, on: OnProgres
         on(_READING_SHARE + (1 - _READING_SHARE) * step.row / len(reading))
 
     result = Replay()
-    recorded = _on_ticks(contents.tables["joint_commands"], joints, reading)
+    recorded = contents.tables["joint_commands"].on_ticks(reading, joints)
     compared = np.isfinite(commands - recorded).any(axis=1)
     result.ticks = int(compared.sum())
     result.max_command_error_rad = float(np.nan_to_num(np.abs(commands - recorded)).max())
@@ -115,7 +115,7 @@ def _compare(contents: Contents, reading: Table, variant: Variant, on: OnProgres
         _differences(reading.time, joints, recorded, commands)
     )
     if state := contents.tables.get("tick/state"):
-        decided = _on_ticks(state, tuple(_CONTACT), reading)
+        decided = state.on_ticks(reading, _CONTACT)
         result.differing_contacts, result.first_contact_difference, _ = _differences(
             reading.time, LEG_NAMES, decided, contacts
         )
@@ -133,18 +133,6 @@ def _compare(contents: Contents, reading: Table, variant: Variant, on: OnProgres
             " controller in a known state"
         )
     return result
-
-
-def _on_ticks(table: Table, names: tuple[str, ...], reading: Table) -> Floats:
-    """For each reading, the row with its stamp; without stamps, the first to arrive after it."""
-    if np.isin(table.stamps, reading.stamps).any():
-        order = np.argsort(table.stamps, kind="stable")
-        rows = order[np.searchsorted(table.stamps[order], reading.stamps) % len(table)]
-        matches = table.stamps[rows] == reading.stamps
-    else:
-        rows = np.searchsorted(table.received, reading.received) % len(table)
-        matches = np.abs(table.received[rows] - reading.received) < TICK
-    return np.where(matches[:, None], table.pick(names)[rows], np.nan)
 
 
 def _differences(
@@ -174,7 +162,7 @@ def _caveats(origin: Origin, variant: Variant) -> list[str]:
         )
     if origin.version not in (None, __version__):
         notes.append(f"version {origin.version} recorded the bag, and this is {__version__}")
-    recorded: Robot | None = origin.recorded_robot
+    recorded = origin.recorded_robot
     if variant.changes or (recorded and recorded != variant.robot):
         notes.append(
             "the recorded robot does not react to the new commands: every input is as it was"

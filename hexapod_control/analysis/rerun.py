@@ -77,7 +77,7 @@ class Rerun:
         controller = Controller(self._variant.robot, self._variant.settings)
         exact = False
         for row in range(whole[0], whole[-1] + 1):
-            stamp, stages = self._stamps[row], int(self._stages_run[row])
+            stamp, stages = self._stamps[row], self._stages_run[row]
             while self._parameters and self._parameters[-1][0] <= row:
                 self._variant.retune(controller, self._parameters.pop()[1])
             reading = self._readings[stamp]
@@ -103,14 +103,14 @@ class Rerun:
             command.gait = GAIT_NAMES.index(self._variant.settings.gait)
         return command
 
-    def _count_stages(self, contents: Contents) -> "np.ndarray[tuple[int], np.dtype[np.int64]]":
+    def _count_stages(self, contents: Contents) -> list[int]:
         """How far down the chain each tick got. A node that is late or restarting misses some."""
         stages = np.full(len(self._stamps), len(STAGE_TOPICS) if self.rebuilt else 0)
         if not self.rebuilt:
             for count, topics in enumerate(STAGE_TOPICS, 1):
                 for table in filter(None, map(contents.tables.get, topics)):
                     stages[np.isin(self._stamps, table.stamps)] = count
-        return stages
+        return [int(count) for count in stages]
 
     def _find_lost_readings(self, contents: Contents, reading: Table) -> set[int]:
         """The rows that follow a tick which the stages ran and the recorder missed."""

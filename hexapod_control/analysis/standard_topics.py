@@ -16,8 +16,11 @@ from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
 from hexapod_control.signals import GAIT_NAMES, RPY, XYZ, Floats, Mode
 
 SENSOR_TOPICS = dict.fromkeys(("imu/data", *(f"foot_forces/{n}" for n in LEG_NAMES)), EVERYTHING)
-COMMAND_TOPICS = dict.fromkeys(("cmd_vel", "cmd_vel_stamped", "body_pose"), EVERYTHING)
+_VELOCITY_TOPICS = ("cmd_vel", "cmd_vel_stamped", "teleop/cmd_vel")
+_POSE_TOPICS = ("body_pose", "teleop/body_pose")
+COMMAND_TOPICS = dict.fromkeys((*_VELOCITY_TOPICS, *_POSE_TOPICS, "gait"), EVERYTHING)
 VELOCITY = ("x", "y", "yaw")
+PLANAR_TWIST = ("linear.x", "linear.y", "angular.z")
 
 _SENSOR_TIMEOUT = 0.25  # s
 _QUATERNION = tuple(f"orientation.{axis}" for axis in (*XYZ, "w"))
@@ -44,21 +47,14 @@ def poses(table: Table) -> Floats:
 
 
 def velocity_commands(contents: Contents) -> Series:
-    """`cmd_vel` and `cmd_vel_stamped` together."""
-    tables = [contents.tables[t] for t in ("cmd_vel", "cmd_vel_stamped") if t in contents.tables]
-    time = np.concatenate([np.zeros(0), *(table.received for table in tables)])
-    columns = ("linear.x", "linear.y", "angular.z")
-    values = np.vstack([np.zeros((0, 3)), *(table.pick(columns) for table in tables)])
-    order = np.argsort(time, kind="stable")
-    return Series(time[order], VELOCITY, values[order], "m/s, rad/s")
+    """The velocity commands of every source together."""
+    table = _merged(contents, _VELOCITY_TOPICS, PLANAR_TWIST)
+    return Series(table.received, VELOCITY, table.values, "m/s, rad/s")
 
 
 def modes(contents: Contents) -> Series:
     """The `mode` topic as the numbers of `Mode`."""
-    words = [(time, text.upper().split(":")[0].strip()) for time, text in contents.texts["mode"]]
-    known = np.array([(t, Mode[word]) for t, word in words if word in Mode.__members__], float)
-    known = known.reshape(-1, 2)
-    return Series(known[:, 0], ("mode",), known[:, 1:], "")
+    return _choices(contents, "mode", [mode.name.lower() for mode in Mode])
 
 
 def rebuild_reading(contents: Contents, robot: Robot) -> Table | None:
@@ -107,14 +103,30 @@ def rebuild_sensors(contents: Contents, reading: Table) -> Table:
 
 
 def rebuild_command(contents: Contents, reading: Table, robot: Robot, gait: str) -> Table:
-    """`tick/command` from `cmd_vel` and `body_pose`."""
+    """`tick/command` from `cmd_vel`, `body_pose` and `gait`."""
     velocity = velocity_commands(contents).at(reading.received, robot.safety.command_timeout)
-    offset = np.zeros((len(reading), 6))
-    if pose := contents.tables.get("body_pose"):
-        offset = _hold(pose.received, poses(pose), reading.received)
+    pose = _merged(contents, _POSE_TOPICS, (*labels("position", XYZ), *_QUATERNION))
+    offset = _hold(pose.received, poses(pose), reading.received)
     names = (*labels("velocity", VELOCITY), *labels("body_pose", XYZ + RPY), "gait")
-    gaits = np.full((len(reading), 1), GAIT_NAMES.index(gait))
+    gaits = _choices(contents, "gait", GAIT_NAMES).at(reading.received)
+    gaits[np.isnan(gaits)] = GAIT_NAMES.index(gait)
     return _on_ticks(reading, names, np.nan_to_num(np.hstack((velocity, offset, gaits))))
+
+
+def _merged(contents: Contents, topics: Sequence[str], names: tuple[str, ...]) -> Table:
+    """These numbers of several topics, in the order in which they arrived."""
+    tables = [contents.tables[topic] for topic in topics if topic in contents.tables]
+    time = np.concatenate([np.zeros(0), *(table.received for table in tables)])
+    values = np.vstack([np.zeros((0, len(names))), *(table.pick(names) for table in tables)])
+    order = np.argsort(time, kind="stable")
+    return Table(names, values[order], np.zeros(len(time), np.int64), time[order], time[order])
+
+
+def _choices(contents: Contents, topic: str, words: Sequence[str]) -> Series:
+    """A topic of words as their places in `words`."""
+    known = [(time, words.index(text)) for time, text in contents.texts[topic] if text in words]
+    rows = np.array(known, dtype=float).reshape(-1, 2)
+    return Series(rows[:, 0], (topic,), rows[:, 1:], "")
 
 
 def _hold(time: Floats, values: Floats, at: Floats, max_age: float = np.inf) -> Floats:

@@ -4,18 +4,30 @@ rosbags' own readers refuse a file whose recorder was killed, which is the one t
 """
 
 import sqlite3
+import struct
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO
 
+from mcap.data_stream import ReadDataStream
+from mcap.opcode import Opcode
 from mcap.reader import SeekingReader
 from mcap.records import Channel, Chunk, McapRecord, Message, Schema
-from mcap.stream_reader import StreamReader, breakup_chunk
+from mcap.stream_reader import StreamReader, get_chunk_data_stream
 
 OnProgress = Callable[[float], object]
 """Is told the share that is done, from 0 to 1."""
+
+_RECORD = struct.Struct("<BQ")  # opcode, length
+_MESSAGE = struct.Struct("<H4xQ8x")  # channel, sequence, log time, publish time
+_MESSAGE_OPCODE = int(Opcode.MESSAGE)
+_DEFINITIONS: dict[int, Callable[[ReadDataStream], McapRecord]] = {
+    Opcode.SCHEMA: Schema.read,
+    Opcode.CHANNEL: Channel.read,
+}
 
 
 @dataclass(frozen=True)
@@ -62,26 +74,38 @@ class McapStorage:
         """Each message with its topic and the time it arrived, in nanoseconds."""
         size = self._path.stat().st_size
         with self._path.open("rb") as file:
-            for records in self._batches(file, size):
-                for record in records:
-                    if not isinstance(record, Message):
-                        self._learn(record)
-                    elif topic := self._topics.get(record.channel_id):
-                        yield topic, record.log_time, record.data
+            for record in self._records(file, size):
+                if isinstance(record, Chunk):
+                    yield from self._unpack(record)
+                elif not isinstance(record, Message):
+                    self._learn(record)
+                    continue
+                elif topic := self._topics.get(record.channel_id):
+                    yield topic, record.log_time, record.data
                 on_progress(file.tell() / size)
 
-    def _batches(self, file: BinaryIO, size: int) -> Iterator[list[McapRecord]]:
+    def _records(self, file: BinaryIO, size: int) -> Iterator[McapRecord]:
         try:
-            for record in StreamReader(file, emit_chunks=True, record_size_limit=size).records:
-                if not isinstance(record, Chunk):
-                    yield [record]
-                    continue
-                try:
-                    yield breakup_chunk(record, validate_crc=True)
-                except Exception:
-                    self.damage = "has a damaged part, which was skipped"
+            yield from StreamReader(file, emit_chunks=True, record_size_limit=size).records
         except Exception:
             self.damage = "ends early; everything before the cut was read"
+
+    def _unpack(self, chunk: Chunk) -> Iterator[tuple[Topic, int, bytes]]:
+        """Messages are sliced out here, as mcap's objects for them would double a report's time."""
+        try:
+            stream, size = get_chunk_data_stream(chunk, validate_crc=True)
+            data, end = stream.read(size), 0
+            while end < size:
+                opcode, length = _RECORD.unpack_from(data, end)
+                start, end = end + _RECORD.size, end + _RECORD.size + length
+                if opcode == _MESSAGE_OPCODE:
+                    channel, log_time = _MESSAGE.unpack_from(data, start)
+                    if topic := self._topics.get(channel):
+                        yield topic, log_time, data[start + _MESSAGE.size : end]
+                elif opcode in _DEFINITIONS:
+                    self._learn(_DEFINITIONS[opcode](ReadDataStream(BytesIO(data[start:end]))))
+        except Exception:
+            self.damage = "has a damaged part, which was skipped"
 
     def _learn(self, record: McapRecord) -> None:
         if isinstance(record, Schema):
@@ -129,7 +153,7 @@ class SqliteStorage:
                     if row % 1000 == 0:
                         on_progress(min(done / size, 1.0))
         except sqlite3.Error:
-            self.damage = self.damage or "ends early; everything before the cut was read"
+            self.damage = self.damage or "is cut or damaged; what SQLite could reach was read"
 
     def _connect(self) -> sqlite3.Connection:
         # A killed recorder may leave its newest messages in a log that `immutable` would ignore.

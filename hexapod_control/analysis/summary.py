@@ -37,15 +37,16 @@ def late_ticks(timing: Series) -> tuple[Floats, Floats]:
     return timing.time[late], period[late]
 
 
-def slips(slipping: Series) -> tuple[Floats, list[str]]:
-    """When a slip began, and of which foot."""
+def slips(found: Mapping[str, Series]) -> tuple[Floats, list[str]]:
+    """When a slip began, and of which foot. Feet slide by design as the robot gets up."""
+    slipping = while_up(found["slipping"], found)
     rows, legs = np.nonzero(np.diff(slipping.values > 0, axis=0, prepend=0) > 0)
     return slipping.time[rows], [slipping.columns[leg] for leg in legs]
 
 
 def summarise(found: Mapping[str, Series], events: Sequence[Event]) -> dict[str, float]:
     """Each key ends in its unit. A figure that the bag does not allow is absent."""
-    figures = {"faults": float(sum(event.level == Level.ERROR for event in events))}
+    figures: dict[str, float] = {"faults": sum(event.level == Level.ERROR for event in events)}
 
     def add(key: str, reduce: "np.ufunc", values: Floats, scale: float = 1.0) -> None:
         figures[key] = float(reduce.reduce(values, axis=None, initial=np.nan)) * scale
@@ -67,8 +68,8 @@ def summarise(found: Mapping[str, Series], events: Sequence[Event]) -> dict[str,
         add("min_margin_m", np.fmin, while_up(margin, found).values)
     if error := found.get("joint_error"):
         add("max_joint_error_deg", np.fmax, np.abs(while_up(error, found).values), degrees)
-    if slipping := found.get("slipping"):
-        figures["slips"] = len(slips(slipping)[0])
+    if "slipping" in found:
+        figures["slips"] = len(slips(found)[0])
     if timing := found.get("timing"):
         figures["late_ticks"] = len(late_ticks(timing)[0])
         add("max_period_s", np.fmax, timing["period"])

@@ -10,9 +10,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from hexapod_control.analysis import cdr
+from hexapod_control.robot.model import TICK
 from hexapod_control.signals import XYZ, Floats
 
 _STAMP = struct.Struct("<iI")
@@ -63,12 +64,24 @@ class Table:
                 picked[:, column] = self.values[:, self.names.index(name)]
         return picked
 
-    def rows(self, keep: NDArray[np.bool_]) -> "Table":
+    def on_ticks(self, ticks: "Table", names: Sequence[str]) -> Floats:
+        """For each tick, the row with its stamp; without stamps, the first to arrive after it."""
+        if np.isin(self.stamps[self.stamps != 0], ticks.stamps).any():
+            order = np.argsort(self.stamps, kind="stable")
+            rows = order[np.searchsorted(self.stamps[order], ticks.stamps) % len(self)]
+            matches = self.stamps[rows] == ticks.stamps
+        else:
+            rows = np.searchsorted(self.received, ticks.received) % len(self)
+            matches = np.abs(self.received[rows] - ticks.received) < TICK
+        return np.where(matches[:, None], self.pick(names)[rows], np.nan)
+
+    def rows(self, keep: ArrayLike) -> "Table":
         """The table without the rows where `keep` is false."""
+        keep = np.asarray(keep, dtype=bool)
         if keep.all():
             return self
-        columns = self.values, self.stamps, self.time, self.received
-        return Table(self.names, *(column[keep] for column in columns))
+        times = self.stamps[keep], self.time[keep], self.received[keep]
+        return Table(self.names, self.values[keep], *times)
 
 
 class TableBuilder:

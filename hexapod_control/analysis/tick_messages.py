@@ -13,7 +13,7 @@ from hexapod_control.control.channels import TICK_TOPICS, Channels
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.settings import Settings
 from hexapod_control.robot.model import LEG_NAMES, Robot
-from hexapod_control.signals import Floats, Mode, Odometry, Progress, Sensors
+from hexapod_control.signals import GAIT_NAMES, Floats, Mode, Odometry, Progress, Sensors
 from hexapod_control.status import Status
 
 _NOTHING = np.zeros(0)
@@ -29,6 +29,7 @@ class TickMessages:
             kind: Channels(kind, robot.joint_names) for kind in TICK_TOPICS
         }
         self._mode: Mode | None = None
+        self._gait: int | None = None
         self._progress: list[float] = []
 
     def of(self, tick: Tick, statuses: Sequence[Status]) -> Iterator[tuple[str, Any, bool]]:
@@ -40,6 +41,9 @@ class TickMessages:
         if tick.reading.mode != self._mode:
             self._mode = tick.reading.mode
             yield "mode", make(cdr.STRING, self._mode.name.lower()), True
+        if tick.plan.gait != self._gait:
+            self._gait = tick.plan.gait
+            yield "gait", make(cdr.STRING, GAIT_NAMES[self._gait]), True
         yield from _sensor_messages(stamp, tick.sensors)
         vx, vy, wz = tick.command.velocity
         yield "cmd_vel", _twist((vx, vy, 0.0, 0.0, 0.0, wz)), False
@@ -55,6 +59,7 @@ class TickMessages:
             message = _joint_state(stamp, self._channels[kind].names, values)
             yield TICK_TOPICS[kind], message, kind is Progress
         yield "joint_commands", _joint_state(stamp, joints, tick.joints.positions), False
+        yield "support_levels", _joint_state(stamp, LEG_NAMES, tick.state.support), False
         yield "odom", _odometry(stamp, tick.state.odometry), False
         if statuses:
             rows = [_status(status, self._robot.name) for status in statuses]

@@ -8,6 +8,7 @@ from typing import Any
 from hexapod_control.analysis.origin import Origin
 from hexapod_control.analysis.provenance import Parameters
 from hexapod_control.control.controller import Controller
+from hexapod_control.control.loading import check_geometry
 from hexapod_control.control.settings import POSTURE_CHOICES, Settings
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import Robot
@@ -30,7 +31,7 @@ class Variant:
         chosen = {key: str(value) for key, value in changes.items() if key in _SETTINGS}
         settings = dataclasses.replace(origin.settings or Settings(), **chosen)
         if overrides := {key: value for key, value in changes.items() if key not in _SETTINGS}:
-            robot = with_overrides(robot, overrides)
+            robot = with_overrides(robot, overrides, check_geometry)
         settings.check(robot, has_imu=True, has_forces=True)
         recorded = origin.recorded_robot
         return cls(

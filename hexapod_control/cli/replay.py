@@ -51,9 +51,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _publish(arguments: argparse.Namespace) -> int:
-    if arguments.set or arguments.json:
+    if arguments.set or arguments.json or arguments.namespace:
         raise OptionError(
-            "--publish takes neither --set nor --json; put the changes in a file for --robot"
+            "--publish takes no --set, --json or --namespace; put changes in a file for --robot"
         )
     # Imported here so that a plain replay needs no ROS.
     from hexapod_control.nodes.options import GraphOptions

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hexapod_control.signals import Floats
 
@@ -14,7 +15,7 @@ _UNKNOWN = 0xFFFF
 def exact(values: Floats) -> str:
     """As 32-bit floats in base64."""
     with np.errstate(over="ignore"):
-        return base64.b64encode(values.astype("<f4").tobytes()).decode()
+        return _base64(values.astype("<f4"))
 
 
 def coarse(values: Floats) -> dict[str, Any]:
@@ -23,7 +24,7 @@ def coarse(values: Floats) -> dict[str, Any]:
     low, high = (values[known].min(), values[known].max()) if known.any() else (0.0, 0.0)
     steps = np.full(len(values), _UNKNOWN, "<u2")
     steps[known] = np.round((values[known] - low) / ((high - low) or 1.0) * (_UNKNOWN - 1))
-    return {"low": float(low), "high": float(high), "steps": base64.b64encode(steps).decode()}
+    return {"low": float(low), "high": float(high), "steps": _base64(steps)}
 
 
 def row_limit(lengths: Sequence[int], budget: int) -> int:
@@ -51,6 +52,10 @@ def envelope(values: Floats, limit: int) -> Floats:
     highest = np.where(unknown, -np.inf, buckets).argmax(axis=1)
     picks = np.sort(np.column_stack((lowest, highest)), axis=1)
     return np.take_along_axis(buckets, picks, axis=1).ravel()
+
+
+def _base64(values: NDArray[Any]) -> str:
+    return base64.b64encode(values.tobytes()).decode()
 
 
 def _buckets(values: Floats, limit: int) -> Floats:

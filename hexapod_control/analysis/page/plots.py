@@ -28,7 +28,7 @@ class Trace:
     name: str
     colour: str
     scale: float = 1.0
-    style: str = "line"  # or "goal", or a bar of the gait diagram: "stance", "contact", "slip"
+    style: str = "line"  # "goal", "held", or in the gait diagram "stance", "contact", "slip"
     group: str = ""
     choice: str = ""  # drawn only while this is chosen in the plot's menu
 
@@ -79,8 +79,8 @@ def _compared(found: dict[str, Series]) -> Iterator[tuple[str, str, float, Serie
 
 def _plots(recording: Recording) -> Iterator[Plot]:
     found = dict(recording.series)
-    if "margin" in found:
-        found["margin"] = while_up(found["margin"], found)
+    for name in found.keys() & {"margin", "setpoint", "slipping"}:
+        found[name] = while_up(found[name], found)
     safety = recording.robot.safety if recording.robot else SafetySpec()
 
     def lines(name: str, columns: Sequence[str], scale: float, goal: str = "") -> list[Trace]:
@@ -118,8 +118,13 @@ def _plots(recording: Recording) -> Iterator[Plot]:
     sliding = sliding_joints(recording.robot)
     yield Plot("Joints of one leg", "°, mm" if sliding else "°", list(_joints(found, sliding)))
     heat = safety.warn_temperature, safety.sit_temperature
-    yield Plot("Servo temperature", "°C", by_leg("temperature"), heat)
-    yield Plot("Servo voltage", "V", by_leg("voltage"), (safety.warn_voltage, safety.sit_voltage))
+    yield Plot("Servo temperature", "°C", by_leg("temperature", style="held"), heat)
+    yield Plot(
+        "Servo voltage",
+        "V",
+        by_leg("voltage", style="held"),
+        (safety.warn_voltage, safety.sit_voltage),
+    )
     yield Plot("Loop timing", "ms", lines("timing", ("period", "read", "chain"), _MILLI))
 
 

@@ -2,7 +2,7 @@
 
 const MARGIN = { l: 46, r: 8, t: 24, b: 22 };
 const FONT = { family: "system-ui, sans-serif", size: 11, color: "#475569" };
-const AXIS = { gridcolor: "#eef2f6", zerolinecolor: "#e2e8f0" };
+const AXIS = { gridcolor: "#eef2f6", zerolinecolor: "#e2e8f0", ticks: "outside", ticklen: 4, tickcolor: "#fff" };
 const CONFIG = { displayModeBar: false, responsive: true, doubleClick: false, showTips: false };
 const BARS = {
   stance: { name: "planned stance", colour: "#d5dde8", width: 16 },
@@ -20,7 +20,12 @@ function lineOf(trace, part, unit) {
     mode: part.x.length > 1 ? "lines" : "markers",
     name: asText(trace.group || trace.name),
     meta: asText(trace.name),
-    line: { color: trace.colour, width: 1.3, dash: trace.style === "goal" ? "3px,3px" : "solid" },
+    line: {
+      color: trace.colour,
+      width: 1.3,
+      dash: trace.style === "goal" ? "3px,3px" : "solid",
+      shape: trace.style === "held" ? "hv" : "linear",
+    },
     hovertemplate: `%{meta}: %{y:.4~g} ${unit}<br>%{x:.2f} s<extra></extra>`,
   };
 }
@@ -78,11 +83,11 @@ class TimePlot {
       listed.add(drawn.name);
       return { ...drawn, legendgroup: drawn.name, showlegend };
     });
-    Plotly.react(this.chart, traces, this.layout(span, traces), CONFIG);
+    Plotly.react(this.chart, traces, this.layout(span), CONFIG);
     if (isNew) this.listen();
   }
 
-  layout(span, traces) {
+  layout(span) {
     const rows = { tickvals: [...report.legs.keys()], ticktext: report.legs, range: [5.6, -0.6], zeroline: false };
     const isDiagram = this.spec.traces[0].style in BARS;
     return {
@@ -93,20 +98,16 @@ class TimePlot {
       showlegend: true,
       legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom", uirevision: 1, tracegroupgap: 0 },
       xaxis: { ...AXIS, range: [...span], ticksuffix: " s", zeroline: false, exponentformat: "none" },
-      yaxis: { ...AXIS, fixedrange: true, ...(isDiagram ? rows : {}) },
-      shapes: isDiagram ? [] : this.limitLines(traces),
+      yaxis: { ...AXIS, fixedrange: true, rangemode: this.spec.unit === "ms" ? "tozero" : "normal", ...(isDiagram ? rows : {}) },
+      shapes: this.limitLines(),
     };
   }
 
-  // A limit far from the data would squash it, so only a near one is drawn.
-  limitLines(traces) {
-    const near = (limit) => (y) => Math.abs(y - limit) <= (limit ? 0.1 * Math.abs(limit) : Infinity);
-    return this.spec.limits
-      .filter((limit) => traces.some((trace) => trace.y.some(near(limit))))
-      .map((y) => ({
-        type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y,
-        line: { color: "#dc2626", width: 1, dash: "dot" },
-      }));
+  limitLines() {
+    return this.spec.limits.map((y) => ({
+      type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y,
+      line: { color: "#dc2626", width: 1, dash: "dot" },
+    }));
   }
 
   listen() {

@@ -83,10 +83,10 @@ class SceneView {
     const { canvas, pen } = this;
     canvas.width = canvas.clientWidth * devicePixelRatio;
     canvas.height = canvas.clientHeight * devicePixelRatio;
-    pen.translate(canvas.width / 2, canvas.height * 0.42);
+    pen.translate(canvas.width / 2, canvas.height * 0.38);
     pen.lineCap = pen.lineJoin = "round";
     this.distance = 6 * size;
-    this.scale = (this.zoom * Math.min(0.46 * canvas.width, 0.66 * canvas.height)) / size;
+    this.scale = (this.zoom * Math.min(0.42 * canvas.width, 0.66 * canvas.height)) / size;
   }
 
   // To the canvas: x, y, depth, and pixels a metre there.

@@ -1,0 +1,74 @@
+"""A stand-in for `tick/state`, worked out from the joints and whatever else a bag has.
+
+It leaves out the estimator's model of the servos, which would take minutes for an hour's bag.
+"""
+
+import numpy as np
+
+from hexapod_control.analysis import standard_topics as standard
+from hexapod_control.analysis.contents import Contents
+from hexapod_control.analysis.rotations import to_world
+from hexapod_control.analysis.standard_topics import VELOCITY, labels
+from hexapod_control.analysis.storage import OnProgress
+from hexapod_control.analysis.tables import Table
+from hexapod_control.analysis.ticks import Signals
+from hexapod_control.estimation.odometry import LegOdometry
+from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.kinematics.support import stability_margin
+from hexapod_control.robot.model import GRAVITY, LEG_NAMES, Robot
+from hexapod_control.signals import RPY, XYZ, Floats, Sensors
+
+_CONTACT = 0.06  # of the weight
+_GROUND_BAND = 0.008  # m above the third lowest foot in which a foot is taken to stand
+_NAMES = (
+    *labels("body.feet", LEG_NAMES, XYZ),
+    *labels("support", LEG_NAMES),
+    *labels("body.contact", LEG_NAMES),
+    "body.height",
+    "margin",
+    *labels("slipping", LEG_NAMES),
+    *labels("odometry.pose", XYZ + RPY),
+    *labels("odometry.twist", VELOCITY),
+)
+
+
+def reconstruct_state(contents: Contents, robot: Robot, on_progress: OnProgress) -> Table | None:
+    """None if the bag lacks the robot's joints."""
+    reading = contents.tables.get("tick/reading") or standard.rebuild_reading(contents, robot)
+    if reading is None:
+        return None
+    latched = contents.tables.get("tick/sensors") or standard.rebuild_sensors(contents, reading)
+    names = labels("positions", robot.joint_names)
+    plausible = (np.abs(reading.pick(names)) < 1e3).all(axis=1)
+    if not len(reading := reading.rows(plausible & np.isin(reading.stamps, latched.stamps))):
+        return None
+    body, feet = BodyKinematics(robot), np.empty((len(reading), 6, 3))
+    for row, joints in enumerate(reading.pick(names)):
+        feet[row] = body.forward(joints)
+    tilts = np.zeros((len(reading), 6))
+    tilts[:, 3:5] = np.nan_to_num(latched.on_ticks(reading, ("attitude.roll", "attitude.pitch")))
+    level = to_world(tilts, feet)
+    support = _support(contents, reading, latched, robot)
+    lowest = level[..., 2] < np.sort(level[..., 2])[:, 2:3] + _GROUND_BAND
+    contact = np.where(np.isnan(support), lowest, support > _CONTACT)
+    height = -(level[..., 2] * contact).sum(axis=1) / np.maximum(contact.sum(axis=1), 1)
+    weights = np.nan_to_num(support, nan=1 / 6) * contact
+
+    sensors, odometry = Signals(Sensors, latched, robot), LegOdometry()
+    stepped = np.empty((len(reading), len(_NAMES) - _NAMES.index("margin")))
+    for row, stamp in enumerate(reading.stamps.tolist()):
+        moved, slipping = odometry.step(feet[row], weights[row], sensors[stamp])
+        margin = stability_margin(level[row, contact[row], :2], (0.0, 0.0))
+        stepped[row] = np.concatenate(([margin], slipping, moved.pose, moved.twist[[0, 1, 5]]))
+        on_progress(row / len(reading))
+    values = np.column_stack((feet.reshape(len(feet), -1), support, contact, height, stepped))
+    return Table(_NAMES, values, reading.stamps, reading.time, reading.received)
+
+
+def _support(contents: Contents, reading: Table, latched: Table, robot: Robot) -> Floats:
+    """Each foot's share of the weight; NaN where nothing measured it."""
+    if levels := contents.tables.get("support_levels"):
+        return levels.on_ticks(reading, LEG_NAMES)
+    forces = latched.on_ticks(reading, labels("forces", LEG_NAMES, "z"))
+    measured = latched.on_ticks(reading, labels("forces_ok", LEG_NAMES)) == 1
+    return np.where(measured, forces / (robot.mass * GRAVITY), np.nan)

@@ -1,0 +1,28 @@
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from hexapod_control.control.settings import Settings
+
+pytest.importorskip("rosbags")
+pytest.importorskip("mujoco")
+
+from bag_tools import record_walk
+
+
+@dataclass
+class Walk:
+    path: Path
+    ticks: list
+    settings: Settings
+
+    def time_of(self, index):
+        return (self.ticks[index].reading.stamp - self.ticks[0].reading.stamp) / 1e9
+
+
+@pytest.fixture(scope="session")
+def walk(phantomx, tmp_path_factory):
+    """Limp, rising, three seconds of walking round a curve, then an emergency stop."""
+    path, settings = tmp_path_factory.mktemp("bags") / "walk", Settings(posture="level")
+    return Walk(path, record_walk(path, phantomx, settings, {"imu", "force"}, 90), settings)

@@ -1,0 +1,202 @@
+import random
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+from bag_tools import edited, messages_of, standard_only, text_message, write_bag
+
+from hexapod_control.analysis import cdr
+from hexapod_control.analysis.page.document import render_page
+from hexapod_control.analysis.reader import BagReader
+from hexapod_control.analysis.recording import load_bag
+from hexapod_control.analysis.replay import replay_bag
+from hexapod_control.errors import BagError
+
+FORMS = [
+    ("MCAP", "NONE"),
+    ("MCAP", "STORAGE"),
+    ("MCAP", "FILE"),
+    ("MCAP", "MESSAGE"),
+    ("SQLITE3", "NONE"),
+    ("SQLITE3", "FILE"),
+    ("SQLITE3", "MESSAGE"),
+]
+
+
+def storage_file(folder):
+    return next(path for path in folder.iterdir() if path.name != "metadata.yaml")
+
+
+def measured_joints(walk):
+    return np.array([tick.reading.positions for tick in walk.ticks])
+
+
+@pytest.mark.parametrize(("storage", "compression"), FORMS)
+def test_every_storage_gives_the_same_messages(walk, tmp_path, storage, compression):
+    messages = messages_of(walk.path)[:500]
+    folder = write_bag(tmp_path / "bag", messages, storage, compression, namespace="/lab/one")
+    folder = folder.rename(tmp_path / "a b?#%20")
+    for path in (folder, folder / "metadata.yaml", storage_file(folder)):
+        assert messages_of(path) == messages
+
+
+def test_a_split_bag_is_read_in_the_order_of_its_numbers(walk, tmp_path):
+    messages = messages_of(walk.path)[:240]
+    (tmp_path / "run").mkdir()
+    for part in range(12):
+        piece = write_bag(tmp_path / f"run_{part}", messages[20 * part : 20 * part + 20])
+        shutil.move(storage_file(piece), tmp_path / "run")
+    assert messages_of(tmp_path / "run") == messages
+
+
+def test_a_missing_part_is_named(walk, tmp_path):
+    folder = shutil.copytree(walk.path, tmp_path / "walk")
+    text = (folder / "metadata.yaml").read_text()
+    listed = text.replace("  - walk_0.mcap", "  - walk_0.mcap\n  - walk_1.mcap")
+    (folder / "metadata.yaml").write_text(listed)
+    assert load_bag(folder).notes == ["walk_1.mcap is missing"]
+
+
+def test_two_robots_need_a_choice(walk, tmp_path):
+    messages = [m for m in messages_of(walk.path) if m.topic == "joint_states"]
+    both = [m._replace(topic=f"a/{m.topic}") for m in messages[:10]]
+    both += [m._replace(topic=f"b/{m.topic}") for m in messages[10:30]]
+    folder = write_bag(tmp_path / "bag", both)
+    with pytest.raises(BagError, match=r"several robots.*/a.*/b.*--namespace"):
+        load_bag(folder)
+    with pytest.raises(BagError, match="no robot under /c"):
+        load_bag(folder, namespace="c")
+    assert len(load_bag(folder, namespace="b").series["joints"].time) == 20
+
+
+def test_joints_are_found_by_name(walk, tmp_path):
+    def shuffle(message, index):
+        order = random.Random(index // 7).sample(range(18), 18)
+        message.name = [message.name[i] for i in order] + ["camera_pan"] * (index % 2)
+        message.position = np.append(message.position[order], [9.0] * (index % 2))
+        message.velocity = message.effort = np.ones(len(message.name) * (index % 3 > 0))
+        message.header.frame_id = "x" * (index % 9)
+
+    messages = edited(standard_only(walk.path), "joint_states", shuffle)
+    joints = load_bag(write_bag(tmp_path / "bag", messages)).series["joints"]
+    assert np.array_equal(joints.values, measured_joints(walk))
+
+
+def test_big_endian_messages(walk, tmp_path):
+    def swapped(raw):
+        message = cdr.decode(raw.data, raw.type_name)
+        data = cdr.typestore().serialize_cdr(message, raw.type_name, little_endian=False)
+        return raw._replace(data=bytes(data))
+
+    messages = [swapped(m) for m in messages_of(walk.path) if m.topic in ("joint_states", "odom")]
+    series = load_bag(write_bag(tmp_path / "bag", messages)).series
+    assert np.array_equal(series["joints"].values, measured_joints(walk))
+    assert series["pose"].values[-1] == pytest.approx(walk.ticks[-1].state.odometry.pose)
+
+
+@pytest.mark.parametrize("jump", [-5000.0, 3e8])
+def test_a_jump_of_the_clock_is_taken_out(walk, tmp_path, jump):
+    when, shift = walk.ticks[120].reading.stamp, round(jump * 1e9)
+
+    def moved(raw):
+        message = cdr.decode(raw.data, raw.type_name)
+        if hasattr(message, "header"):
+            stamp = message.header.stamp
+            stamp.sec, stamp.nanosec = divmod(raw.stamp_ns + shift, 10**9)
+        return raw._replace(stamp_ns=raw.stamp_ns + shift, data=cdr.encode(message))
+
+    messages = [moved(m) if m.stamp_ns >= when else m for m in messages_of(walk.path)]
+    folder = write_bag(tmp_path / "bag", messages)
+    recording, replay = load_bag(folder), replay_bag(folder)
+    assert recording.duration == pytest.approx(walk.time_of(-1), abs=0.05)
+    assert any("clock jumped" in finding.text for finding in recording.findings)
+    assert (replay.ticks, replay.max_command_error_rad) == (len(walk.ticks), 0.0)
+
+
+@pytest.mark.parametrize("storage", ["ours", "SQLITE3"])
+def test_a_cut_file_gives_its_beginning(walk, tmp_path, storage):
+    whole = messages_of(walk.path)
+    source = walk.path if storage == "ours" else write_bag(tmp_path / "bag", whole, storage)
+    data, cut = storage_file(source).read_bytes(), tmp_path / "cut"
+    cut.write_bytes(data[: len(data) * 19 // 20])
+    kept = messages_of(cut)
+    assert len(kept) > len(whole) / 10
+    assert kept == whole[: len(kept)]
+    assert load_bag(cut).notes[0].startswith(("cut ends early", "cut is cut or damaged"))
+    assert replay_bag(cut).max_command_error_rad == 0.0
+
+
+def test_a_damaged_chunk_costs_only_itself(walk, tmp_path):
+    data = bytearray(storage_file(walk.path).read_bytes())
+    second_chunk = data.index(b"zstd", data.index(b"zstd") + 4)
+    data[second_chunk + 200 : second_chunk + 220] = bytes(20)
+    (tmp_path / "bag.mcap").write_bytes(data)
+    with BagReader(tmp_path) as bag:
+        kept, whole = list(bag.messages()), messages_of(walk.path)
+        assert bag.problems == ["bag.mcap has a damaged part, which was skipped"]
+    assert len(kept) < len(whole)
+    assert (kept[0], kept[-1]) == (whole[0], whole[-1])
+
+
+@pytest.mark.parametrize("storage", ["MCAP", "SQLITE3"])
+def test_random_damage_gives_a_page_or_a_message(walk, tmp_path, storage):
+    source = write_bag(tmp_path / "bag", messages_of(walk.path)[:150], storage)
+    data, chance, shown = storage_file(source).read_bytes(), random.Random(6), 0
+    for _ in range(15):
+        damaged = bytearray(data[: chance.choice((len(data), chance.randrange(len(data))))])
+        for _ in range(chance.choice((1, 10, 100))):
+            damaged[chance.randrange(len(damaged))] = chance.randrange(256)
+        (tmp_path / "damaged").write_bytes(damaged)
+        try:
+            shown += "Findings" in render_page([load_bag(tmp_path / "damaged")])
+        except BagError as error:
+            assert "\n" not in str(error)
+    assert shown
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (None, "does not exist"),
+        (b"", "is empty"),
+        (b"hello", "neither MCAP nor sqlite3"),
+        (b"#ROSBAG V2.0\n", "ROS 1; convert it with rosbags-convert"),
+        (b"\x89MCAP0\r\n", "no messages on joint_states.*it is empty"),
+    ],
+)
+def test_what_is_no_bag_is_explained(tmp_path, content, cause):
+    if content is not None:
+        (tmp_path / "thing").write_bytes(content)
+    with pytest.raises(BagError, match=cause):
+        load_bag(tmp_path / "thing")
+
+
+def test_empty_and_foreign_bags_name_what_is_missing(tmp_path):
+    with pytest.raises(BagError, match=r"no \.mcap or \.db3 file"):
+        load_bag(tmp_path)
+    empty = write_bag(tmp_path / "empty", [])
+    foreign = write_bag(tmp_path / "foreign", [text_message("chatter", 1, "hello")])
+    for tool in (load_bag, replay_bag):
+        with pytest.raises(BagError, match=r"joint_states.*it is empty"):
+            tool(empty)
+        with pytest.raises(BagError, match=r"joint_states.*its topics are '/chatter'"):
+            tool(foreign)
+
+
+def test_a_bag_of_the_first_release_still_opens():
+    """Never record this one again: it stands for the bags that users have stored."""
+    path = Path(__file__).with_name("stored_bag_0_1")
+    recording = load_bag(path)
+    assert (recording.version, recording.robot.name, recording.notes) == ("0.1.0", "phantomx", [])
+    assert recording.series.keys() >= {
+        *("joints", "joint_commands", "joint_error", "attitude", "setpoint", "height", "margin"),
+        *("feet", "foot_forces", "loads", "support", "contact", "slipping", "stance", "mode"),
+        *("pose", "footholds", "velocity", "velocity_command", "temperature", "voltage", "timing"),
+    }
+    assert not any(np.isnan(recording.series[n].values).any() for n in ("feet", "pose", "stance"))
+    assert [event.text.split(":")[0] for event in recording.events if event.source == "mode"] == [
+        *("limp", "rising", "standing", "walking", "stopped")
+    ]
+    replay = replay_bag(path)
+    assert (replay.ticks, replay.approximate) == (len(recording.series["joints"].time), False)

@@ -1,0 +1,163 @@
+import csv
+import json
+from math import radians
+
+import numpy as np
+import pytest
+from bag_tools import diagnostics, in_order, messages_of, standard_only, with_number, write_bag
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from hexapod_control.analysis.page import packing
+from hexapod_control.analysis.recording import load_bag
+from hexapod_control.cli.main import main
+from hexapod_control.kinematics.rotation import rotation_matrix
+from hexapod_control.status import Level
+
+
+def finding(recording, kind):
+    return next(finding for finding in recording.findings if finding.kind == kind)
+
+
+def read_csv(path):
+    with path.open(newline="", encoding="utf-8") as file:
+        return list(csv.reader(file))
+
+
+@pytest.fixture(scope="module")
+def troubled(walk, tmp_path_factory):
+    stamps = [tick.reading.stamp for tick in walk.ticks]
+    messages = with_number(
+        messages_of(walk.path), "tick/sensors", "attitude.roll", {150: radians(-21)}
+    )
+    none = dict.fromkeys(range(len(stamps)), 0)
+    for leg in ("lf", "lm", "lr", "rf", "rm", "rr"):
+        slips = {140: 1, 141: 1, 160: 1} if leg == "rm" else {}
+        messages = with_number(messages, "tick/state", f"slipping.{leg}", none | slips)
+    messages = [message for message in messages if message.stamp_ns not in stamps[110:113]]
+    for index, heat in ((120, 61), (160, 63)):
+        values = [("lr_femur", str(heat))]
+        text = f"lr_femur is at {heat} °C"
+        messages.append(diagnostics(stamps[index], "heat: servo temperature", 1, text, values))
+    return load_bag(write_bag(tmp_path_factory.mktemp("troubled") / "bag", in_order(messages)))
+
+
+@pytest.mark.parametrize(
+    ("kind", "tick", "level", "words"),
+    [
+        ("fault", -5, Level.ERROR, "the mode became stopped: emergency stop"),
+        ("warning", 120, Level.WARN, "lr_femur is at 61 °C"),
+        ("tilt", 150, Level.WARN, "roll -21.0°"),
+        ("tilt", 150, Level.WARN, "Slipped just before: rm."),
+        ("timing", 113, Level.WARN, "took 132 ms instead of 33 ms"),
+        ("temperature", 160, Level.WARN, "lr_femur, with 63 °C"),
+        ("slips", 140, Level.WARN, "2 slips in all: rm 2"),
+    ],
+)
+def test_findings_have_their_times(troubled, walk, kind, tick, level, words):
+    found = finding(troubled, kind)
+    assert words in found.text
+    assert f"{walk.time_of(tick):.2f} s" in found.text
+    assert (found.level, found.times[0]) == (level, pytest.approx(walk.time_of(tick)))
+
+
+def test_the_worst_comes_first_and_a_stretch_has_its_own_findings(troubled, walk):
+    assert troubled.findings[0].kind == "fault"
+    calm = troubled.between(0.5, walk.time_of(105))
+    assert [finding(calm, kind).level for kind in ("fault", "tilt", "timing")] == [Level.OK] * 3
+
+
+def test_the_arrays_are_what_was_recorded(walk):
+    series, ticks = load_bag(walk.path).series, walk.ticks
+    assert np.array_equal(series["attitude"]["pitch"], [t.sensors.attitude[1] for t in ticks])
+    assert np.array_equal(series["foot_forces"]["rm"], [t.sensors.forces[4, 2] for t in ticks])
+    assert np.array_equal(series["contact"].values, [t.state.body.contact for t in ticks])
+    error = ticks[130].reading.positions - ticks[129].joints.positions
+    assert np.array_equal(series["joint_error"].values[130], error)
+    leg, *place = series["footholds"].values[-1]
+    state = ticks[np.searchsorted(series["pose"].time, series["footholds"].time[-1])].state
+    foot = rotation_matrix(*state.odometry.pose[3:]) @ state.body.feet[int(leg)]
+    assert place == pytest.approx(state.odometry.pose[:3] + foot)
+
+
+def test_standard_topics_give_nearly_the_same(walk, tmp_path):
+    messages = [m for m in standard_only(walk.path) if m.topic not in ("odom", "support_levels")]
+    full, plain = load_bag(walk.path), load_bag(write_bag(tmp_path / "bag", messages))
+    assert full.series.keys() - plain.series.keys() == {"setpoint", "stance", "loads"}
+    for name in ("attitude", "foot_forces", "joint_error", "velocity_command", "voltage"):
+        np.testing.assert_allclose(plain.series[name].values, full.series[name].values, atol=1e-9)
+    assert np.mean(plain.series["contact"].values == full.series["contact"].values) > 0.85
+    assert plain.series["pose"].values[-1, :2] == pytest.approx(
+        full.series["pose"].values[-1, :2], abs=0.03
+    )
+    assert finding(plain, "fault") == finding(full, "fault")
+    assert "approximate" in plain.notes[1]
+
+
+@pytest.mark.parametrize(
+    "topic", ["joint_states", "joint_commands", "imu/data", "foot_forces/rm", "odom", "diagnostics"]
+)
+def test_any_one_topic_gives_a_page(walk, tmp_path, capsys, topic):
+    bag = write_bag(tmp_path / "bag", [m for m in messages_of(walk.path) if m.topic == topic])
+    assert main(["report", str(bag), "--output", str(tmp_path / "page.html")]) == 0
+    missing = capsys.readouterr().out.partition("not in the bag:")[2]
+    assert "tick/targets" in missing
+    assert f"({topic})" not in missing
+    assert '"traces"' in (tmp_path / "page.html").read_text(encoding="utf-8")
+
+
+def test_csv_and_json_hold_the_same_data(walk, tmp_path, capsys):
+    assert main(["report", str(walk.path), "--csv", str(tmp_path), "--json"]) == 0
+    [bag] = json.loads(capsys.readouterr().out)["bags"]
+    recording = load_bag(walk.path)
+    assert bag["summary"] == recording.summary
+    assert [f["text"] for f in bag["findings"]] == [
+        row[3] for row in read_csv(tmp_path / "findings.csv")[1:]
+    ]
+    for name, series in recording.series.items():
+        header, *rows = read_csv(tmp_path / f"{name}.csv")
+        assert header == ["time_s", *bag["series"][name]["columns"]] == ["time_s", *series.columns]
+        from_csv = [[float(cell or "nan") for cell in row[1:]] for row in rows]
+        for values in (from_csv, np.array(bag["series"][name]["values"], dtype=float)):
+            np.testing.assert_allclose(values, series.values, atol=1e-9)
+
+
+@pytest.mark.parametrize("text", ["=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1", " =1", '=",\n=2'])
+def test_text_stays_text_in_csv(tmp_path, text):
+    messages = [diagnostics(1, text, 2, text, [("voltage", "11.1 V")])]
+    assert main(["report", str(write_bag(tmp_path / "bag", messages)), "--csv", str(tmp_path)]) == 0
+    assert read_csv(tmp_path / "events.csv")[1][2:] == [f"'{text}"] * 2
+    assert read_csv(tmp_path / "voltage.csv") == [["time_s", f"'{text}: voltage"], ["0.0", "11.1"]]
+
+
+def test_text_stays_text_in_the_terminal(tmp_path, capsys):
+    bag = write_bag(tmp_path / "bag", [diagnostics(1, "bus", 2, "a\x1b[2Jb")])
+    assert main(["report", str(bag), "--csv", str(tmp_path)]) == 0
+    assert "a [2Jb" in capsys.readouterr().out
+
+
+def test_a_page_never_replaces_a_bag(walk, capsys):
+    assert main(["report", str(walk.path), "--output", str(walk.path / "walk_0.mcap")]) == 1
+    assert "name a file ending in .html" in capsys.readouterr().err
+
+
+def test_bags_of_one_name_stay_apart(walk, tmp_path):
+    assert main(["report", str(walk.path), str(walk.path), "--csv", str(tmp_path)]) == 0
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["1_walk", "2_walk"]
+
+
+@settings(deadline=None, derandomize=True)
+@given(st.integers(1, 3000), st.integers(2, 200), st.integers(0, 99))
+def test_thinning_keeps_the_peaks_where_they_were(count, limit, seed):
+    values = np.random.default_rng(seed).normal(size=count)
+    values[1::5] = np.nan
+    thinned, times = packing.envelope(values, limit), packing.thin_times(np.arange(count), limit)
+    assert len(thinned) == len(times) <= limit
+    for find in (np.nanargmax, np.nanargmin):
+        assert thinned[find(thinned)] == values[find(values)]
+        assert abs(times[find(thinned)] - find(values)) <= count / (limit // 2)
+
+
+def test_short_columns_leave_their_room_to_long_ones():
+    assert packing.row_limit([10, 10, 1000, 5000], budget=1020) == 500
+    assert packing.row_limit([10, 1000], budget=2000) == 1000
