@@ -19,7 +19,7 @@ _SPELLINGS: dict[str, Callable[[str], str]] = {
     "name": partial(unicodedata.normalize, "NFC"),
     "kind": str.lower,
     "feet": str.lower,
-    "model": str.upper,
+    "model": lambda text: text if " " in text else text.upper(),
     "serial_number": str.upper,
 }
 

@@ -9,6 +9,7 @@ from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.robot.scalars import suggestion
 
 _STANCES = ("normal", "rough", "sit")
+_ANATOMY = ("coxa", "trochanter", "femur", "tibia", "tarsus")
 _DAQ_CHANNELS = 4
 _SSC32_PINS = 32
 
@@ -38,6 +39,10 @@ def _check_names(
 def _check_joints(robot: Robot) -> None:
     if not robot.leg.joints:
         raise RobotFileError("leg.joints: is empty; list the joints from the body to the foot")
+    # A tool that sorts keys would otherwise swap joints without a word.
+    named = [name for name in robot.leg.joints if name in _ANATOMY]
+    if named != (outwards := sorted(named, key=_ANATOMY.index)):
+        raise RobotFileError(f"leg.joints: list them from the body outwards: {', '.join(outwards)}")
     for name, joint in robot.leg.joints.items():
         if joint.lower >= joint.upper:
             raise RobotFileError(f"leg.joints.{name}: lower is not below upper; swap them")
@@ -54,6 +59,8 @@ def _check_mounts(robot: Robot) -> None:
 
 
 def _check_wiring(robot: Robot) -> None:
+    if robot.servos.pulse_range[0] >= robot.servos.pulse_range[1]:
+        raise RobotFileError("servos.pulse_range: the first is not the shorter; swap them")
     owners: dict[int, str] = {}
     required = () if robot.servos.driver == "none" else robot.leg.joints
     for leg, mount in robot.legs.items():

@@ -66,6 +66,8 @@ MISTAKES = {
     "legs: {rf: {position: [0.12, 0.06, 0]}}": "legs.rf.position: is also that of lf",
     "leg: {kind: wheel}": "leg.kind: 'wheel' is not one of three_joint",
     "leg: {joints: {coxa: {lower_deg: 80}}}": "leg.joints.coxa: lower is not below upper",
+    "leg: {joints: {trochanter: {lower: 0, upper: 1, mass: 1}}}": "leg.joints: list them from the",
+    "servos: {pulse_range: [2000, 1000]}": "servos.pulse_range: the first is not the shorter",
     "stances: {sit: null}": "stances: lacks sit",
     "stances: {normal: {reach: 0.3}}": "stances.normal: a foot 0.3 m out and 0.097 m down is 61",
     "stances: {rough: {lift: 0.4}}": "stances.rough.lift: a foot lifted by 0.4 m is",
