@@ -50,8 +50,8 @@ legs:
 
 # Feet are `reach` out from where the first two axes cross, and `depth` below it.
 stances:
-  normal: {reach: 0.135, depth: 0.215, lift: 0.030}
-  rough: {reach: 0.135, depth: 0.225, lift: 0.060}
+  normal: {reach: 0.165, depth: 0.170, lift: 0.025}
+  rough: {reach: 0.160, depth: 0.205, lift: 0.055}
   home: {reach: 0.09642, depth: 0.22718, lift: 0.030}  # every servo at its centre
   sit: {reach: 0.225, depth: 0.040}
   folded: {reach: 0.060, depth: -0.297}  # on its belly with the legs straight up, for packing
@@ -62,7 +62,7 @@ servos:
   stall_torque: 1.5    # N m at 12 V
   no_load_speed: 6.18  # rad/s at 12 V
   baud: 1000000
-  compliance: {margin: 1, slope: 32, punch: 32}
+  compliance: {margin: 1, slope: 16, punch: 32}  # stiffer than the default, for the long shins
   soft_compliance:
     femur: {margin: 0, slope: 64, punch: 32}
 
@@ -73,7 +73,7 @@ imu:
 
 gait:
   stroke: 0.12
-  sector_deg: 35
-  max_speed: 0.45
+  sector_deg: 38
+  max_speed: 0.43
   lift_speed: 0.24
   probe_lift: 0.045

@@ -53,5 +53,5 @@ gait:
   stroke: 0.036
   sector_deg: 28
   max_speed: 0.025
-  lift_speed: 0.035
+  lift_speed: 0.030
   acceleration: 0.05

@@ -16,7 +16,7 @@ from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice, State
 from hexapod_control.smoothing import clip, shorten
 
-_CARRIED = 0.6  # of the weight on the standing three before the others leave the ground
+_CARRIED = 0.85  # of the weight on the standing three before the others leave the ground
 _PATIENCE = 8  # ticks to wait for that; the rise itself then hands over the rest
 _OVERLAP = 0.2  # s for which both tripods stand
 _OFFSET_GAIN = 0.4
@@ -125,9 +125,15 @@ class Adaptive(Gait):
                 self._swings = []
             return
         elapsed = (stepper.tick - swings[0].foot.lifted_at) * TICK
-        carried = sum(state.support[foot.leg] for foot in stepper.feet if not foot.swing)
+        carried = 1.0 - sum(max(state.support[swing.foot.leg], 0.0) for swing in swings)
         hanging, stumbling = max(self._reflexes.hanging), self._stumbling()
+        feet = stepper.feet
+        places = [foot.swing.origin if foot.swing else foot.xy for foot in feet]
+        heights = self._height.footholds()
+        ground = fit_plane(places, heights)
+        smooth = all(abs(ground.at(p) - z) < 0.006 for p, z in zip(places, heights))
         for swing in swings:
+            swing.expected_z = ground.at(swing.xy) + 0.004 if smooth and not stumbling else None
             swing.haste = 1.0 if stumbling else self._haste
             if swing.stage == Stage.UNLOAD:
                 swing.held = hanging > 0 or (carried < _CARRIED and elapsed < _PATIENCE * TICK)

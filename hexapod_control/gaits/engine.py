@@ -95,7 +95,7 @@ class GaitEngine:
             levels_body=self.gait.soft,
             velocity=np.array((velocity.linear.real, velocity.linear.imag, velocity.angular)),
             feet=np.array(targets) if up else self._riser.feet(),
-            stance=np.array([foot.swing is None for foot in feet]),
+            stance=np.array([not (foot.swing and foot.swing.has_left) for foot in feet]),
             bearing=np.array([foot.bearing for foot in feet]),
             body_pose=command.body_pose,
             body=state.body,

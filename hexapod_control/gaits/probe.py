@@ -13,6 +13,8 @@ from hexapod_control.smoothing import approach, smoothstep
 _RISE_SPEED = 1.7  # of the gait's lift speed
 _SPEEDING_UP = 0.09  # s to reach that speed
 _TRAVEL_SPEED = 1.55  # mean, of the gait's top speed
+_GENTLE = 0.3  # of the probing speed
+_NEAR = 0.006  # m
 _CLEAR = 0.02  # m above the last foothold from which the foot is surely in the air
 
 
@@ -48,7 +50,10 @@ class ProbeSwing(Swing):
         self.apex = apex
         self.haste = 1.0
         """The share of its top speeds at which the foot moves. A slow foot lands gently."""
+        self.expected_z: float | None = None
+        """Where the ground should be, if it is smooth enough to tell. The foot slows there."""
         self.stage = Stage.UNLOAD
+        self.has_left = False
         self.held = False
         """The gait keeps the foot where it is: on the ground, or at the top of its swing."""
         self.travel = 0.0
@@ -93,6 +98,7 @@ class ProbeSwing(Swing):
             self.xy += (self.goal - self.xy) * (smoothstep(self.travel) - done) / (1.0 - done)
         if self.stage == Stage.TRAVEL and self.travel > 0.7 and not self.held:
             self.stage = Stage.LOWER
+        self.has_left = self.stage != Stage.UNLOAD
         self._move_vertically(apex)
         # Near its inner limit a leg folds faster than its servos can follow.
         self.headroom = max(self.headroom, min(0.6 * (foot.z - self._start_z), _CLEAR))
@@ -106,6 +112,9 @@ class ProbeSwing(Swing):
         if self.stage == Stage.LOWER:
             self.lowering_for += 1
             wanted = -tuning.probe_speed * self.haste
+            if self.expected_z is not None:
+                away = max(abs(foot.true_z - self.expected_z) - _NEAR, 0.0)
+                wanted = -min(tuning.probe_speed, _GENTLE * tuning.probe_speed + 12.0 * away)
         elif self.stage == Stage.UNLOAD:
             wanted = 0.0
         else:

@@ -46,6 +46,7 @@ class Swing(ABC):
 
     airborne = False
     bears_load = False
+    has_left = True
     headroom = 0.0
 
     def __init__(self, foot: Foot) -> None:

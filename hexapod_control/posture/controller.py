@@ -20,6 +20,8 @@ _DOWN = np.array((0.0, 0.0, -1.0))
 _SERVO_GAIN = lag_gain(0.06)
 _DOWN_GAIN = lag_gain(0.3)
 _ENGAGING = TICK / 0.5
+_SHARE = 0.6
+_MEASURED = 0.0
 _MOST_DRIFT = 0.03  # rad
 
 
@@ -128,11 +130,11 @@ class PostureController:
     def _share_load(self, plan: Plan, points: list[complex]) -> None:
         loads = plan.body.loads.tolist()
         bearing = plan.bearing.tolist()
-        on = [load if b > 0 else 0.0 for load, b in zip(loads, bearing)]
+        on = [load * b for load, b in zip(loads, plan.stance.tolist())]
         even = distribute(points, bearing, sum(on), sum(f * p for f, p in zip(on, points)))
         for leg in range(6):
-            if bearing[leg] > 0:
-                self._offsets.push(leg, -0.6 * self._tuning.force_ki * TICK * (even[leg] - on[leg]))
+            if plan.stance[leg]:
+                self._offsets.push(leg, -_SHARE * self._tuning.force_ki * TICK * (even[leg] - on[leg]))
 
     def _force_setpoints(
         self, plan: Plan, points: list[complex], height_error: float, tilt_error: complex
@@ -144,8 +146,12 @@ class PostureController:
         bearing, weight = plan.bearing.tolist(), plan.body.weight
         # The gains are a tripod's. More feet share the same error, so it is scaled up for them.
         scale = sum(bearing) / 3
-        force = max(weight + scale * force, 0.2 * weight)
         balance = self._weight_moment(plan) / weight
+        on = (plan.body.loads * plan.body.contact).tolist()
+        total = max(sum(on), 0.3 * weight)
+        balance += _MEASURED * (sum(f * p for f, p in zip(on, points)) / total - balance)
+        weight += _MEASURED * (total - weight)
+        force = max(weight + scale * force, 0.2 * weight)
         return distribute(points, bearing, force, force * balance + scale * moment)
 
     def _weight_moment(self, plan: Plan) -> complex:
