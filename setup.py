@@ -9,8 +9,8 @@ EXTRAS = {
     "sim": ["mujoco>=3.2.3", "imageio", "imageio-ffmpeg", "pillow"],
     "bags": ["rosbags>=0.10", "mcap>=1.5", "zstandard", "plotly"],
 }
-TEST = ["pytest>=7,<9", "hypothesis", "psutil", "playwright"]
-LINT = ["ruff", "mypy", "import-linter", "types-PyYAML", "types-pyserial"]
+TEST = ["pytest>=7,<9", "hypothesis", "psutil", "playwright", "setuptools", "wheel"]
+LINT = ["ruff", "mypy", "import-linter", "types-PyYAML", "types-pyserial", "types-tqdm"]
 
 setup(
     name="hexapod_control",

@@ -25,4 +25,6 @@ class MissingExtraError(HexapodError):
     """An optional dependency is not installed."""
 
     def __init__(self, module: str, extra: str) -> None:
-        super().__init__(f'{module} is not installed; run: pip install "hexapod_control[{extra}]"')
+        super().__init__(
+            f'{module} is not installed; in the source folder run: pip install ".[{extra}]"'
+        )

@@ -3,6 +3,7 @@
 import argparse
 
 from hexapod_control.cli.graph_options import add_graph_options, graph_options_from
+from hexapod_control.errors import OptionError
 from hexapod_control.nodes.supervisor import run_graph
 
 
@@ -17,4 +18,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Run until Ctrl-C, the end of the demo or the closing of the viewer."""
     options = graph_options_from(arguments, "sim")
+    if arguments.demo and options.part != "all":
+        raise OptionError("--demo needs the whole graph; leave out --part")
     return run_graph(options, "sim", arguments.ros_args, arguments.network, arguments.demo)

@@ -6,12 +6,14 @@ arithmetic. These few messages are packed and read in place instead.
 
 import struct
 from collections.abc import Sequence
+from typing import Any
 
 from rclpy.serialization import deserialize_message
 from sensor_msgs.msg import JointState
 
 _LITTLE_ENDIAN = b"\x00\x01\x00\x00"
 _STAMP = struct.Struct("<4siI")
+_FRAME = _STAMP.size + 4
 _SECOND = 1_000_000_000
 
 
@@ -55,12 +57,23 @@ def framed_layout(count: int, *frames: str) -> Layout:
     return Layout(_strings(*frames), count)
 
 
-def numbers_after_header(data: bytes, count: int) -> tuple[float, ...]:
+def frame_of(data: bytes) -> str:
+    """The `frame_id` of a message that begins with a header."""
+    return data[_FRAME : _FRAME + _frame_size(data) - 1].decode(errors="replace")
+
+
+def numbers_after_header(data: bytes, count: int) -> tuple[Any, ...]:
     """The first doubles of an `Imu` or a `WrenchStamped`."""
-    order = "<" if data[1] & 1 else ">"
-    (length,) = struct.unpack_from(f"{order}I", data, _STAMP.size)
-    frame = 4 + length
-    return struct.unpack_from(f"{order}{count}d", data, _STAMP.size + frame + -frame % 8)
+    end = _FRAME + _frame_size(data)
+    return struct.unpack_from(f"{_order(data)}{count}d", data, end + (_STAMP.size - end) % 8)
+
+
+def _frame_size(data: bytes) -> int:
+    return int(struct.unpack_from(f"{_order(data)}I", data, _STAMP.size)[0])
+
+
+def _order(data: bytes) -> str:
+    return "<" if data[1] & 1 else ">"
 
 
 def _strings(*texts: str) -> bytes:

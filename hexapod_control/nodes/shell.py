@@ -106,7 +106,7 @@ class Shell(Node):
             self._ready.publish(String(data=f"{self.role} {self.build}"))
 
     def may_leave(self, waited: float) -> bool:
-        """Whether the robot can do without this node, `waited` seconds after it was told to stop."""
+        """Whether the robot can spare this node, `waited` seconds after it was told to stop."""
         mode = self.mode
         if mode not in MOVING:
             return waited - self._last_moving >= self.linger

@@ -22,7 +22,7 @@ def run_graph(
     demo: bool = False,
 ) -> int:
     """Run the graph `robot`, `sim` or `replay` to its end. Raises `HexapodError` if it fails."""
-    _set_discovery(network)
+    set_discovery(network)
     with TemporaryDirectory(prefix="hexapod-") as scratch:
         graph = describe(kind, options, Path(scratch))
         arguments = ["--ros-args", *graph.arguments, *ros_arguments]
@@ -78,7 +78,8 @@ def _has_terminal() -> bool:
         return False
 
 
-def _set_discovery(network: bool) -> None:
+def set_discovery(network: bool) -> None:
+    """Open discovery to the network, or keep it on this machine unless the user has set it."""
     humble = os.environ.get("ROS_DISTRO") == "humble"
     name, local, everywhere = (
         ("ROS_LOCALHOST_ONLY", "1", "0")

@@ -1,0 +1,62 @@
+# What a PhantomX changes in Nav2's nav2_params.yaml (Jazzy's layout). Copy that file and put these
+# values over its own. Nav2 also needs a range sensor and a localiser, which this package lacks.
+controller_server:
+  ros__parameters:
+    controller_frequency: 10.0       # well inside the 0.35 s after which a command lapses
+    enable_stamped_cmd_vel: false    # Kilted's default is true; then use cmd_vel_stamped:=true
+    min_y_velocity_threshold: 0.001  # the robot walks sideways too
+    progress_checker:
+      required_movement_radius: 0.1
+      movement_time_allowance: 15.0  # blind_tread is slow
+    general_goal_checker:
+      xy_goal_tolerance: 0.08
+      yaw_goal_tolerance: 0.15
+    FollowPath:
+      motion_model: Omni
+      model_dt: 0.1
+      batch_size: 500  # for a small computer
+      vx_max: 0.15
+      vx_min: -0.15
+      vy_max: 0.15
+      wz_max: 0.5
+      vx_std: 0.06
+      vy_std: 0.06
+      wz_std: 0.2
+      ax_max: 0.5
+      ax_min: -0.5
+      ay_max: 0.5
+      ay_min: -0.5
+      az_max: 1.5
+      visualize: false
+
+local_costmap:
+  local_costmap:
+    ros__parameters:
+      robot_radius: 0.36  # the feet at the ends of their stroke
+
+global_costmap:
+  global_costmap:
+    ros__parameters:
+      robot_radius: 0.36
+
+behavior_server:
+  ros__parameters:
+    enable_stamped_cmd_vel: false
+    max_rotational_vel: 0.5
+    min_rotational_vel: 0.1
+    rotational_acc_lim: 1.5
+
+velocity_smoother:
+  ros__parameters:
+    enable_stamped_cmd_vel: false
+    feedback: OPEN_LOOP     # the measured velocity sways with each step
+    scale_velocities: true  # keeps the curve, as the gait does
+    max_velocity: [0.15, 0.15, 0.5]
+    min_velocity: [-0.15, -0.15, -0.5]
+    max_accel: [0.5, 0.5, 1.5]
+    max_decel: [-0.5, -0.5, -1.5]
+
+collision_monitor:
+  ros__parameters:
+    enable_stamped_cmd_vel: false
+    base_frame_id: base_link  # there is no base_footprint

@@ -1,0 +1,83 @@
+"""What exists only in a colcon workspace: the launch files, executables and typed services."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from ros_harness import Probe, Program
+
+packages = pytest.importorskip("ament_index_python.packages")
+
+from geometry_msgs.msg import Point
+from sensor_msgs.msg import JointState
+
+
+@pytest.fixture
+def executables():
+    try:
+        folder = Path(packages.get_package_prefix("hexapod_control"), "lib", "hexapod_control")
+    except (packages.PackageNotFoundError, OSError):
+        pytest.skip("needs a sourced colcon workspace")
+    return folder
+
+
+def test_the_command_is_on_the_path_and_beside_the_nodes(executables, domain):
+    for command in (shutil.which("hexapod"), executables / "hexapod"):
+        with Program(domain, command, "urdf", "--robot", "hantr") as program:
+            assert program.wait() == 0
+            assert '<robot name="hantr"' in program.output
+
+
+def test_forward_and_inverse_kinematics(executables, domain):
+    services = pytest.importorskip("hexapod_interfaces.srv")
+    with Program(domain, executables / "kinematics"), Probe(domain) as probe:
+
+        def forward(**joints):
+            request = JointState(name=list(joints), position=list(joints.values()))
+            return probe.call("forward_kinematics", services.ForwardKinematics, joints=request)
+
+        def inverse(**feet):
+            points = [Point(x=x, y=y, z=z) for x, y, z in feet.values()]
+            kind = services.InverseKinematics
+            return probe.call("inverse_kinematics", kind, legs=list(feet), feet=points)
+
+        # The leg is straight out to the left, with the tibia straight down.
+        answer = forward(lm_tibia=-1.5707963267948966, lm_coxa=0.0, lm_femur=0.0)
+        (foot,) = answer.feet
+        assert (answer.success, answer.legs) == (True, ["lm"])
+        assert (foot.x, foot.y, foot.z) == pytest.approx((0, 0.1 + 0.052 + 0.0662, -0.13901))
+
+        answer = inverse(rr=(-5.0, -5.0, 0.0), lm=(foot.x, foot.y, foot.z))
+        assert (answer.success, answer.message) == (False, "out of reach: rr")
+        assert list(answer.reached) == [False, True]
+        assert answer.joints.name[3:] == ["lm_coxa", "lm_femur", "lm_tibia"]
+        assert list(answer.joints.position[3:]) == pytest.approx([0, 0, -1.5707963], abs=1e-6)
+        assert inverse(lm=(foot.x, foot.y, foot.z)).success
+
+        assert "whole legs" in forward(lm_coxa=0.0).message
+        assert "finite" in forward(lm_coxa=float("nan")).message
+        assert "lf, lm" in inverse(nose=(0.0, 0.0, 0.0)).message
+        assert "finite" in inverse(lm=(float("inf"), 0.0, 0.0)).message
+
+
+def test_ros2_launch_walks_it_and_ctrl_c_sits_it(executables, domain):
+    pytest.importorskip("ros2launch")
+    command = "ros2", "launch", "hexapod_control", "sim.launch.py", "posture:=off", "namespace:=ant"
+    with Program(domain, *command) as program, Probe(domain, "ant") as probe:
+        probe.stand()
+        with probe.walking(vx=0.08):
+            probe.until_mode("walking")
+        program.interrupt()
+        probe.until_mode("limp")
+        assert probe.modes[-2] == "sitting"
+        assert program.wait() == 0
+        assert "ERROR" not in program.output
+
+
+def test_ros2_launch_ends_when_a_port_is_missing(executables, domain, tmp_path):
+    pytest.importorskip("ros2launch")
+    arguments = "robot.launch.py", f"servo_port:={tmp_path}/tty", "one_process:=true"
+    with Program(domain, "ros2", "launch", "hexapod_control", *arguments) as program:
+        assert program.wait() != 0
+        assert "tty does not exist" in program.output
+        assert "Traceback" not in program.output

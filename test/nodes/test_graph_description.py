@@ -1,0 +1,120 @@
+"""The graph as data, which needs no running ROS."""
+
+import os
+from pathlib import Path
+
+import pytest
+import yaml
+
+pytest.importorskip("rclpy")
+
+from hexapod_control.errors import OptionError
+from hexapod_control.nodes.graph import CHAIN, NODES, describe
+from hexapod_control.nodes.options import OPTIONS, GraphOptions, options_of, parse_option
+from hexapod_control.nodes.supervisor import set_discovery
+
+ROOT = Path(__file__).parents[2]
+PORTS = {"servo_port": "/dev/a", "imu_port": "/dev/b", "force_ports": "/dev/c,/dev/d"}
+
+
+def robot_graph(**options):
+    return describe("robot", GraphOptions(**options), Path())
+
+
+def nodes_of(graph):
+    return [node for process in graph.processes for node in process.nodes]
+
+
+def parameters_of(arguments):
+    pairs = (word.split(":=", 1) for word in arguments if ":=" in word)
+    return {name: yaml.safe_load(value) for name, value in pairs}
+
+
+def test_a_sensor_without_a_port_is_absent():
+    graph = robot_graph(servo_port="/dev/a")
+    assert nodes_of(graph) == ["servos", *CHAIN, "teleop"]
+    assert parameters_of(graph.arguments)["sensors"] == "none"
+
+
+def test_ports_may_come_from_the_robot_file(tmp_path):
+    file = tmp_path / "mine.yaml"
+    file.write_text("format: 1\nextends: phantomx\nservos: {port: /dev/a}\nimu: {port: /dev/b}\n")
+    parameters = parameters_of(robot_graph(robot=str(file), imu_port="/dev/z").arguments)
+    assert [parameters[k] for k in ("servo_port", "imu_port", "sensors")] == [
+        "/dev/a",
+        "/dev/z",
+        "imu",
+    ]
+
+
+def test_an_external_imu_counts_without_a_node():
+    graph = robot_graph(robot="hantr", servo_port="/dev/a", posture="level")
+    assert "imu" not in nodes_of(graph)
+    assert parameters_of(graph.arguments)["sensors"] == "imu"
+
+
+def test_the_two_parts_make_the_whole():
+    drivers, controllers = robot_graph(part="drivers", **PORTS), robot_graph(part="controllers")
+    assert nodes_of(drivers) == ["servos", "imu", "optoforce"]
+    assert nodes_of(drivers) + nodes_of(controllers) == nodes_of(robot_graph(**PORTS))
+    assert parameters_of(controllers.arguments)["sensors"] == "force,imu"
+
+
+def test_the_recorder_stays_apart_and_is_awaited():
+    pytest.importorskip("mcap")
+    graph = robot_graph(one_process=True, record="bag", posture="off", **PORTS)
+    assert [process.name for process in graph.processes] == ["nodes", "recorder"]
+    assert "recorder" in parameters_of(graph.arguments)["awaits"]
+    assert parameters_of(graph.arguments)["posture"] == "off"
+
+
+@pytest.mark.parametrize(
+    ("pad", "driver"), [("game_controller", "game_controller_node"), ("ps4", "joy_node")]
+)
+def test_companions_start_where_installed(pad, driver, tmp_path, monkeypatch):
+    monkeypatch.setenv("AMENT_PREFIX_PATH", str(tmp_path))
+    assert robot_graph(**PORTS).companions == []
+    publisher = "robot_state_publisher"
+    for path in ("joy/joy_node", "joy/game_controller_node", f"{publisher}/{publisher}"):
+        (tmp_path / "lib" / path).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "lib" / path).touch()
+    first, second = robot_graph(pad=pad, namespace="ant", **PORTS).companions
+    parameters = parameters_of(first.arguments)
+    assert (parameters["frame_prefix"], parameters["__ns"]) == ("ant/", "/ant")
+    assert '<link name="lf_foot"' in parameters["robot_description"]
+    assert second.executable.name == driver
+
+
+def test_launch_arguments_are_typed():
+    assert parse_option(OPTIONS["viewer"], "True") is True
+    assert parse_option(OPTIONS["rate"], "2") == 2.0
+    for option in OPTIONS.values():
+        assert parse_option(option, str(option.default).lower()) == option.default
+    with pytest.raises(OptionError, match="viewer must be true or false"):
+        parse_option(OPTIONS["viewer"], "maybe")
+    assert "servo_port" not in {option.name for option in options_of("replay")}
+
+
+@pytest.mark.parametrize(
+    ("before", "network", "after"),
+    [(None, False, "LOCALHOST"), ("OFF", False, "OFF"), ("LOCALHOST", True, "SUBNET")],
+)
+def test_discovery_stays_local_unless_the_user_says_otherwise(before, network, after, monkeypatch):
+    name = "ROS_AUTOMATIC_DISCOVERY_RANGE"
+    monkeypatch.setattr(os, "environ", {name: before} if before else {})
+    set_discovery(network)
+    assert os.environ[name] == after
+
+
+def test_every_node_has_an_executable():
+    assert {path.name for path in (ROOT / "scripts").iterdir()} == {*NODES, "nodes", "hexapod"}
+
+
+def test_the_nav2_example_fits_the_robot(phantomx):
+    nav2 = yaml.safe_load((ROOT / "config/ros/nav2.yaml").read_text())
+    reach = max(mount.position[1] for mount in phantomx.legs.values())
+    reach += phantomx.stances["normal"].reach + phantomx.gait.stroke / 2
+    assert nav2["local_costmap"]["local_costmap"]["ros__parameters"]["robot_radius"] > reach
+    controller = nav2["controller_server"]["ros__parameters"]
+    assert controller["FollowPath"]["vx_max"] <= phantomx.gait.max_speed
+    assert 3 / controller["controller_frequency"] < phantomx.safety.command_timeout

@@ -1,0 +1,245 @@
+"""One `hexapod sim`, a process for each node, driven over real DDS. The last test ends it."""
+
+import dataclasses
+import json
+import math
+import subprocess
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from ros_harness import HEXAPOD, LATCHED, Probe, Program, is_alive, private_domain, twist
+
+pytest.importorskip("mcap")
+
+from geometry_msgs.msg import Pose, TwistStamped, WrenchStamped
+from nav_msgs.msg import Odometry
+from rcl_interfaces.srv import DescribeParameters, ListParameters
+from sensor_msgs.msg import Imu, JointState, Joy
+from std_msgs.msg import String
+from visualization_msgs.msg import MarkerArray
+
+from hexapod_control.analysis import cdr
+from hexapod_control.analysis.reader import BagReader
+from hexapod_control.robot.model import GRAVITY, LEG_NAMES
+from hexapod_control.signals import GAIT_NAMES
+
+NODES = ["servos", "imu", "optoforce", "estimator", "gait", "posture", "kinematics", "teleop"]
+OK, WARN = 0, 1
+
+
+@pytest.fixture(scope="module")
+def live(tmp_path_factory):
+    bag = tmp_path_factory.mktemp("live") / "bag"
+    with (
+        private_domain() as domain,
+        Program(domain, *HEXAPOD, "sim", "--record", bag) as program,
+        Probe(domain) as probe,
+    ):
+        probe.until_mode("limp")
+        probe.stand()
+        yield SimpleNamespace(domain=domain, program=program, probe=probe, bag=bag)
+
+
+@pytest.fixture
+def probe(live):
+    live.probe.until_mode("standing")
+    return live.probe
+
+
+def number(message, name):
+    return message.position[message.name.index(name)]
+
+
+def joy(*buttons, forward=0.0):
+    return Joy(
+        axes=[0.0, forward, 0.0, 0.0, 0.0, 0.0], buttons=[int(i in buttons) for i in range(15)]
+    )
+
+
+def test_each_node_has_a_process_and_the_robot_starts_limp(live):
+    assert len({live.program.node(name).pid for name in [*NODES, "recorder", "simulator"]}) == 10
+    assert live.probe.modes[:3] == ["limp", "rising", "standing"]
+
+
+def test_the_standard_topics_tell_the_truth(probe, phantomx):
+    weight = phantomx.mass * GRAVITY
+    assert probe.first(JointState, "joint_states").name == list(phantomx.joint_names)
+    assert probe.first(JointState, "joint_commands").name == list(phantomx.joint_names)
+    imu = probe.first(Imu, "imu/data", lambda m: abs(m.linear_acceleration.z - GRAVITY) < 0.3)
+    assert imu.header.frame_id == "base_link"
+    foot = probe.first(WrenchStamped, "foot_forces/rm", lambda m: m.wrench.force.z > weight / 20)
+    assert foot.header.frame_id == "rm_foot"
+    support = probe.first(JointState, "support_levels", lambda m: abs(sum(m.position) - 1) < 0.2)
+    assert support.name == list(LEG_NAMES)
+    assert probe.status("posture", OK).values[0].value == "auto"
+
+
+def test_cmd_vel_walks_it_and_odom_follows(probe):
+    start, estimate = probe.truth().position, probe.first(Odometry, "odom").pose.pose.position
+    with probe.walking(vx=0.12):
+        probe.until(lambda: probe.truth().position.x > start.x + 0.2, "0.2 m forward")
+        assert probe.modes[-1] == "walking"
+    probe.until_mode("standing")
+    end, odometry = probe.truth().position, probe.first(Odometry, "odom")
+    assert abs(end.y - start.y) < 0.06
+    assert odometry.pose.pose.position.x - estimate.x == pytest.approx(end.x - start.x, abs=0.04)
+    assert (odometry.header.frame_id, odometry.child_frame_id) == ("odom", "base_link")
+    assert min(odometry.pose.covariance[0], odometry.twist.covariance[35]) > 0
+
+
+def test_gait_and_gains_change_while_it_walks_on_cmd_vel_stamped(probe):
+    ripple = GAIT_NAMES.index("ripple")
+    with probe.repeating("cmd_vel_stamped", TwistStamped(twist=twist(vy=0.06))):
+        probe.until_mode("walking")
+        changes = len(probe.modes)
+        assert probe.set("gait", "gait", "ripple").successful
+        assert probe.set("posture", "height_stiffness", 600).successful
+        probe.first(JointState, "tick/plan", lambda plan: number(plan, "gait") == ripple)
+        latched = probe.first(String, "tick/parameters", lambda m: "600.0" in m.data, LATCHED)
+        assert len(probe.modes) == changes
+    assert json.loads(latched.data)["gains"]["height_stiffness"] == 600
+
+
+def test_posture_takes_the_false_that_yaml_makes_of_off(probe):
+    assert probe.set("posture", "posture", False).successful
+    probe.first(JointState, "tick/targets", lambda targets: number(targets, "posture") == 0)
+    assert probe.set("posture", "posture", "auto").successful
+
+
+@pytest.mark.parametrize(
+    ("node", "name", "value", "reason"),
+    [
+        ("gait", "gait", "gallop", "choose one of tripod"),
+        ("gait", "gait", 3, "must be a text"),
+        ("gait", "stance", "rough", "read-only"),
+        ("posture", "posture", "upright", "choose one of off"),
+        ("posture", "height_stiffness", -1.0, "range"),
+        ("posture", "height_stiffness", 10**6, "from 0 to 5000"),
+        ("posture", "height_stiffness", math.nan, "5000"),
+        ("posture", "height_stiffness", "stiff", "must be a number"),
+    ],
+)
+def test_a_bad_parameter_is_refused_with_the_reason(probe, node, name, value, reason):
+    result = probe.set(node, name, value)
+    assert not result.successful
+    assert reason in result.reason
+
+
+def test_every_parameter_is_described_and_every_number_has_a_range(probe, phantomx):
+    described = {}
+    for node in NODES:
+        names = probe.call(f"{node}/list_parameters", ListParameters).result.names
+        answer = probe.call(f"{node}/describe_parameters", DescribeParameters, names=names)
+        described |= {(node, about.name): about for about in answer.descriptors}
+    for (_, name), about in described.items():
+        assert about.description or name == "use_sim_time"
+        assert about.type not in (2, 3) or about.integer_range or about.floating_point_range
+    for gain in dataclasses.fields(phantomx.posture):
+        assert not described["posture", gain.name].read_only
+
+
+def test_body_pose_raises_the_body_and_markers_show_the_feet(probe):
+    height, pose = probe.truth().position.z, Pose()
+    pose.position.z = 0.025
+    with probe.repeating("body_pose", pose):
+        probe.until(lambda: probe.truth().position.z > height + 0.018, "the body to rise")
+    probe.publisher(Pose, "body_pose").publish(Pose())
+    drawn = probe.first(MarkerArray, "markers", lambda m: len(m.markers[1].points) == 7).markers
+    assert [marker.ns for marker in drawn] == ["footholds", "support_polygon", "foot_forces"]
+    feet, tips = drawn[2].points[::2], drawn[2].points[1::2]
+    assert all(tip.z > foot.z for foot, tip in zip(feet, tips, strict=True))
+
+
+def test_a_held_pad_overrides_cmd_vel_and_changes_gait(probe):
+    deadman, next_gait = 9, 3
+    assert probe.set("gait", "gait", "tripod").successful
+    probe.first(String, "gait", lambda gait: gait.data == "tripod", LATCHED)
+    with probe.walking(vx=0.05), probe.repeating("joy", joy(deadman, forward=-1.0)):
+        probe.first(JointState, "tick/command", lambda m: number(m, "velocity.x") < -0.1)
+    with probe.repeating("joy", joy(deadman, next_gait)):
+        assert probe.first(String, "gait", lambda m: m.data != "tripod", LATCHED).data == "ripple"
+
+
+def test_nan_and_the_other_twist_type_are_each_reported_once(live, probe):
+    with probe.walking(vx=math.nan):
+        assert "NaN" in probe.status("commands", WARN).message
+    with Probe(live.domain) as other:
+        other.publisher(TwistStamped, "cmd_vel")
+        probe.status("cmd_vel", WARN)
+        assert "cmd_vel_stamped:=true" in probe.status("cmd_vel", WARN).message
+    assert live.program.output.count("is published and ignored") == 1
+    assert live.program.output.count("NaN") == 1
+
+
+def test_a_second_copy_is_refused_and_leaves_the_first_alone(live, probe):
+    changes = len(probe.modes)
+    with Program(live.domain, *HEXAPOD, "sim", "--sensors", "none", "--one-process") as second:
+        assert second.wait() == 1
+        (line,) = second.output.splitlines()
+    assert "another copy is already running" in line
+    assert probe.call("stand").success
+    assert len(probe.modes) == changes
+
+
+def test_estop_holds_until_reset(probe):
+    assert probe.call("estop").success
+    probe.until_mode("stopped")
+    refusal = probe.call("stand")
+    assert not refusal.success
+    assert "reset" in refusal.message
+    assert probe.call("reset").success
+    probe.until_mode("standing")
+
+
+@pytest.fixture(scope="module")
+def ended(live):
+    children = live.program.children
+    with live.probe.walking(vx=0.05):
+        live.probe.until_mode("walking")
+        live.program.interrupt()
+        live.probe.until_mode("sitting")
+        live.program.interrupt()
+        live.probe.until_mode("limp")
+    return SimpleNamespace(status=live.program.wait(), children=children)
+
+
+def test_ctrl_c_even_twice_sits_it_down_and_exits_cleanly(live, ended, phantomx):
+    assert ended.status == 0
+    assert not any(map(is_alive, ended.children))
+    assert live.probe.truth().position.z < phantomx.body.size[2]
+    assert "Traceback" not in live.program.output
+    assert "ERROR" not in live.program.output
+
+
+def test_replay_reproduces_the_live_run(live, ended):
+    replay = subprocess.run([*HEXAPOD, "replay", live.bag, "--json"], capture_output=True)
+    result = json.loads(replay.stdout)
+    assert result["max_command_error_rad"] <= 1e-9
+    assert not result["approximate"]
+    with BagReader(live.bag) as bag:
+        assert result["ticks"] == sum(m.topic == "joint_commands" for m in bag.messages())
+        public = {"cmd_vel", "cmd_vel_stamped", "joy", "body_pose", "joint_states", "imu/data"}
+        assert public | {"foot_forces/lf", "odom", "mode", "diagnostics"} <= set(bag.topics)
+
+
+def commands_in(path):
+    with BagReader(path) as bag:
+        data = (m.data for m in bag.messages() if m.topic == "joint_commands")
+        messages = [cdr.decode(bytes_, cdr.JOINT_STATE) for bytes_ in data]
+    return {(m.header.stamp.sec, m.header.stamp.nanosec): m.position for m in messages}
+
+
+def test_the_player_drives_the_graph_to_the_same_commands(live, ended, domain):
+    command = *HEXAPOD, "replay", live.bag, "--publish", "--rate", "4"
+    with Probe(domain) as probe, Program(domain, *command) as program:
+        messages = probe.collect(JointState, "joint_commands", 1000)
+        probe.until(lambda: messages, "the first command")
+        assert not any("servos" in child.cmdline() for child in program.children)
+        assert probe.node.count_publishers("/clock") == 1
+        probe.until(lambda: program.process.poll() is not None, "the end of the bag")
+        assert program.wait() == 0
+    replayed = {(m.header.stamp.sec, m.header.stamp.nanosec): m.position for m in messages}
+    recorded = commands_in(live.bag)
+    assert len(replayed) > 0.9 * len(recorded)
+    assert max(np.abs(recorded[stamp] - replayed[stamp]).max() for stamp in replayed) <= 1e-9

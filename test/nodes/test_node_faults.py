@@ -1,0 +1,133 @@
+"""`hexapod run` on a robot that it knows only by its serial ports, while things go wrong."""
+
+import contextlib
+import signal
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+from ros_harness import HEXAPOD, Probe, Program, bench_on_ptys, is_alive, private_domain, wait_until
+
+# isort: split
+from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import Imu, JointState
+
+from hexapod_control.kinematics.body import BodyKinematics
+
+WARN, ERROR = 1, 2
+
+
+@contextlib.contextmanager
+def standing(robot, domain, *options, sensors=()):
+    with bench_on_ptys(robot, sensors) as bench:
+        ports = ["--servo-port", bench.paths.servos]
+        ports += ["--imu-port", bench.paths.imu] if "imu" in sensors else []
+        ports += ["--force-ports", ",".join(bench.paths.forces)] if "force" in sensors else []
+        with Program(domain, *HEXAPOD, "run", *ports, *options) as program, Probe(domain) as probe:
+            probe.until_mode("limp")
+            assert not bench.world.motors.torque_limit.any()
+            probe.stand()
+            yield bench, program, probe
+
+
+def assert_holds_the_pose(bench, probe):
+    goals = bench.world.motors.goal.copy()
+    readings = probe.collect(JointState, "joint_states")
+    probe.until(lambda: len(readings) > 10, "ten more ticks")
+    assert np.array_equal(bench.world.motors.goal, goals)
+    assert bench.world.motors.torque_limit.all()
+
+
+def assert_seated_and_limp(bench, robot):
+    wait_until(lambda: not bench.world.motors.torque_limit.any(), "the torque to go")
+    # A robot that merely lost its torque would still have its goals under it.
+    assert bench.world.truth().position[2] < robot.body.size[2]
+    assert np.abs(bench.world.motors.goal - seated_joints(robot)).max() < 0.1
+
+
+def seated_joints(robot):
+    body = BodyKinematics(robot)
+    return body.inverse(body.stance_feet(robot.stances["sit"]))[0]
+
+
+def test_a_node_that_hangs_or_dies_faults_the_robot_and_not_the_graph(phantomx, domain):
+    with standing(phantomx, domain) as (bench, program, probe), probe.walking(vx=0.08):
+        probe.until_mode("walking")
+        program.node("posture").suspend()
+        probe.until_mode("fault")
+        assert "died or hangs" in probe.status("mode", ERROR).message
+        assert_holds_the_pose(bench, probe)
+        assert "no joint commands" in probe.call("reset").message
+        program.node("posture").resume()
+        probe.until(lambda: probe.call("reset").success, "reset to be granted")
+        probe.until_mode("walking")
+
+        program.node("gait").kill()
+        probe.until_mode("fault")
+        assert_holds_the_pose(bench, probe)
+        probe.until(lambda: "gait was ended by signal 9" in program.output, "word of the death")
+        program.process.terminate()
+        assert program.wait() == 0
+        wait_until(lambda: not bench.world.motors.torque_limit.any(), "the torque to go")
+
+
+def test_without_its_parent_the_graph_sits_the_robot_and_leaves(phantomx, domain):
+    with standing(phantomx, domain, sensors=("imu", "force")) as (bench, program, probe):
+        bench.lines["force0"].emulator.fault = "silent"
+        assert "from vmc to level" in probe.status("posture", WARN).message
+        children = program.children
+        program.process.kill()
+        wait_until(lambda: not any(map(is_alive, children)), "the orphans to leave")
+        assert_seated_and_limp(bench, phantomx)
+
+
+def test_a_clock_jump_faults_it_and_sigterm_sits_it(phantomx, domain):
+    options = "--one-process", "--ros-args", "-p", "use_sim_time:=true"
+    with Probe(domain) as keeper:
+        clock, offset = keeper.publisher(Clock, "/clock"), [1000.0]
+        done = threading.Event()
+
+        def keep_time():
+            while not done.wait(0.01):
+                message, now = Clock(), round((time.monotonic() + offset[0]) * 1e9)
+                message.clock.sec, message.clock.nanosec = divmod(now, 10**9)
+                clock.publish(message)
+
+        with ThreadPoolExecutor(1) as pool, contextlib.ExitStack() as stack:
+            stack.callback(done.set)
+            pool.submit(keep_time)
+            bench, program, probe = stack.enter_context(standing(phantomx, domain, *options))
+            assert not program.children
+            for jump in (3600.0, -3700.0):
+                offset[0] += jump
+                probe.until_mode("fault")
+                assert "the clock jumped" in probe.status("mode", ERROR).message
+                assert_holds_the_pose(bench, probe)
+                assert probe.call("reset").success
+                probe.until_mode("standing")
+
+            with private_domain() as elsewhere:
+                command = *HEXAPOD, "run", "--one-process", "--servo-port", bench.paths.servos
+                with Program(elsewhere, *command) as second:
+                    assert second.wait() == 1
+                    assert "in use by another program" in second.output
+
+            program.process.send_signal(signal.SIGTERM)
+            assert program.wait() == 0
+            assert_seated_and_limp(bench, phantomx)
+
+
+def test_an_external_imu_is_turned_by_its_mounting(phantomx, domain, tmp_path):
+    file = tmp_path / "xsens.yaml"
+    file.write_text(
+        "format: 1\nextends: phantomx\nimu: {driver: external, mounting_deg: [0, 0, 90]}"
+    )
+    imu = Imu()
+    imu.header.frame_id, imu.angular_velocity.x = "imu_link", 0.1
+    with bench_on_ptys(phantomx) as bench, Probe(domain) as probe:
+        options = "--robot", file, "--one-process", "--servo-port", bench.paths.servos
+        with Program(domain, *HEXAPOD, "run", *options), probe.repeating("imu/data", imu):
+            sensors = probe.first(JointState, "tick/sensors", lambda m: any(m.position))
+    latched = dict(zip(sensors.name, sensors.position, strict=True))
+    assert np.allclose([latched["imu_ok"], latched["rate.x"], latched["rate.y"]], [1, 0, 0.1])
