@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint style types imports
 
 demo: .venv/all.stamp
 	@$(BIN)/hexapod sim --demo
@@ -9,10 +9,16 @@ demo: .venv/all.stamp
 test: .venv/test.stamp
 	$(BIN)/python -m pytest
 
-lint: .venv/lint.stamp
+lint: style types imports
+
+style: .venv/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+
+types: .venv/lint.stamp
 	$(BIN)/mypy
+
+imports: .venv/lint.stamp
 	$(BIN)/lint-imports
 
 $(BIN)/pip:
