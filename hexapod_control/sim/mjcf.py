@@ -1,6 +1,7 @@
 """The MuJoCo model of a robot on a terrain, as XML."""
 
 from dataclasses import dataclass
+from itertools import product
 from xml.etree.ElementTree import Element, tostring
 
 from transforms3d.euler import euler2quat
@@ -12,6 +13,7 @@ from hexapod_control.robot.model import GRAVITY, LEG_NAMES, Robot
 from hexapod_control.sim.terrain import Terrain
 
 STEP = 0.002
+CURVE_PIECES = 4  # actuators on each joint; `Motors` gives them their gains
 _ARMATURE = 0.004  # kg m², of a motor and its gears as felt at the horn
 _FRICTION_LOSS = 0.04  # N m
 _LOCKING_FRICTION = 0.2  # of the stall torque
@@ -39,7 +41,6 @@ _SCENE = """
     <material name="ground" texture="tiles" texuniform="true" texrepeat="5 5" specular="0"/>
   </asset>
   {parts}
-  <sensor><gyro site="imu"/><accelerometer site="imu"/></sensor>
 </mujoco>
 """
 
@@ -58,20 +59,25 @@ def write_mjcf(robot: Robot, terrain: Terrain, variation: Variation) -> str:
     world, equality, actuator = Element("worldbody"), Element("equality"), Element("actuator")
     base = _add_base(world, robot, variation.payload)
     linkage = make_leg(robot.leg).linkage()
-    gears = {link.name: link.gear for link in linkage.links}
+    sensor = Element("sensor")
+    add(sensor, "gyro", site="imu")
+    add(sensor, "accelerometer", site="imu")
     for leg in LEG_NAMES:
         _add_leg(base, robot, leg, linkage, variation)
         for pin in range(len(linkage.pins)):
             sites = {f"site{side + 1}": f"{leg}_pin{pin}_{side}" for side in (0, 1)}
             add(equality, "connect", solref=_STIFF, solimp=(0.99, 0.999, 0.001), **sites)
-        for joint in robot.leg.joints:
-            stall = robot.servos.stall_torque * gears[joint]
-            add(actuator, "motor", joint=f"{leg}_{joint}", gear=stall)
+        add(sensor, "force", site=f"{leg}_foot")
+    gears = {link.name: link.gear for link in linkage.links}
+    for _, leg, joint in product(range(CURVE_PIECES), LEG_NAMES, robot.leg.joints):
+        piece = {"gainprm": 0, "biastype": "affine", "forcerange": (-1, 1)}
+        stall = robot.servos.stall_torque * gears[joint]
+        add(actuator, "general", joint=f"{leg}_{joint}", gear=stall, **piece)
     _add_terrain(world, terrain)
     add(world, "body", name="hand", mocap="true")
     grasp = {"relpose": (0, 0, 0, 1, 0, 0, 0), "solref": _STIFF, "active": "false"}
     add(equality, "weld", name="hold", body1="hand", body2="base_link", **grasp)
-    parts = "".join(tostring(part, "unicode") for part in (world, equality, actuator))
+    parts = "".join(tostring(part, "unicode") for part in (world, equality, actuator, sensor))
     return _SCENE.format(step=STEP, gravity=GRAVITY, grip=_GRIP, parts=parts)
 
 
@@ -112,6 +118,7 @@ def _add_leg(base: Element, robot: Robot, leg: str, linkage: Linkage, variation:
     add(tip, "inertial", pos=(0, 0, shin.length / 2), mass=0, diaginertia=ZERO)
     radius = robot.leg.foot_radius
     add(tip, "geom", name=f"{leg}_foot", size=radius, pos=(0, 0, radius))
+    add(tip, "site", name=f"{leg}_foot", group=5)
     for pin, places in enumerate(linkage.pins):
         for side, place in enumerate(places):
             name = f"{leg}_pin{pin}_{side}"

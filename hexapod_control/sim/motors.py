@@ -1,53 +1,80 @@
 """The position loop inside each servo: the compliance curve of a Dynamixel AX."""
 
-from collections.abc import Callable
-
+import mujoco
 import numpy as np
 
-from hexapod_control.robot.hardware import AX_TICK, Compliance
+from hexapod_control.robot.hardware import AX_TICK, ServoBusSpec
 from hexapod_control.signals import Floats
-from hexapod_control.sim.mjcf import STEP
+from hexapod_control.sim.mjcf import CURVE_PIECES, STEP
+
+_SHEER = 1e8  # duty for a unit of error, so steep that the punch comes as a step
 
 
 class Motors:
     """One item a joint in each array, in joint units. Emulators write them in place.
 
     There is no output within `margin` of the goal. Beyond it the output steps to `punch`, then
-    climbs to `torque_limit` over a further error of `slope`.
+    climbs to `torque_limit` over a further error of `slope`. That curve is the sum of four clamped
+    lines, a step and a ramp to each side. Each is a MuJoCo actuator, so no step needs Python.
     """
 
     def __init__(
-        self, compliance: Compliance, gears: Floats, duty: Floats, stiffness_scale: float
+        self, model: mujoco.MjModel, data: mujoco.MjData, spec: ServoBusSpec, stiffness_scale: float
     ) -> None:
-        self.goal = np.zeros_like(gears)
-        self.torque_limit = np.zeros_like(gears)  # 0 to 1 of stall; 0 is limp
-        self.margin = compliance.margin * AX_TICK / gears
-        self.slope = compliance.slope * AX_TICK / gears
-        self.punch = np.full_like(gears, compliance.punch / 1023)
-        self.speed_limit = np.zeros_like(gears)  # 0 is none
-        self.duty = duty  # -1 to 1: the output, which MuJoCo multiplies by the stall torque
-        self._stiffness_scale = stiffness_scale
-        self._setpoint = np.zeros_like(gears)
+        self._model, self._data, self._stiffness_scale = model, data, stiffness_scale
+        self._gears = model.actuator_gear[:, 0].reshape(CURVE_PIECES, -1)[0].copy()
+        count, turns = len(self._gears), self._gears / spec.stall_torque
+        self._addresses = model.jnt_qposadr[model.actuator_trnid[:count, 0]].astype(np.intp)
+        self._setpoints = data.ctrl.reshape(CURVE_PIECES, count)
+        self._outputs = data.actuator_force.reshape(CURVE_PIECES, count)
+        self._settings, self._applied, self._ramping = np.zeros((5, count)), b"", False
+        self.goal = np.zeros(count)
+        # `torque_limit` and `punch` are shares of the stall torque; a limit of 0 is limp.
+        # A `speed_limit` of 0 is none.
+        self.torque_limit, self.margin, self.slope, self.punch, self.speed_limit = self._settings
+        self.margin[:] = spec.compliance.margin * AX_TICK / turns
+        self.slope[:] = spec.compliance.slope * AX_TICK / turns
+        self.punch[:] = spec.compliance.punch / 1023
+        self._limp = np.ones(count, bool)
 
-    def loop(self, positions: Floats) -> Callable[[Floats], None]:
-        """The function that sets `duty` from the positions, once a step, until an array changes."""
-        limit, margin, duty, goal = self.torque_limit, self.margin, self.duty, self.goal
-        punch = np.minimum(self.punch, limit)
-        gain = (limit - punch) * self._stiffness_scale / self.slope
-        intercept = punch - gain * margin
-        setpoint, travel = self._setpoint, None
-        if self.speed_limit.any():
-            np.copyto(setpoint, positions, where=limit == 0)
-            travel = np.where(self.speed_limit > 0, self.speed_limit * STEP, np.inf)
-        else:
-            np.copyto(setpoint, np.where(limit == 0, positions, goal))
+    @property
+    def duty(self) -> Floats:
+        """The output in the last step, from -1 to 1 of the stall torque."""
+        duty: Floats = np.add.reduce(self._outputs)
+        return duty
 
-        def drive(positions: Floats) -> None:
-            if travel is not None:
-                np.minimum(np.maximum(goal, setpoint - travel), setpoint + travel, out=setpoint)
-            error = setpoint - positions
-            size = np.abs(error)
-            output = np.minimum(size * gain + intercept, limit)
-            np.copysign(output * (size > margin), error, out=duty)
+    def step(self, steps: int) -> None:
+        """Step the physics, with the arrays as they now are."""
+        if (settings := self._settings.tobytes()) != self._applied:
+            self._applied = settings
+            self._apply()
+        if not self._ramping:
+            self._setpoints[:] = self.goal
+            mujoco.mj_step(self._model, self._data, steps)
+            return
+        travel = np.where(self.speed_limit > 0, self.speed_limit * STEP, np.inf)
+        for _ in range(steps):
+            last = self._ramp_start()
+            self._setpoints[:] = np.minimum(np.maximum(self.goal, last - travel), last + travel)
+            mujoco.mj_step(self._model, self._data)
 
-        return drive
+    def _ramp_start(self) -> Floats:
+        """A limp servo has no set-point, so it will start from wherever it is."""
+        return np.where(self._limp, self._data.qpos[self._addresses], self._setpoints[0])
+
+    def _apply(self) -> None:
+        self._setpoints[:] = self._ramp_start()
+        self._limp, self._ramping = self.torque_limit == 0, bool(self.speed_limit.any())
+        punch = np.minimum(self.punch, self.torque_limit)
+        rest = self.torque_limit - punch
+        sheer, ramp = np.full_like(rest, _SHEER), rest * self._stiffness_scale / self.slope
+        gains = np.array((sheer, ramp, sheer, ramp))
+        sides = np.array(((1.0,), (1.0,), (-1.0,), (-1.0,)))
+        ends = (sides * (punch, rest, punch, rest)).ravel()
+        # An actuator's output is gain * set-point + bias[0] + bias[1] * gear * position.
+        model = self._model
+        model.actuator_gainprm[:, 0] = gains.ravel()
+        model.actuator_biasprm[:, 0] = (-sides * gains * self.margin).ravel()
+        model.actuator_biasprm[:, 1] = (-gains / self._gears).ravel()
+        model.actuator_forcerange[:, 0] = np.minimum(ends, 0.0)
+        model.actuator_forcerange[:, 1] = np.maximum(ends, 0.0)

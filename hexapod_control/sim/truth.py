@@ -41,12 +41,6 @@ class Witness:
             if model.body_rootid[body] == self._base
         }
 
-    def foot_forces(self) -> Floats:
-        """(6, 3): the ground's force on each foot, in that foot's frame."""
-        forces = self._data.cfrc_ext[self._feet, None, 3:]
-        local: Floats = (forces @ self._data.xmat[self._feet].reshape(6, 3, 3))[:, 0]
-        return local
-
     def truth(self) -> Truth:
         """The present instant."""
         data = self._data

@@ -45,7 +45,7 @@ class World:
         self.time = 0.0
         self.tilt_start: float | None = None
         """When a board begins to move; None until the robot has risen on it."""
-        joints = self.model.actuator_trnid[:, 0]
+        joints = [self.model.joint(name).id for name in robot.joint_names]
         self._addresses = self.model.jnt_qposadr[joints].astype(np.intp)
         self._dofs = self.model.jnt_dofadr[joints].astype(np.intp)
         self._qpos, self._qvel = self.data.qpos, self.data.qvel
@@ -53,8 +53,9 @@ class World:
         self._kinematics = BodyKinematics(robot)
         self._standing_height = -self._kinematics.stance_feet(robot.stances["normal"])[:, 2].mean()
         self._witness = Witness(self.model, self.data)
-        gears = self.model.actuator_gear[:, 0] / robot.servos.stall_torque
-        self.motors = Motors(robot.servos.compliance, gears, self.data.ctrl, stiffness_scale)
+        self._imu_rotation = self.data.site("imu").xmat.reshape(3, 3)
+        self._imu, self._shin_forces = self.data.sensordata[:6], self.data.sensordata[6:]
+        self.motors = Motors(self.model, self.data, robot.servos, stiffness_scale)
         self._lay_down(*self.terrain.start(seed))
 
     @property
@@ -74,24 +75,24 @@ class World:
         steps = int(until_s / STEP + 1e-6) - self._steps
         if steps <= 0:
             return
-        model, data, qpos, addresses = self.model, self.data, self._qpos, self._addresses
-        drive, tilting = self.motors.loop(qpos[addresses]), self.terrain.tilt is not None
-        for _ in range(steps):
-            drive(qpos[addresses])
-            if tilting:
+        if self.terrain.tilt is None:
+            self.motors.step(steps)
+        else:
+            for _ in range(steps):
                 self._tilt_board()
-            mujoco.mj_step(model, data)
+                self.motors.step(1)
         self._steps += steps
         self.time = self._steps * STEP
 
     def imu(self) -> tuple[Floats, Floats, Floats]:
         """The rotation from `base_link` to the world, and its own rate and specific force."""
-        readings = self.data.sensordata.copy()
-        return self.data.site_xmat[0].reshape(3, 3).copy(), readings[:3], readings[3:]
+        readings = self._imu.copy()
+        return self._imu_rotation.copy(), readings[:3], readings[3:]
 
     def foot_forces(self) -> Floats:
         """(6, 3) newtons, each in its sensor's frame. Compression is +z."""
-        return self._witness.foot_forces()
+        forces: Floats = -self._shin_forces.reshape(6, 3)
+        return forces
 
     def truth(self) -> Truth:
         """What is really so, for judging."""
