@@ -84,6 +84,7 @@ def _sensor(name: str, fault: str):
 SERVO_FAULTS = (
     Fault("one reply in ten lost or corrupt", _line("servos", loss=0.05, corruption=0.05), None, 6),
     Fault("replies 5 ms late and split", _line("servos", delay=0.005, split=0.002), None, 4),
+    Fault("replies late at random, 5 ms on average", _line("servos", jitter=0.005), None, 6),
     Fault("no reply for 0.2 s", _line("servos", loss=1.0), None, 0.2),
     Fault("no reply at all", _line("servos", loss=1.0), Mode.FAULT, 1.5),
     Fault("a servo's cable breaks", _cut_cable, Mode.FAULT, 1.5),

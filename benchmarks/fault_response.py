@@ -17,7 +17,8 @@ FORWARD = (0.1, 0.0, 0.0)
 
 def hold(roll: float):
     def inject(rig: Rig, draw: random.Random) -> Cure:
-        rig.world.hold_body(rig.world.truth().position + (0, 0, 0.3), (roll, 0, 0))
+        x, y, z = rig.world.truth().position
+        rig.world.hold_body((x, y, z + 0.3), (roll, 0, 0))
         return lambda: None
 
     return inject

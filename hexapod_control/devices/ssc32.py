@@ -122,7 +122,7 @@ class Ssc32Link(ServoLink):
             answers.append(read_until(self.port, lambda a: len(a) >= len(self._pins), _PATIENCE))
         if answers[0] != answers[1] or len(answers[0]) != len(self._pins):
             return None
-        return 10.0 * np.array(list(answers[0]))
+        return np.array([10.0 * tens for tens in answers[0]])
 
     @staticmethod
     def _query(pins: list[int]) -> bytes:

@@ -51,7 +51,7 @@ class ServoHealth:
                 self._overheated.discard(joint)
         self._latest[joint], self._heard_at[joint] = vitals, now_s
 
-        self._supply = median(report.voltage for report in self._latest.values())
+        self._supply = median([report.voltage for report in self._latest.values()])
         if self._last_above_warning is None or self._supply > limits.warn_voltage:
             self._last_above_warning, self._flat = now_s, False
         if self._last_above_sitting is None or self._supply > limits.sit_voltage:

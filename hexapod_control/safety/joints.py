@@ -23,6 +23,7 @@ class GoalGuard:
         self._lower, self._upper = limits
         self._goals: Floats = pose
         self._anchor = pose
+        self._outside = True
 
     def start_tick(self) -> None:
         """Allow one more tick's travel, however many commands then come."""
@@ -31,11 +32,13 @@ class GoalGuard:
     def limit(self, wanted: Floats) -> Floats:
         """The goals that may be sent for finite `wanted` positions."""
         anchor = self._anchor
-        step = np.where((anchor < self._lower) | (anchor > self._upper), _RETURN_SHARE, 1.0)
-        step *= self._step
+        step: Floats | float = self._step
+        if self._outside:  # once all goals are within their limits, they stay so
+            beyond = (anchor < self._lower) | (anchor > self._upper)
+            step, self._outside = step * np.where(beyond, _RETURN_SHARE, 1.0), bool(beyond.any())
         within = np.minimum(np.maximum(wanted, self._lower), self._upper)
         self._goals = np.minimum(np.maximum(within, anchor - step), anchor + step)
-        self.limited += bool((self._goals != wanted).any())
+        self.limited += self._goals.tolist() != wanted.tolist()
         return self._goals
 
 

@@ -27,6 +27,8 @@ class Line:
         """The chance that a piece has a byte changed, dropped or added."""
         self.delay = 0.0
         """Seconds by which every piece is late."""
+        self.jitter = 0.0
+        """The mean of a further delay, drawn from an exponential distribution for each piece."""
         self.split = 0.0
         """Seconds between the two parts that each piece then arrives in."""
         self.plugged = True
@@ -81,7 +83,7 @@ class Line:
             wrong = bytes([data[at] ^ self._random.randrange(1, 256)])
             instead = self._random.choice([wrong, wrong, b"", wrong + data[at : at + 1]])
             data = data[:at] + instead + data[at + 1 :]
-        when += self.delay
+        when += self.delay + (self._random.expovariate(1 / self.jitter) if self.jitter else 0.0)
         if self.split and len(data) > 1:
             at = self._random.randrange(1, len(data))
             self._on_the_way.append((when, data[:at]))

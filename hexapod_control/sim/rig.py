@@ -138,7 +138,8 @@ class Rig:
 
     def _poll_sensors(self) -> None:
         now = self.bench.time
-        for imu in self.imu.poll(now) if self.imu else ():
-            self.sensors.put_imu(imu.quaternion, imu.rate, imu.acceleration, now)
-        for foot in self.forces.poll(now) if self.forces else ():
-            self.sensors.put_force(foot.leg, foot.force, now)
+        # The latch keeps only the newest sample of each sensor.
+        for imu in self.imu.poll(now)[-1:] if self.imu else ():
+            self.sensors.put_imu(*imu, now)
+        for leg, force in dict(self.forces.poll(now) if self.forces else ()).items():
+            self.sensors.put_force(leg, force, now)

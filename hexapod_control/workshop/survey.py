@@ -75,7 +75,9 @@ def _scan(
     bus: Bus, baud: int, expected: set[int], survey: Survey, tell: Callable[[str], None]
 ) -> None:
     tell(f"Scanning IDs 0 to 252 at {baud} baud")
-    pinged = roll_call.sweep(bus, registers.SERVO_IDS, baud)
+    # Some ports ignore the rate, and would show every servo again at each.
+    known = {servo.id for servo in survey.servos} | survey.mute.keys()
+    pinged = roll_call.sweep(bus, [i for i in registers.SERVO_IDS if i not in known], baud)
     found = roll_call.identify(bus, sorted({*pinged, *expected, *bus.garbled}))
     survey.mute |= {servo: baud for servo in pinged if servo not in found}
     survey.clashes += [i for i, count in bus.garbled.items() if count > 1 and i not in found]

@@ -124,6 +124,16 @@ def test_reads_wait_for_another_answer_once_every_length_is_outstanding():
     assert bus.read(1, registers.POSITION, 0.01).data == b"ok"
 
 
+def test_a_posted_read_ends_before_the_next_request_and_is_collected_once():
+    port = Script([status(1, b"v")], [status(2, b"w")])
+    bus = Bus(port)
+    bus.post(1, registers.VOLTAGE, 0.01)
+    assert port.now == 0.0
+    assert bus.read(2, registers.VOLTAGE, 0.01).data == b"w"
+    assert bus.collect().data == b"v"
+    assert bus.collect() is None
+
+
 def test_silence_costs_the_timeout_and_no_spinning():
     port = Script()
     assert not Bus(port).ping(1, 0.005)

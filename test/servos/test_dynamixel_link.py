@@ -121,7 +121,7 @@ def test_goals_respect_the_servos_own_angle_limits(phantomx):
     assert stand.servos["lf_coxa"]["goal"] == 600
 
 
-@pytest.mark.parametrize("adapter", ["v04", "ftdi"])
+@pytest.mark.parametrize("adapter", ["v04", "ftdi", "slow ftdi"])
 @pytest.mark.parametrize(
     ("changes", "expected"),
     [

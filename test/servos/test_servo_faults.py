@@ -39,6 +39,53 @@ def test_late_and_split_replies_are_waited_for(stand):
     assert all(stand.wave().fresh.all() for _ in range(30))
 
 
+@pytest.mark.parametrize("adapter", ["v04", "ftdi"])
+def test_replies_that_are_late_at_random_cause_no_fault(phantomx, adapter):
+    stand = Stand(phantomx, adapter)
+    stand.line.jitter = 0.005
+    stand.up()
+    for _ in range(200):
+        stand.wave()
+        assert stand.busy < TICK
+    assert stand.loop.mode is Mode.STANDING
+    assert len(stand.status("servo voltage").values) == 18
+
+
+def test_a_tick_does_not_wait_for_vitals(stand):
+    stand.line.delay = 0.010
+    stand.run(0.3)
+    stand.chain.temperatures[:] = 66
+    assert stand.until_mode(Mode.SITTING, 2.0)
+    assert stand.reading.fresh.all()
+    assert stand.busy < 0.016
+
+
+def test_stand_outlasts_a_stall_of_the_bus(phantomx):
+    stand = Stand(phantomx)
+    stand.loop.connect()
+    hold_replies(stand, 0.3)
+    assert stand.loop.request("stand")[0]
+
+
+@pytest.mark.parametrize("begins", [0.0, 0.02, 0.05, 0.09, 0.11])
+def test_connect_outlasts_a_stall_of_the_bus(phantomx, begins):
+    stand = Stand(phantomx)
+    hold_replies(stand, 1.0, begins)
+    stand.loop.connect()
+    assert stand.bench.time > 1.0
+    assert stand.status("servo bus").values["adapter"] == "USB2AX v04"
+
+
+def hold_replies(stand, seconds, after=0.0):
+    begin, send = stand.bench.time + after, stand.line.send
+
+    def send_and_hold(data, now):
+        stand.line.delay = max(begin + seconds - now, 0.0) if now >= begin else 0.0
+        send(data, now)
+
+    stand.line.send = send_and_hold
+
+
 @pytest.mark.parametrize("delay", [0.035, 0.07, 0.1, 0.14])
 def test_a_reply_from_an_earlier_tick_is_never_fresh(stand, delay):
     stand.line.delay = delay

@@ -9,10 +9,11 @@ from dynamixel_sdk.protocol1_packet_handler import Protocol1PacketHandler
 
 from hexapod_control.devices.dynamixel.registers import FIRMWARE, ID, MODEL, Register
 from hexapod_control.devices.dynamixel.sdk_port import SdkPort
-from hexapod_control.devices.port import Port, read_until
+from hexapod_control.devices.port import Port
 
 _PING, _READ, _SYNC_READ = 0x01, 0x02, 0x84
 _USB2AX_ID, _USB2AX_MODEL = 0xFD, 0x4201
+_BROADCAST_ID = 0xFE  # no reply comes from it
 _LONGEST_SYNC_READ = 6  # bytes a servo, in firmware v04
 _MOST_SYNC_READS = 30  # servos, in firmware v04
 # A longer broadcast draws an error from firmware v05; the servos' own buffer takes 143 bytes.
@@ -40,13 +41,18 @@ class Bus:
         self.port = port
         self.garbled: Counter[int] = Counter()
         """How many replies from each ID had a bad checksum."""
+        self.heard: set[int] = set()
+        """Every ID that has sent an intact packet, however late."""
         self._sdk_port = SdkPort(port)
         self._packets = Protocol1PacketHandler()
         self._unanswered: dict[tuple[int, int], float] = {}
+        self._posted: tuple[int, Register, int] | None = None
+        self._collected: Reply | None = None
 
     def usb2ax_firmware(self, timeout: float) -> int | None:
         """The adapter's firmware version if it is a USB2AX. Version 4 ignores a ping."""
         run = MODEL.through(ID)
+        self._settle()
         self._unanswered.clear()  # the answer never changes, so a late one is as good
         reply = self._ask(_USB2AX_ID, _READ, run, run.size, timeout)
         if reply is None or MODEL.value(reply.data, run) != _USB2AX_MODEL:
@@ -55,18 +61,33 @@ class Bus:
 
     def ping(self, servo: int, timeout: float) -> bool:
         """Whether a servo answers. It does so even if it is set not to answer reads."""
+        self._settle()
         return self._ask(servo, _PING, (), 0, timeout) is not None
 
     def read(self, servo: int, run: Register, timeout: float) -> Reply | None:
         """Bytes of one servo's table, or None if no good reply came in time."""
-        for size in range(run.size, run.size + _SPARE_BYTES + 1):
-            if not self._awaited(servo, size):
-                reply = self._ask(servo, _READ, (run.address, size), size, timeout)
-                return reply and Reply(reply.error, reply.data[: run.size])
-        return None
+        self._settle()
+        if (size := self._free_size(servo, run)) is None:
+            return None
+        return _trimmed(self._ask(servo, _READ, (run.address, size), size, timeout), run)
+
+    def post(self, servo: int, run: Register, timeout: float) -> None:
+        """Begin a read without waiting for it. The next transfer first lets it finish."""
+        self._settle()
+        self._collected = None
+        if (size := self._free_size(servo, run)) is not None:
+            self._send(servo, _READ, (run.address, size), size, timeout)
+            self._posted = servo, run, size
+
+    def collect(self) -> Reply | None:
+        """The reply to the last `post`, once."""
+        self._settle()
+        reply, self._collected = self._collected, None
+        return reply
 
     def sync_read(self, ids: Sequence[int], run: Register, timeout: float) -> list[bytes | None]:
         """The same bytes of each servo, through a USB2AX; None for a servo that gave none."""
+        self._settle()
         if len(ids) > _MOST_SYNC_READS:
             first, rest = ids[:_MOST_SYNC_READS], ids[_MOST_SYNC_READS:]
             return self.sync_read(first, run, timeout) + self.sync_read(rest, run, timeout)
@@ -78,25 +99,39 @@ class Bus:
             if reply is None:
                 break
             silence = b"\xff" * run.size
-            parts = (reply.data[start : start + run.size] for start in range(0, total, size))
+            data, width = reply.data, run.size
+            parts = [data[start : start + width] for start in range(0, total, size)]
             return [None if part == silence else part for part in parts]
         return [None] * len(ids)
 
     def write(self, register: Register, values: Mapping[int, int]) -> None:
         """Give each servo ID its value, by SYNC_WRITE. No servo answers."""
-        parameters = bytearray()
-        for servo, value in values.items():
-            parameters.append(servo)
-            parameters += value.to_bytes(register.size, "little")
-        step = _MOST_SYNC_WRITE_BYTES - _MOST_SYNC_WRITE_BYTES % (register.size + 1)
+        self._settle()
+        size = register.size + 1
+        parameters = b"".join([(v << 8 | i).to_bytes(size, "little") for i, v in values.items()])
+        step = _MOST_SYNC_WRITE_BYTES - _MOST_SYNC_WRITE_BYTES % size
         for start in range(0, len(parameters), step):
             part = parameters[start : start + step]
             self._sdk_port.is_using = False
             self._packets.syncWriteTxOnly(self._sdk_port, *register, part, len(part))
 
     def pause(self, seconds: float) -> None:
-        """Leave the bus quiet, as a servo needs while it writes its EEPROM."""
-        read_until(self.port, lambda _: False, seconds)
+        """Leave the bus quiet, for late replies or for a servo that writes its EEPROM."""
+        self._settle()
+        self._sdk_port.expect(seconds)
+        self._receive(_BROADCAST_ID, 0)
+
+    def _settle(self) -> None:
+        # The line is half-duplex: a request sent over a reply would garble both.
+        if self._posted:
+            (servo, run, size), self._posted = self._posted, None
+            self._collected = _trimmed(self._receive(servo, size), run)
+
+    def _free_size(self, servo: int, run: Register) -> int | None:
+        for size in range(run.size, run.size + _SPARE_BYTES + 1):
+            if not self._awaited(servo, size):
+                return size
+        return None
 
     def _awaited(self, device: int, size: int) -> bool:
         sent = self._unanswered.get((device, size))
@@ -105,6 +140,12 @@ class Bus:
     def _ask(
         self, device: int, instruction: int, parameters: Sequence[int], size: int, timeout: float
     ) -> Reply | None:
+        self._send(device, instruction, parameters, size, timeout)
+        return self._receive(device, size)
+
+    def _send(
+        self, device: int, instruction: int, parameters: Sequence[int], size: int, timeout: float
+    ) -> None:
         port = self._sdk_port
         port.is_using = False  # the SDK leaves this set after any exception
         self._unanswered[device, size] = self.port.time()
@@ -112,8 +153,13 @@ class Bus:
             port, [0, 0, device, len(parameters) + 2, instruction, *parameters, 0]
         )
         port.expect(timeout)
+
+    def _receive(self, device: int, size: int) -> Reply | None:
+        port = self._sdk_port
         while not port.isPacketTimeout():
             packet, result = self._packets.rxPacket(port)
+            if result == COMM_SUCCESS:
+                self.heard.add(packet[2])
             # The SDK compares neither the sender nor the length with the request.
             if len(packet) == size + 6 and packet[2] == device:
                 if result != COMM_SUCCESS:
@@ -122,3 +168,7 @@ class Bus:
                 self._unanswered.clear()
                 return Reply(packet[4], bytes(packet[5:-1]))
         return None
+
+
+def _trimmed(reply: Reply | None, run: Register) -> Reply | None:
+    return reply and Reply(reply.error, reply.data[: run.size])

@@ -16,7 +16,9 @@ from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.safety.health import Vitals
 from hexapod_control.signals import Flags, Floats
 
-_POSE_ATTEMPTS = 8
+_POSE_PATIENCE, _FIRST_POSE_PATIENCE = 0.4, 3.0  # s
+_FEWEST_POSE_READS = 4  # of each servo, however slow the adapter
+_RETRY_PAUSE = 0.005  # s
 _POSE_AGREEMENT = 12  # ticks
 
 
@@ -45,17 +47,19 @@ class DynamixelLink(ServoLink):
     def connect(self) -> Floats:
         self.open()
         self._firmware = roll_call.find_usb2ax(self._bus)
-        if self._firmware is not None:
-            self._reader = SyncReader(self._ids)
         found = startup.prepare(self.robot, self._bus)
         if len(found) < len(self._ids):
             self.close()  # the search for strays opens it at other rates
         startup.check(self.robot, found, self.path, self._opener)
+        if self._firmware is None:  # a computer that is still starting may have missed its answer
+            self._firmware = roll_call.find_usb2ax(self._bus)
+        if self._firmware is not None:
+            self._reader = SyncReader(self._ids)
         lowest, highest = np.array([found[servo].limits for servo in self._ids], float).T
         self.limits = self._scale.limits(lowest, highest)
         # A servo that restarts copies its max torque into the limit, so one less gives it away.
         self._torque_limits = [min(found[servo].max_torque, 1023) - 1 for servo in self._ids]
-        if isinstance(pose := self.find_pose(), str):
+        if isinstance(pose := self._steady_pose(_FIRST_POSE_PATIENCE), str):
             raise DeviceError(f"{self.path}: {pose}")
         return pose
 
@@ -64,21 +68,7 @@ class DynamixelLink(ServoLink):
         return self._scale.positions(ticks), fresh
 
     def find_pose(self) -> Floats | str:
-        """Two reads must agree, since a goal made from one bad value would fling a leg."""
-        ticks = np.full(len(self._ids), np.nan)
-        sure = np.zeros(len(self._ids), bool)
-        asked = 0
-        while asked < _POSE_ATTEMPTS * len(self._ids):
-            answers = self._reader.read(self._bus, STATE)
-            asked += len(answers)
-            latest, fresh = self._watch.take_states(answers)
-            sure = np.where(fresh, abs(latest - ticks) <= _POSE_AGREEMENT, sure)
-            ticks = np.where(fresh, latest, ticks)
-            if sure.all():
-                return self._scale.positions(ticks)
-            if not fresh.any():
-                self.read_vitals()  # any answer settles the reads that went unanswered
-        return f"no steady position from {self._watch.name(~sure)}; check power and cables"
+        return self._steady_pose(_POSE_PATIENCE)
 
     def engage(self, pose: Floats) -> None:
         goals = np.clip(self._scale.counts(pose), 0, LAST_TICK).astype(int).tolist()
@@ -108,11 +98,13 @@ class DynamixelLink(ServoLink):
         return soft
 
     def read_vitals(self) -> Vitals | None:
-        servo = self._ids[self._watch.next_vitals]
-        reply = self._bus.read(servo, VITALS, self._reader.timeout)
+        """The reply is the one asked for in the call before, so no tick waits for it."""
+        servo, reply = self._ids[self._watch.next_vitals], self._bus.collect()
         if self._released and reply and registers.TORQUE_ENABLE.value(reply.data, VITALS):
             self._bus.write(registers.TORQUE_ENABLE, {servo: 0})
-        return self._watch.take_vitals(reply)
+        vitals = self._watch.take_vitals(reply)
+        self._bus.post(self._ids[self._watch.next_vitals], VITALS, self._reader.timeout)
+        return vitals
 
     def trouble(self) -> str:
         return self._watch.trouble()
@@ -120,6 +112,24 @@ class DynamixelLink(ServoLink):
     def figures(self) -> dict[str, str]:
         adapter = "serial" if self._firmware is None else f"USB2AX v{self._firmware:02}"
         return {"adapter": adapter, **self._watch.figures()}
+
+    def _steady_pose(self, patience: float) -> Floats | str:
+        """Two reads must agree, since a goal made from one bad value would fling a leg."""
+        ticks = np.full(len(self._ids), np.nan)
+        sure = np.zeros(len(self._ids), bool)
+        deadline, asked = self.port.time() + patience, 0
+        while self.port.time() < deadline or asked < _FEWEST_POSE_READS * len(self._ids):
+            answers = self._reader.read(self._bus, STATE)
+            asked += len(answers)
+            latest, fresh = self._watch.take_states(answers)
+            sure = np.where(fresh, abs(latest - ticks) <= _POSE_AGREEMENT, sure)
+            ticks = np.where(fresh, latest, ticks)
+            if sure.all():
+                return self._scale.positions(ticks)
+            if not fresh.any():
+                self.read_vitals()  # any answer settles the reads that went unanswered
+                self._bus.pause(_RETRY_PAUSE)
+        return f"no steady position from {self._watch.name(~sure)}; check power and cables"
 
     def _write_compliance(self, soft: bool) -> None:
         spec = self.robot.servos
@@ -134,5 +144,6 @@ class DynamixelLink(ServoLink):
         self._soft = soft
 
     def _set(self, register: Register, values: list[int]) -> None:
+        self._bus.collect()  # vitals from before this write would seem to contradict it
         for _ in range(2):  # nothing acknowledges a SYNC_WRITE, and no later tick repeats these
             self._bus.write(register, dict(zip(self._ids, values, strict=True)))

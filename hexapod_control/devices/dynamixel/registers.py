@@ -61,4 +61,6 @@ _ERRORS = ("voltage", "angle limit", "overheat", "range", "checksum", "overload"
 
 def error_names(error: int) -> str:
     """Every flag of a status packet's error byte, in words."""
+    if not error:
+        return ""
     return ", ".join(name for bit, name in enumerate(_ERRORS) if error >> bit & 1)

@@ -46,13 +46,13 @@ def identify(bus: Bus, ids: Iterable[int]) -> dict[int, Identity]:
 
 
 def sweep(bus: Bus, ids: Iterable[int], baud: int) -> list[int]:
-    """The IDs that answer a ping. Low IDs, where servos usually are, are given longer."""
-    wire_time = 160 / baud
-    return [
-        servo
-        for servo in ids
-        if bus.ping(servo, wire_time + _SWEEP_PATIENCE * (5 if servo in _LIKELY_IDS else 1))
-    ]
+    """The IDs that answer a ping, even late. Low IDs, where servos usually are, get longer."""
+    wire_time, asked = 160 / baud, list(ids)
+    for servo in asked:
+        bus.ping(servo, wire_time + _SWEEP_PATIENCE * (5 if servo in _LIKELY_IDS else 1))
+    if not bus.heard.issuperset(asked):
+        bus.pause(PATIENCE)
+    return [servo for servo in asked if servo in bus.heard]
 
 
 def joint_ids(robot: Robot) -> dict[str, int]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from hexapod_control.devices.dynamixel import registers
 from hexapod_control.devices.dynamixel.bus import Reply
+from hexapod_control.devices.dynamixel.registers import LAST_TICK
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.health import Vitals
 from hexapod_control.signals import Flags, Floats
@@ -54,7 +55,7 @@ class ServoWatch:
         for servo, data in answers.items():
             index = self._index[servo]
             limit, tick = _unpack_state(data) if data else (0xFFFF, 0xFFFF)
-            if max(limit, tick) > registers.LAST_TICK:
+            if limit > LAST_TICK or tick > LAST_TICK:
                 self._misses[index] += 1
                 self._bad_reads += 1
                 continue

@@ -5,6 +5,7 @@ import struct
 
 import numpy as np
 
+from hexapod_control.signals import Floats
 from hexapod_control.sim.emulators.ax_servo import (
     ERROR_OVERHEAT,
     ERROR_OVERLOAD,
@@ -16,6 +17,8 @@ from hexapod_control.sim.world import World
 _TICK = math.radians(300) / 1024
 _SPEED_UNIT = 0.111 * math.tau / 60
 _NOISE = 0.2  # ticks
+_NOISE_BLOCK = 256
+_WORD = struct.Struct("<H")
 
 # The maker gives no figures for the rest, so these are estimates.
 _SLOW_PERIOD = 0.25  # s between updates of heat, voltage and alarms
@@ -50,6 +53,8 @@ class AxChain:
         self._per_tick = _TICK * np.array([spec.sign for spec in robot.servo_specs])
         self._at_512 = np.array([joint.centre for joint in robot.joint_specs])
         self._at_512 += [spec.offset for spec in robot.servo_specs]
+        self._joints = {servo: joint for joint, servo in enumerate(self.servos.values())}
+        self._zeros: list[Floats] = []
         self._overloaded_for = np.zeros(len(self.servos))
         self._sensed_at = self._aged_at = -math.inf
         self._listeners: dict[int, dict[int, list[AxServo]]] = {}
@@ -84,17 +89,16 @@ class AxChain:
         if self._sensed_at == self._world.time:
             return
         self._sensed_at = self._world.time
-        ticks = (self._world.joint_positions - self._at_512) / self._per_tick
-        ticks += self._random.normal(512.5, _NOISE, len(ticks))
+        ticks = self._world.joint_positions / self._per_tick + self._draw_zeros()
         for table, tick in zip(self._tables, ticks.astype(int).tolist(), strict=True):
-            struct.pack_into("<H", table, 36, 0 if tick < 0 else 1023 if tick > 1023 else tick)
+            _WORD.pack_into(table, 36, 0 if tick < 0 else 1023 if tick > 1023 else tick)
 
     def sense_motion(self, servo: AxServo) -> None:
         """Bring one servo's speed and load up to date. Bit 10 means clockwise."""
-        joint = next(i for i, table in enumerate(self._tables) if table is servo.table)
+        joint = self._joints[servo]
         sign = math.copysign(1.0, self._per_tick[joint])
-        speed = sign * self._world.joint_velocities[joint] / _SPEED_UNIT
-        load = sign * self._world.motors.duty[joint] * 1023
+        speed = sign * float(self._world.joint_velocities[joint]) / _SPEED_UNIT
+        load = sign * float(self._world.motors.duty[joint]) * 1023
         words = [
             min(round(abs(value)), 1023) | (1024 if value < 0 else 0) for value in (speed, load)
         ]
@@ -104,8 +108,8 @@ class AxChain:
     def drive(self) -> None:
         """Pass the registers on to the world's motors."""
         motors = self._world.motors
-        goals = np.array([table[30] | table[31] << 8 for table in self._tables])
-        motors.goal[:] = self._at_512 + (goals - 512) * self._per_tick
+        goals = np.array([(table[30] | table[31] << 8) - 512.0 for table in self._tables])
+        np.add(self._at_512, goals * self._per_tick, out=motors.goal)
         if not self._changed:
             return
         self._changed = False
@@ -126,6 +130,13 @@ class AxChain:
             self._aged_at = now
         if self._changed:
             self.drive()
+
+    def _draw_zeros(self) -> Floats:
+        """The tick of each joint's zero, with one reading's noise and half a tick for rounding."""
+        if not self._zeros:
+            noise = self._random.normal(512.5, _NOISE, (_NOISE_BLOCK, len(self._tables)))
+            self._zeros = list(noise - self._at_512 / self._per_tick)
+        return self._zeros.pop()
 
     def _note_change(self) -> None:
         self._changed = True

@@ -65,7 +65,7 @@ _BY_MODEL = {
     18: {"model": 18, "temperature_limit": 75, "max_torque": 983},
 }
 _POWER_ON = {"cw_margin": 1, "ccw_margin": 1, "cw_slope": 32, "ccw_slope": 32, "punch": 32}
-_WORD = struct.Struct("<H")
+_LIMITS = struct.Struct("<6xHH")
 
 
 class AxServo:
@@ -145,17 +145,22 @@ class AxServo:
 
     def write(self, address: int, data: bytes) -> int:
         """Store all of `data` or none of it, and return the error flags."""
-        if address == 30 and len(data) == 2 and self.table[24]:
-            return self._take_goal(data)
+        table = self.table
+        if address == 30 and len(data) == 2 and table[24]:  # the write of every tick, made cheap
+            lowest, highest = _LIMITS.unpack_from(table)
+            if lowest <= data[0] | data[1] << 8 <= highest:
+                table[30:32] = data
+                return 0
         names, at = [], address
         while at < address + len(data):
             name, size, highest = _AT.get(at, ("", 1, None))
             part = data[at - address : at - address + size]
-            if highest is None or len(part) < size or int.from_bytes(part, "little") > highest:
+            value = int.from_bytes(part, "little")
+            if highest is None or len(part) < size or value > highest:
                 return ERROR_RANGE
             if self["lock"] and at not in _UNLOCKED:
                 return ERROR_RANGE
-            if name == "goal" and not self._allows(_WORD.unpack(part)[0]):
+            if name == "goal" and not self["cw_limit"] <= value <= self["ccw_limit"]:
                 return ERROR_ANGLE
             names.append(name)
             at += size
@@ -167,15 +172,3 @@ class AxServo:
             self.alarms &= ~ERROR_OVERLOAD
         self._on_change()
         return 0
-
-    def _take_goal(self, data: bytes) -> int:
-        """The write that comes every tick, made cheap."""
-        goal = _WORD.unpack(data)[0]
-        if not self._allows(goal):
-            return ERROR_RANGE if goal > 1023 else ERROR_ANGLE
-        self.table[30:32] = data
-        return 0
-
-    def _allows(self, goal: int) -> bool:
-        lowest, highest = struct.unpack_from("<HH", self.table, 6)
-        return bool(lowest <= goal <= highest)

@@ -1,7 +1,7 @@
 """An OptoForce DAQ with the feet of one entry of `force.daqs`."""
 
-import math
 import struct
+from math import floor, tau
 from operator import itemgetter
 from typing import Protocol
 
@@ -68,7 +68,7 @@ class DaqEmulator(StreamingSensor):
 
     def _configure(self, speed: int, filter_code: int, zero: int) -> None:
         self.period = _PERIODS[speed]
-        self._smoothing = smoothing(self.period or 1.0, 1 / (math.tau * _CUT_OFFS[filter_code]))
+        self._smoothing = smoothing(self.period or 1.0, 1 / (tau * _CUT_OFFS[filter_code]))
         if zero == 0:
             self._offsets = self._zeros
         elif not self._tared:
@@ -101,11 +101,14 @@ class DaqEmulator(StreamingSensor):
         return with_sum(self._layout.pack(*fields))
 
     def _measure(self) -> None:
-        share, filtered, noise = self._smoothing, self._filtered, self._draw_noise()
-        scales, offsets, counts = self._scales, self._offsets, []
-        for i, force in enumerate(self._forces):
-            filtered[i] += share * (force - filtered[i])
-            counts.append(round(filtered[i] * scales[i] + offsets[i] + _NOISE * noise[i]))
+        share, gauges = self._smoothing, (self._scales, self._offsets, self._draw_noise())
+        self._filtered = filtered = [
+            old + share * (new - old) for old, new in zip(self._filtered, self._forces, strict=True)
+        ]
+        counts = [
+            floor(force * scale + offset + _NOISE * noise + 0.5)
+            for force, scale, offset, noise in zip(filtered, *gauges, strict=True)
+        ]
         if max(counts) > 32767 or min(counts) < -32768:
             counts = [min(max(count, -32768), 32767) for count in counts]
         if self.unplugged_channel is not None:
