@@ -67,7 +67,7 @@ class Soak:
             draw.uniform(-0.4, 0.4),
         )
         if self.run(draw.uniform(4, 10)):
-            self.surprises.append(f"{gait}, no fault: {rig.servos.reason}")
+            self._surprise(f"{gait}, no fault")
             return
         fault = draw.choice(SERVO_FAULTS + SENSOR_FAULTS)
         self.faults[fault.name] += 1
@@ -75,7 +75,17 @@ class Soak:
         modes = self.run(fault.lasts)
         cure()
         if fault.expected not in (modes or {None}):
-            self.surprises.append(f"{gait}, {fault.name}: {rig.servos.reason}")
+            self._surprise(f"{gait}, {fault.name}")
+        print(
+            f"{self.walked / 60:.1f} min: {gait}, {fault.name}; so far"
+            f" {math.degrees(self.tilt):.1f}° of tilt, {self.belly_ticks} ticks on the belly,"
+            f" {math.degrees(self.joint_room):.1f}° to a limit",
+            file=sys.stderr,
+        )
+
+    def _surprise(self, circumstances: str) -> None:
+        self.surprises.append(f"{circumstances}: {self.rig.servos.reason}")
+        print(f"unexpected: {self.surprises[-1]}", file=sys.stderr)
 
     def _room(self, joints: np.ndarray) -> float:
         return min((joints - self.lower).min(), (self.upper - joints).min())
@@ -98,19 +108,19 @@ def main() -> int:
             soak.episode()
         marks.append(memory())
     (first_size, first_blocks), (size, blocks) = marks
-    print(
-        f"walked {soak.walked / 60:.1f} of {soak.rig.bench.time / 60:.1f} simulated minutes,",
-        f"faults: {soak.faults.total()} of {len(soak.faults)} kinds",
-        f"worst tilt: {math.degrees(soak.tilt):.1f}°",
-        f"ticks with the body on the ground while walking: {soak.belly_ticks}",
-        f"least room to a joint limit: {math.degrees(soak.joint_room):.1f}°"
+    rows = {
+        "Walked": f"{soak.walked / 60:.1f} of {soak.rig.bench.time / 60:.1f} simulated minutes",
+        "Faults": f"{soak.faults.total()} of {len(soak.faults)} kinds",
+        "Unexpected responses": "; ".join(soak.surprises) or "none",
+        "Worst tilt": f"{math.degrees(soak.tilt):.1f}°",
+        "Ticks with the body on the ground while walking": soak.belly_ticks,
+        "Least room to a joint limit": f"{math.degrees(soak.joint_room):.1f}°"
         f" (goals: {math.degrees(soak.goal_room):.1f}°)",
-        f"fastest goal: {soak.goal_speed:.2f} rad/s",
-        f"memory: {first_size:.1f} to {size:.1f} MB, {first_blocks} to {blocks} blocks",
-        f"unexpected responses: {len(soak.surprises)}",
-        *soak.surprises,
-        sep="\n",
-    )
+        "Fastest goal": f"{soak.goal_speed:.2f} rad/s",
+        "Peak memory, after the warm-up and at the end": f"{first_size:.1f} and {size:.1f} MB",
+        "Python's live blocks, likewise": f"{first_blocks} and {blocks}",
+    }
+    print("| Measure | Result |\n|---|---|", *(f"| {k} | {v} |" for k, v in rows.items()), sep="\n")
     fell = soak.tilt > FALLEN or soak.belly_ticks
     return int(bool(fell or soak.joint_room < 0 or size > 1.02 * first_size or soak.surprises))
 

@@ -41,7 +41,9 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
         try:
             link.engage(pose)
             for joint, motion in enumerate(_foot_motions(robot)):
-                findings += _check_joint(link, person, pose, joint, motion)
+                if mistake := _check_joint(link, person, pose, joint, motion):
+                    person.tell(mistake)  # now, in case the check is broken off
+                    findings.append((Level.ERROR, mistake))
         finally:
             link.release()
     finally:
@@ -55,9 +57,7 @@ def _foot_motions(robot: Robot) -> Floats:
     return body.jacobians(standing).reshape(-1, 3)
 
 
-def _check_joint(
-    link: ServoLink, person: Person, pose: Floats, joint: int, motion: Floats
-) -> list[Finding]:
+def _check_joint(link: ServoLink, person: Person, pose: Floats, joint: int, motion: Floats) -> str:
     name, servo = link.robot.joint_names[joint], link.robot.servo_specs[joint]
     leg, _, part = name.partition("_")
     lower, upper = link.limits[0][joint], link.limits[1][joint]
@@ -80,10 +80,10 @@ def _check_joint(
         _glide(link, person, moved, pose)
     key = f"legs.{leg}.servos.{part}"
     if answer == "o":
-        return [(Level.ERROR, f"{name} turns the wrong way; set {key}.sign to {-servo.sign}")]
+        return f"{name} turns the wrong way; set {key}.sign to {-servo.sign}"
     if answer == "w":
-        return [(Level.ERROR, f"ID {servo.id} is not {name}; correct {key}.id in the robot file")]
-    return []
+        return f"ID {servo.id} is not {name}; correct {key}.id in the robot file"
+    return ""
 
 
 def _glide(link: ServoLink, person: Person, start: Floats, end: Floats) -> None:

@@ -67,7 +67,7 @@ def test_stand_outlasts_a_stall_of_the_bus(phantomx):
     assert stand.loop.request("stand")[0]
 
 
-@pytest.mark.parametrize("begins", [0.0, 0.02, 0.05, 0.09, 0.11])
+@pytest.mark.parametrize("begins", [0.0, 0.015, 0.02, 0.05, 0.09, 0.1])
 def test_connect_outlasts_a_stall_of_the_bus(phantomx, begins):
     stand = Stand(phantomx)
     hold_replies(stand, 1.0, begins)

@@ -8,6 +8,7 @@ from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import Robot
 
 EEPROM_TIME = 0.06  # s
+_LONGEST_STALL = 1.0  # s for which a busy computer may hold replies up
 _ANSWER_EVERYTHING = 2
 _MOST_SOUGHT = 3
 
@@ -16,6 +17,9 @@ def prepare(robot: Robot, bus: Bus) -> dict[int, Identity]:
     """The robot's servos that answer. The EEPROM is written only where it has to change."""
     ids = list(roll_call.joint_ids(robot).values())
     found = roll_call.identify(bus, ids)
+    if 0 < len(found) < len(ids):
+        bus.pause(_LONGEST_STALL)
+        found |= roll_call.identify(bus, [servo for servo in ids if servo not in found])
     if mute := roll_call.sweep(bus, [i for i in ids if i not in found], robot.servos.baud):
         found |= roll_call.identify(bus, mute)
         if mute := [servo for servo in mute if servo not in found]:
