@@ -58,8 +58,21 @@ class Free(FlatGroundGait):
         return min(margins(foot.leg, ahead, foot.z)) < min(0.0, *margins(foot.leg, foot.xy, foot.z))
 
     def _lift_in_turn(self, restricted: list[Foot]) -> None:
-        """`restricted` has the least recently moved first."""
-        stepper = self.stepper
+        """`restricted` has the least recently moved first; none may pass a waiting neighbour."""
+        stepper, waiting = self.stepper, set[int]()
         for foot in restricted:
-            if stepper.can_lift(foot.leg):
-                stepper.lift(ArcSwing(stepper, foot, foot.home, self._swing_time))
+            neighbours = set(stepper.neighbours[foot.leg])
+            if stepper.can_lift(foot.leg) and not neighbours & waiting:
+                self.lift(foot)
+                # Taking turns alone keeps any order for ever, slow ones too. So a leg goes out of
+                # turn if it shares a neighbour with this one, which must now stand in any case.
+                for other in restricted:
+                    shares = neighbours.intersection(stepper.neighbours[other.leg])
+                    if shares and stepper.can_lift(other.leg):
+                        self.lift(other)
+            elif not foot.swing:
+                waiting.add(foot.leg)
+
+    def lift(self, foot: Foot) -> None:
+        """Begin the swing of a foot that can lift."""
+        self.stepper.lift(ArcSwing(self.stepper, foot, foot.home, self._swing_time))

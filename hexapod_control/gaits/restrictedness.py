@@ -45,6 +45,5 @@ class Restrictedness:
 
     def _joints(self, foot: Foot, xy: complex) -> tuple[float, ...]:
         body = self._stepper.body
-        return body.legs[foot.leg].inverse(body.to_leg(foot.leg, (xy.real, xy.imag, foot.rest_z)))[
-            0
-        ]
+        target = body.to_leg(foot.leg, (xy.real, xy.imag, foot.rest_z))
+        return body.legs[foot.leg].inverse(target)[0]

@@ -18,6 +18,9 @@ from hexapod_control.signals import State
 from hexapod_control.smoothing import clip
 
 _HIGHEST_DUTY = 0.98
+_IN_THE_AIR = 0.93  # of a swing; for the rest, the foot is still giving up or taking its load
+_LONGEST_SWING = 4.0  # times the quickest, for a stroke along the working volume's length
+_EARLY = (0.6, 0.85)  # of a swing: the foot is coming down, and should not yet touch
 _SLOWEST_FILTER = 0.6 * tau  # rad/s, Cutler's cut-off; a quicker robot gets a quicker one
 
 
@@ -40,10 +43,20 @@ class Wave(PhasedGait):
 
     def step(self, command: Twist, state: State) -> None:
         for foot in self.stepper.feet:
-            if isinstance(foot.swing, ArcSwing) and state.sensed[foot.leg]:
-                # Early contact (3.2): the foot stops travelling and serves as a support.
-                foot.swing.grounded |= foot.swing.progress > 0.7 and state.body.contact[foot.leg]
+            swing, touches = foot.swing, state.sensed[foot.leg] and state.body.contact[foot.leg]
+            if touches and isinstance(swing, ArcSwing) and _EARLY[0] < swing.progress < _EARLY[1]:
+                self._land_early(foot)
+            elif not (touches or swing) and foot.z > foot.rest_z and state.sensed[foot.leg]:
+                # What it landed on was only the side of something.
+                foot.z = max(foot.z - self.stepper.tuning.lift_speed * TICK, foot.rest_z)
         super().step(command, state)
+
+    def _land_early(self, foot: Foot) -> None:
+        """Section 3.2: the foot is a support from now on, and the clock skips to its touch-down."""
+        foot.swing = None
+        if self.phases:
+            skipped = max(-self.phases[foot.leg], 0.0)
+            self.phases = [leg_phase + skipped for leg_phase in self.phases]
 
     def rest(self) -> None:
         super().rest()
@@ -55,7 +68,7 @@ class Wave(PhasedGait):
         homes = self.stepper.homes
         pacing = max(command, self._filtered, key=lambda twist: twist.fastest(homes))
         duty = duty_factor(abs(pacing.linear), pacing.angular, self.radius, self.swing_speed)
-        duty = clip(duty, 0.5, _HIGHEST_DUTY)
+        duty = clip(1.0 - (1.0 - duty) / _IN_THE_AIR, 0.5, _HIGHEST_DUTY)
         crab_angle = self._turn_crab_angle(command)
         places = [self.stepper.ring.index(leg) + 1 for leg in range(6)]
         self.follow(command, duty, [touchdown_phase(place, crab_angle, duty) for place in places])
@@ -63,7 +76,7 @@ class Wave(PhasedGait):
 
     def swing_time(self, duty: float, period: float) -> float:
         quickest = self.stepper.quickest_swing
-        return clip((1.0 - duty) * period, 0.85 * quickest, 2.0 * quickest)
+        return clip((1.0 - duty) * period, 0.85 * quickest, _LONGEST_SWING * quickest)
 
     def foothold(self, foot: Foot, command: Twist, stance_time: float) -> complex:
         motion = self._as_modelled(command, foot.home)
@@ -85,7 +98,7 @@ class Wave(PhasedGait):
     def _period(self, velocity: Twist, duty: float) -> float:
         """Equations 3.28 to 3.30. A foot at its edge hurries the clock on to its own lift-off."""
         quickest = self.stepper.quickest_swing
-        period = 2.0 * quickest / (1.0 - duty)
+        period = _LONGEST_SWING * quickest / (1.0 - duty)
         for foot in self.stepper.feet:
             phase_left = duty - self.phases[foot.leg]
             if not foot.swing and phase_left > 0.0:

@@ -23,7 +23,7 @@ class WorkingVolume:
         self.depth = min(0.42 * stroke, 0.85 * (reach - inner), 0.85 * (outer - reach))
         """From the centre to the inner and outer edges: the radius of Yoneda's circle."""
         self._radii = (reach - self.depth, reach + self.depth)
-        self._half_angle = min(0.6 * stroke / reach, 0.85 * workspace.sector)
+        self._half_angle = 0.85 * workspace.sector
 
     def time_left(self, leg: int, xy: complex, velocity: Twist) -> float:
         """The temporal kinematic margin: how long a standing foot stays inside."""
