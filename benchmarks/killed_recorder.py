@@ -48,7 +48,8 @@ def main() -> None:
     runs, chance = parser.parse_args().runs, random.Random(0)
     with TemporaryDirectory() as scratch:
         lost = [seconds_lost(Path(scratch, str(run)), chance.uniform(2, 3)) for run in range(runs)]
-    print(f"{runs} kills: median {statistics.median(lost):.2f} s lost, worst {max(lost):.2f} s")
+    print("| Kills | Median loss | Worst loss |\n|---|---|---|")
+    print(f"| {runs} | {statistics.median(lost):.2f} s | {max(lost):.2f} s |")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Time, memory and page size of `hexapod report` on bags of 6 and 60 minutes.
 
 The long bags repeat a short recording with new stamps, and are deleted afterwards. One tick of
-each has a planted roll, which the page's plot must still reach.
+each has a planted roll of 33°, which the page's plot must still reach.
 """
 
 import argparse
@@ -28,16 +28,15 @@ STAMP = struct.Struct("<iI")
 CHUNK_NS = 400_000_000  # as the recorder closes them
 
 
-def repeat(short: Path, long: Path, minutes: float, standard_only: bool) -> int:
-    """Write the long bag, and return its number of messages."""
+def repeat(short: Path, long: Path, minutes: float, standard_only: bool) -> None:
+    """Write the long bag."""
     with BagReader(short) as bag:
         messages = [m for m in bag.messages() if not (standard_only and "tick/" in m.topic)]
-        latched = {name for name, topic in bag.topics.items() if topic.latched}
     stamped = {m.type_name: m.data for m in messages}
     stamped = {kind for kind, data in stamped.items() if hasattr(cdr.decode(data, kind), "header")}
     first = messages[0].stamp_ns
     lap, end = messages[-1].stamp_ns - first + 10**6, first + round(minutes * 60e9)
-    file, count, closed, planted = BagFile(long), 0, first, False
+    file, closed, planted = BagFile(long), first, False
     for shift in tqdm(range(0, end - first, lap), desc=f"writing {minutes:g} min", leave=False):
         for topic, kind, received, data in messages:
             if (received := received + shift) > end:
@@ -49,14 +48,12 @@ def repeat(short: Path, long: Path, minutes: float, standard_only: bool) -> int:
             carrier = "imu/data" if standard_only else "tick/sensors"
             if topic == carrier and not planted and received > (first + end) / 2:
                 data, planted = with_planted_roll(data, kind), True
-            file.add(f"/{topic}", kind, received, data, topic in latched)
-            count += 1
+            file.add(f"/{topic}", kind, received, data, latched=False)
             if received - closed > CHUNK_NS:
                 closed = received
                 file.sync()
     file.finish()
     file.release()
-    return count
 
 
 def with_planted_roll(data: bytes, kind: str) -> bytes:
@@ -88,32 +85,49 @@ def highest_roll(page: Path) -> float:
     return next(trace["values"]["high"] for trace in traces if trace["name"] == "roll")
 
 
+def measure(label: str, bag: Path, page: Path) -> float:
+    """Print a row of the table, and return the processor's seconds."""
+    size = sum(file.stat().st_size for file in bag.iterdir()) / 1e6
+    wall, processor, memory = report(bag, page)
+    print(
+        f"| {label} | {size:.0f} MB | {wall:.1f} s | {processor:.1f} s | {memory:.0f} MB"
+        f" | {page.stat().st_size / 1e6:.1f} MB | {highest_roll(page):.2f}° |",
+        flush=True,
+    )
+    return processor
+
+
+def cut_short(bag: Path) -> None:
+    """As a killed recorder leaves it: without its end, where the index is."""
+    (bag / "metadata.yaml").unlink()
+    [file] = bag.iterdir()
+    os.truncate(file, file.stat().st_size * 99 // 100)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bag", type=Path, help="the short bag (default: record `sim --demo`)")
-    parser.add_argument("--minutes", type=float, nargs="+", default=[6, 60])
-    parser.add_argument("--standard-only", action="store_true", help="leave out tick/*")
-    parser.add_argument("--keep-page", type=Path, metavar="FILE", help="keep the last page")
+    parser.add_argument("--minutes", type=float, nargs=2, default=[6, 60])
     arguments = parser.parse_args()
     with TemporaryDirectory() as scratch:
-        short = arguments.bag or Path(scratch, "short")
+        short, page = arguments.bag or Path(scratch, "short"), Path(scratch, "page.html")
         if not arguments.bag:
             command = (*HEXAPOD, "sim", "--demo", "--record", short)
             subprocess.run(command, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
-        page, costs = arguments.keep_page or Path(scratch, "page.html"), []
-        for minutes in arguments.minutes:
-            bag = Path(scratch, f"{minutes:g}")
-            count = repeat(short, bag, minutes, arguments.standard_only)
-            size = sum(file.stat().st_size for file in bag.iterdir()) / 1e6
-            wall, processor, memory = report(bag, page)
-            costs.append(processor / minutes)
-            print(
-                f"{minutes:g} min, {count} messages, {size:.0f} MB: {wall:.1f} s"
-                f" ({processor:.1f} s of processor), {memory:.0f} MB of memory,"
-                f" page {page.stat().st_size / 1e6:.1f} MB, highest roll plotted"
-                f" {highest_roll(page):.2f}° of {math.degrees(PLANTED_ROLL):.2f}° planted"
-            )
-        print(f"Processor time for each minute, last bag over first: {costs[-1] / costs[0]:.2f}")
+        print("| Bag | Size | Time | Processor time | Memory | Page | Highest roll plotted |")
+        print("|---|---|---|---|---|---|---|")
+        ratios = []
+        for topics, standard_only in (("every topic", False), ("no `tick/*`", True)):
+            costs = []
+            for minutes in arguments.minutes:
+                bag = Path(scratch, f"{minutes:g}_{standard_only}")
+                repeat(short, bag, minutes, standard_only)
+                costs.append(measure(f"{minutes:g} min, {topics}", bag, page))
+            ratios.append(f"{costs[1] / costs[0]:.1f} with {topics}")
+            if not standard_only:
+                cut_short(bag)
+                measure(f"{minutes:g} min, recorder killed", bag, page)
+        print(f"\nProcessor time of the longer bag over the shorter: {', '.join(ratios)}.")
 
 
 if __name__ == "__main__":

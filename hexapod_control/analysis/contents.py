@@ -1,14 +1,13 @@
 """One pass over a bag, which decodes the topics that were asked for."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hexapod_control.analysis import cdr
 from hexapod_control.analysis.diagnostics import DiagnosticsLog, Event
 from hexapod_control.analysis.provenance import SETUP_TOPIC
 from hexapod_control.analysis.reader import BagReader
-from hexapod_control.analysis.storage import OnProgress
 from hexapod_control.analysis.tables import NUMERIC_TYPES, Table, TableBuilder
 from hexapod_control.status import Level
 
@@ -61,13 +60,13 @@ class _Timeline:
         return time
 
 
-def read_contents(bag: BagReader, wanted: Wanted, on_progress: OnProgress) -> Contents:
+def read_contents(bag: BagReader, wanted: Wanted) -> Contents:
     """Decode the wanted topics. Messages that are not what their topic should hold are counted."""
     contents = Contents()
     timeline = _Timeline(contents.clock_jumps)
     builders = {topic: TableBuilder(prefixes) for topic, prefixes in wanted.items()}
     unreadable: Counter[str] = Counter()
-    for topic, type_name, logged, data in bag.messages(on_progress):
+    for topic, type_name, logged, data in bag.messages():
         logged %= _LATEST_NS
         time = timeline.since_start(topic, logged)
         if topic not in builders:
@@ -95,6 +94,10 @@ def read_contents(bag: BagReader, wanted: Wanted, on_progress: OnProgress) -> Co
 def nothing_to_read(bag: BagReader, contents: Contents, needed: str) -> str:
     """An error's text for a bag that lacks what is needed."""
     others = [ascii(topic.name) for name, topic in bag.topics.items() if name != SETUP_TOPIC]
-    listed = ", ".join(others[:6]) + (f" and {len(others) - 6} more" if len(others) > 6 else "")
-    facts = [f"its topics are {listed}" if others else "it is empty", *contents.problems]
-    return f"{bag.path} has no messages on {needed}: {'; '.join(facts)}"
+    facts = [f"its topics are {some_of(others)}"] * bool(others) + contents.problems
+    return f"{bag.path} has no messages on {needed}: {'; '.join(facts) or 'it is empty'}"
+
+
+def some_of(names: Sequence[str], most: int = 6) -> str:
+    """A list that fits in a sentence."""
+    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)

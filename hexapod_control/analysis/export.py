@@ -11,18 +11,22 @@ import numpy as np
 
 from hexapod_control.analysis.recording import Recording
 from hexapod_control.analysis.series import Series
+from hexapod_control.analysis.storage import OnProgress
 from hexapod_control.signals import Floats
 
 _BLOCK_ROWS = 4096
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
-def write_csv(recording: Recording, directory: Path) -> None:
+def write_csv(recording: Recording, directory: Path, on_progress: OnProgress) -> None:
     """One file a series, with `findings.csv`, `events.csv` and `summary.csv`."""
     directory.mkdir(parents=True, exist_ok=True)
+    done, total = 0, sum(series.values.size for series in recording.series.values())
     for name, series in recording.series.items():
         header = ("time_s", *map(_as_text, series.columns))
         _write_rows(directory / f"{name}.csv", header, _number_rows(series))
+        done += series.values.size
+        on_progress(done / total)
     findings = [
         (f.times[0] if f.times else "", f.level.name.lower(), f.kind, _as_text(f.text))
         for f in recording.findings
@@ -62,6 +66,7 @@ def _facts(recording: Recording) -> dict[str, Any]:
         "robot": recording.robot and recording.robot.name,
         "settings": recording.settings and dataclasses.asdict(recording.settings),
         "version": recording.version,
+        "source": recording.source,
         "notes": recording.notes,
         "summary": recording.summary,
         "findings": [

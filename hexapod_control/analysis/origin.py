@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from hexapod_control.analysis.contents import Contents
+from hexapod_control.analysis.contents import Contents, some_of
 from hexapod_control.analysis.provenance import SETUP_TOPIC, parse_setup
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
@@ -19,6 +19,8 @@ class Origin:
     recorded_robot: Robot | None = None
     settings: Settings | None = None
     version: str | None = None
+    trial: bool = False
+    guessed: bool = False  # `robot` stands in for the recorded one, or lacks some of its keys
     notes: list[str] = field(default_factory=list)
 
 
@@ -28,10 +30,17 @@ def find_origin(contents: Contents, chosen: str | Path | None) -> Origin:
     setups = (parse_setup(text) for _, text in contents.texts[SETUP_TOPIC])
     if setup := next(filter(None, setups), None):
         origin.settings, origin.version = setup.settings, setup.version
+        origin.trial = setup.trial
         try:
             origin.robot = origin.recorded_robot = setup.robot()
         except RobotFileError as error:
             cause = f"the bag's robot file cannot be used ({error})"
+        if origin.robot and setup.unknown_keys and chosen is None:
+            origin.guessed = True
+            origin.notes.append(
+                "the bag's robot file has keys that this release does not, which were left out:"
+                f" {some_of(setup.unknown_keys)}"
+            )
     joints = _recorded_joints(contents)
     if chosen is not None:
         origin.robot = load_robot(chosen)
@@ -43,7 +52,7 @@ def find_origin(contents: Contents, chosen: str | Path | None) -> Origin:
     elif origin.robot is None and joints:
         default = load_robot()
         if not _mismatches(joints, default):
-            origin.robot = default
+            origin.robot, origin.guessed = default, True
             origin.notes.append(f"{cause}, so {default.name} is assumed; name another with --robot")
         else:
             origin.notes.append(f"{cause}; name the robot with --robot")

@@ -9,13 +9,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from hexapod_control import __version__
+from hexapod_control.analysis.known_keys import without_unknown_keys
 from hexapod_control.control.loading import check_geometry
 from hexapod_control.control.settings import Settings
+from hexapod_control.errors import BagError
 from hexapod_control.robot.loading import robot_from_yaml
 from hexapod_control.robot.model import Robot
 from hexapod_control.robot.tuning import PostureTuning
 from hexapod_control.robot.writing import robot_to_yaml
 
+FORMAT = 1
+"""The newest version of `tick/*`. Numbers are found by name, so fields may come and go within a
+version. It rises when a name or an enumeration's number changes its meaning."""
 SETUP_TOPIC = "tick/setup"
 PARAMETERS_TOPIC = "tick/parameters"
 
@@ -27,6 +32,8 @@ class Setup:
     version: str
     robot_file: str
     settings: Settings
+    trial: bool  # made in lockstep, so its clock tells no date
+    unknown_keys: tuple[str, ...]  # of the recorded robot file; `robot_file` is without them
 
     def robot(self) -> Robot:
         """The recorded robot. Raises `RobotFileError`."""
@@ -42,10 +49,17 @@ class Parameters:
     gains: dict[str, Any]
 
 
-def setup_text(robot: Robot, settings: Settings) -> str:
+def setup_text(robot: Robot, settings: Settings, trial: bool = False) -> str:
     """The message of `tick/setup`."""
-    fields = dataclasses.asdict(settings)
-    return json.dumps({"version": __version__, "settings": fields, "robot": robot_to_yaml(robot)})
+    return json.dumps(
+        {
+            "format": FORMAT,
+            "version": __version__,
+            "trial": trial,
+            "settings": dataclasses.asdict(settings),
+            "robot": robot_to_yaml(robot),
+        }
+    )
 
 
 def parameters_text(stamp: int, posture: str, tuning: PostureTuning) -> str:
@@ -54,12 +68,22 @@ def parameters_text(stamp: int, posture: str, tuning: PostureTuning) -> str:
 
 
 def parse_setup(text: str) -> Setup | None:
-    """A message of `tick/setup`, or None if it is not one. Unknown settings are left out."""
+    """A message of `tick/setup`, or None if it is not one. Unknown settings are left out.
+
+    Raises `BagError` if its format is newer than this release.
+    """
     try:
         data = json.loads(text)
+        if data.get("format", FORMAT) > FORMAT:
+            raise BagError(
+                f"the bag has format {data['format']}, and this release reads up to {FORMAT};"
+                " upgrade hexapod_control"
+            )
+        robot_file, unknown_keys = without_unknown_keys(str(data["robot"]))
         known = {field.name for field in dataclasses.fields(Settings)}
         settings = {key: str(value) for key, value in data["settings"].items() if key in known}
-        return Setup(str(data["version"]), str(data["robot"]), Settings(**settings))
+        trial = bool(data.get("trial"))
+        return Setup(str(data["version"]), robot_file, Settings(**settings), trial, unknown_keys)
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         return None
 

@@ -4,6 +4,7 @@ import re
 import shutil
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from hexapod_control.analysis.provenance import SETUP_TOPIC, Setup, parse_setup
 from hexapod_control.analysis.storage import McapStorage, OnProgress, SqliteStorage, Topic
 from hexapod_control.errors import BagError
 
+_Storage = McapStorage | SqliteStorage
+_SCAN_SHARE = 0.25  # of the progress, for finding the topics of files without an index
 _ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
 _STORAGE_NAME = re.compile(r"(.*\.(?:mcap|db3))(\.zstd)?")
 # The first of these that a bag has shows where the robot's namespace is.
@@ -47,14 +50,21 @@ class BagReader:
     `namespace` chooses between robots; with only one in the bag it is found.
     """
 
-    def __init__(self, path: str | Path, namespace: str | None = None) -> None:
+    def __init__(
+        self,
+        path: str | Path,
+        namespace: str | None = None,
+        on_progress: OnProgress = lambda share: None,
+    ) -> None:
         self.path = Path(path)
+        self._on_progress, self._done = on_progress, 0.0
         self._scratch = TemporaryDirectory(prefix="hexapod-bag-")
         self._unread: list[str] = []
-        self._storages: dict[Path, McapStorage | SqliteStorage] = {}
+        self._storages: dict[Path, _Storage] = {}
         try:
             self._open_files()
-            found = [topic for storage in self._storages.values() for topic in storage.topics()]
+            files = self._in_turn(0.0, _SCAN_SHARE)
+            found = [topic for storage, on_share in files for topic in storage.topics(on_share)]
             self.namespace = self._choose_namespace({topic.name for topic in found}, namespace)
         except OSError as error:
             self.close()
@@ -90,22 +100,27 @@ class BagReader:
                     return parse_setup(string.data) if string else None
         return None
 
-    def messages(self, on_progress: OnProgress = lambda share: None) -> Iterator[RawMessage]:
+    def messages(self) -> Iterator[RawMessage]:
         """Every message, in the order in which it was recorded."""
-        sizes = [path.stat().st_size for path in self._storages]
-        before, total = 0, sum(sizes)
-        for storage, size in zip(self._storages.values(), sizes, strict=True):
-
-            def on_share(share: float, before: int = before, size: int = size) -> None:
-                on_progress((before + share * size) / total)
-
-            for topic, stamp, data in storage.messages(on_share):
+        for storage, on_progress in self._in_turn(self._done, 1.0):
+            for topic, stamp, data in storage.messages(on_progress):
                 if data.startswith(_ZSTD_MAGIC):
                     with suppress(zstandard.ZstdError):
                         data = zstandard.ZstdDecompressor().decompressobj().decompress(data)
                 name = self._names.get(topic.name, topic.name)
                 yield RawMessage(name, topic.type_name, stamp, data)
-            before += size
+
+    def _in_turn(self, low: float, high: float) -> Iterator[tuple[_Storage, OnProgress]]:
+        """Each file, with its part of the progress from `low` to `high`."""
+        sizes = [path.stat().st_size for path in self._storages]
+        scale = (high - low) / sum(sizes)
+        for storage, size in zip(self._storages.values(), sizes, strict=True):
+            yield storage, partial(self._advance, low, size * scale)
+            low += size * scale
+
+    def _advance(self, low: float, width: float, share: float) -> None:
+        self._done = low + width * share
+        self._on_progress(self._done)
 
     def _open_files(self) -> None:
         folder = self.path.parent if self.path.name == "metadata.yaml" else self.path

@@ -27,6 +27,7 @@ from hexapod_control.control.settings import Settings
 from hexapod_control.errors import BagError, OptionError
 from hexapod_control.robot.model import Robot
 
+_READING_SHARE = 0.7  # of the time, when the state must be worked out afterwards
 # What a reader may look for, and the topic that would have given it.
 _SOURCES = {
     "joints": ("joint angles", "joint_states"),
@@ -49,6 +50,7 @@ class Recording:
     robot: Robot | None
     settings: Settings | None
     version: str | None  # of the release that recorded it
+    source: str  # "trial", "sim", or empty if nothing shows that it was simulated
     series: dict[str, Series]
     events: list[Event]
     notes: list[str]  # what was missing, damaged or assumed
@@ -68,6 +70,10 @@ class Recording:
                 f"{self.path} has nothing from {start:g} to {end:g} s; choose times from 0 to"
                 f" {self.duration:.1f} s"
             )
+        if (mode := self.series.get("mode")) and start > mode.time[0]:
+            # The `mode` topic tells only of changes, and the last one may be long before.
+            time = np.union1d([start], mode.between(start, end).time)
+            series["mode"] = replace(mode, time=time, values=mode.at(time))
         events = [event for event in self.events if start <= event.time <= end]
         return replace(self, series=series, events=events)
 
@@ -82,14 +88,17 @@ def load_bag(
 
     `robot` is a name or a robot file, for a bag that holds none.
     """
-    with BagReader(path, namespace) as bag:
-        complete = "tick/state" in bag.topics
-        reading_share = 1.0 if complete else 0.7
-        contents = read_contents(bag, _wanted(bag), lambda s: on_progress(s * reading_share))
+    reading = _READING_SHARE
+    with BagReader(path, namespace, lambda share: on_progress(share * reading)) as bag:
+        if complete := "tick/state" in bag.topics:
+            reading = 1.0
+        contents = read_contents(bag, _wanted(bag))
     origin = find_origin(contents, robot)
     notes = contents.problems + origin.notes
     if origin.robot and not complete:
-        state = reconstruct_state(contents, origin.robot, lambda s: on_progress(0.7 + 0.3 * s))
+        state = reconstruct_state(
+            contents, origin.robot, lambda share: on_progress(reading + (1 - reading) * share)
+        )
         if state:
             contents.tables["tick/state"] = state
             notes.append(
@@ -104,7 +113,8 @@ def load_bag(
         )
     if missing := [f"{a} ({b})" for name, (a, b) in _SOURCES.items() if name not in series]:
         notes.append(f"not in the bag: {', '.join(missing)}")
-    facts = origin.robot, origin.settings, origin.version
+    source = "trial" if origin.trial else "sim" if "sim/truth" in bag.topics else ""
+    facts = origin.robot, origin.settings, origin.version, source
     return Recording(
         Path(path), contents.start_ns, contents.duration, *facts, series, events, notes
     )

@@ -1,6 +1,6 @@
 """The controller again on a bag's inputs, compared with what it did then."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -15,11 +15,12 @@ from hexapod_control.analysis.contents import (
     Wanted,
     nothing_to_read,
     read_contents,
+    some_of,
 )
 from hexapod_control.analysis.origin import Origin, find_origin
 from hexapod_control.analysis.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
 from hexapod_control.analysis.reader import BagReader
-from hexapod_control.analysis.rerun import Rerun
+from hexapod_control.analysis.rerun import INPUT_TOPICS, Rerun
 from hexapod_control.analysis.storage import OnProgress
 from hexapod_control.analysis.tables import Table
 from hexapod_control.analysis.variant import Variant
@@ -65,8 +66,8 @@ def replay_bag(
     on_progress: OnProgress = lambda share: None,
 ) -> Replay:
     """Replay with the recorded robot or another, and with `changes` as for `--set`."""
-    with BagReader(path, namespace) as bag:
-        contents = read_contents(bag, _wanted(bag), lambda s: on_progress(s * _READING_SHARE))
+    with BagReader(path, namespace, lambda share: on_progress(share * _READING_SHARE)) as bag:
+        contents = read_contents(bag, _wanted(bag))
     origin = find_origin(contents, robot)
     if origin.robot is None and origin.notes:
         raise BagError(f"{path}: {origin.notes[0]}")
@@ -81,15 +82,16 @@ def replay_bag(
     result = _compare(contents, reading, variant, on_progress)
     if not result.ticks:
         raise BagError(f"{path} has no tick with both its inputs and its joint_commands")
+    result.approximate |= origin.guessed
     result.notes = contents.problems + origin.notes + result.notes + _caveats(origin, variant)
     return result
 
 
 def _wanted(bag: BagReader) -> Wanted:
-    inputs = ("tick/reading", "tick/sensors", "tick/command", SETUP_TOPIC, PARAMETERS_TOPIC)
-    wanted = dict.fromkeys((*inputs, "joint_commands"), EVERYTHING)
+    whole = (*INPUT_TOPICS, SETUP_TOPIC, PARAMETERS_TOPIC, "joint_commands")
+    wanted = dict.fromkeys(whole, EVERYTHING)
     wanted.update({"tick/state": ("body.contact.",), "tick/plan": (), "tick/targets": ()})
-    if not bag.topics.keys() >= set(inputs[:3]):
+    if not bag.topics.keys() >= set(INPUT_TOPICS):
         wanted.update(dict.fromkeys(("joint_states", "mode"), EVERYTHING))
         wanted.update(standard.SENSOR_TOPICS | standard.COMMAND_TOPICS)
     return wanted
@@ -114,25 +116,36 @@ def _compare(contents: Contents, reading: Table, variant: Variant, on: OnProgres
     result.differing_commands, result.first_command_difference, result.worst_command_difference = (
         _differences(reading.time, joints, recorded, commands)
     )
-    if state := contents.tables.get("tick/state"):
+    if (state := contents.tables.get("tick/state")) and set(_CONTACT) <= set(state.names):
         decided = state.on_ticks(reading, _CONTACT)
         result.differing_contacts, result.first_contact_difference, _ = _differences(
             reading.time, LEG_NAMES, decided, contacts
         )
-    doubtful = reading.time[inexact & compared]
-    result.approximate = bool(len(doubtful))
+    result.notes = list(_doubts(contents, rerun, reading.time[inexact & compared]))
+    result.approximate = bool(result.notes)
+    return result
+
+
+def _doubts(contents: Contents, rerun: Rerun, doubtful: Floats) -> Iterator[str]:
+    """Why the controller may not have had the inputs that it had live."""
+    if rerun.lacking:
+        yield (
+            f"the bag's release did not record {some_of(rerun.lacking)}, so zero stands in and the"
+            " replay is approximate"
+        )
     if rerun.rebuilt:
-        result.notes.append(
+        yield (
             f"the bag has no {', '.join(rerun.rebuilt)}, so the inputs were rebuilt from the"
             " standard topics and the replay is approximate"
         )
-    elif result.approximate:
-        result.notes.append(
+        if "tick/command" in rerun.rebuilt and not len(standard.velocity_commands(contents).time):
+            yield "the bag has no cmd_vel or teleop/cmd_vel, so the replayed robot never walks"
+    elif len(doubtful):
+        yield (
             f"the replay is approximate from {doubtful[0]:.2f} to {doubtful[-1]:.2f} s: the"
             " recording began with the robot up, or lost a message, and only a limp tick puts the"
             " controller in a known state"
         )
-    return result
 
 
 def _differences(

@@ -25,6 +25,7 @@ from hexapod_control.signals import (
     State,
 )
 
+INPUT_TOPICS = ("tick/reading", "tick/sensors", "tick/command")
 STAGE_TOPICS = (
     ("tick/sensors", "tick/state"),
     ("tick/command", "tick/plan"),
@@ -47,7 +48,10 @@ class Step:
 
 
 class Rerun:
-    """`rebuilt` names the inputs that the bag lacks, which were made from its standard topics."""
+    """`rebuilt` names the inputs that the bag lacks, which were made from its standard topics.
+
+    `lacking` names the fields of its other inputs that the release which recorded it did not have.
+    """
 
     def __init__(self, contents: Contents, reading: Table, variant: Variant) -> None:
         robot, tables = variant.robot, contents.tables
@@ -55,14 +59,19 @@ class Rerun:
         command = tables.get("tick/command") or standard.rebuild_command(
             contents, reading, robot, variant.settings.gait
         )
-        self.rebuilt = [
-            t for t in ("tick/reading", "tick/sensors", "tick/command") if t not in tables
-        ]
+        self.rebuilt = [topic for topic in INPUT_TOPICS if topic not in tables]
         self._variant = variant
         self._stamps: list[int] = reading.stamps.tolist()
         self._readings = Signals(Reading, reading, robot)
         self._sensors = Signals(Sensors, sensors, robot)
         self._commands = Signals(Command, command, robot)
+        lacking = self._readings.lacking, self._sensors.lacking, self._commands.lacking
+        self.lacking = [
+            f"{topic}.{name}"
+            for topic, names in zip(INPUT_TOPICS, lacking, strict=True)
+            if topic in tables
+            for name in names
+        ]
         self._stages_run = self._count_stages(contents)
         self._after_loss = self._find_lost_readings(contents, reading)
         self._parameters = self._schedule(contents, reading)

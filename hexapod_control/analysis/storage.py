@@ -10,13 +10,12 @@ from contextlib import closing
 from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
-from typing import BinaryIO
 
 from mcap.data_stream import ReadDataStream
 from mcap.opcode import Opcode
 from mcap.reader import SeekingReader
-from mcap.records import Channel, Chunk, McapRecord, Message, Schema
-from mcap.stream_reader import StreamReader, get_chunk_data_stream
+from mcap.records import Channel, Chunk, McapRecord, Schema
+from mcap.stream_reader import get_chunk_data_stream
 
 OnProgress = Callable[[float], object]
 """Is told the share that is done, from 0 to 1."""
@@ -28,6 +27,7 @@ _DEFINITIONS: dict[int, Callable[[ReadDataStream], McapRecord]] = {
     Opcode.SCHEMA: Schema.read,
     Opcode.CHANNEL: Channel.read,
 }
+_NOT_CDR = "has topics that are not ROS 2 messages, which were skipped"
 
 
 @dataclass(frozen=True)
@@ -36,12 +36,6 @@ class Topic:
 
     name: str
     type_name: str
-    latched: bool
-
-
-def _topic(name: str, type_name: str, qos: str) -> Topic:
-    # Metadata before version 9 gives the policy as a number.
-    return Topic(name, type_name, "transient_local" in qos or "durability: 1" in qos)
 
 
 class McapStorage:
@@ -55,7 +49,7 @@ class McapStorage:
         self._topics: dict[int, Topic] = {}
         self.damage = ""
 
-    def topics(self) -> list[Topic]:
+    def topics(self, on_progress: OnProgress) -> list[Topic]:
         """From the index, or from a pass over the file if it has none."""
         try:
             with self._path.open("rb") as file:
@@ -66,7 +60,7 @@ class McapStorage:
         except Exception:  # mcap passes on whatever its parsing of bad bytes runs into
             self._topics.clear()
         if not self._topics:
-            for _ in self.messages(lambda share: None):
+            for _ in self.messages(on_progress):
                 pass
         return list(self._topics.values())
 
@@ -74,27 +68,28 @@ class McapStorage:
         """Each message with its topic and the time it arrived, in nanoseconds."""
         size = self._path.stat().st_size
         with self._path.open("rb") as file:
-            for record in self._records(file, size):
-                if isinstance(record, Chunk):
-                    yield from self._unpack(record)
-                elif not isinstance(record, Message):
-                    self._learn(record)
-                    continue
-                elif topic := self._topics.get(record.channel_id):
-                    yield topic, record.log_time, record.data
-                on_progress(file.tell() / size)
+            end = len(self.MAGIC)
+            while end + _RECORD.size <= size:
+                file.seek(end)
+                opcode, length = _RECORD.unpack(header := file.read(_RECORD.size))
+                end += _RECORD.size + length
+                if opcode == Opcode.DATA_END:
+                    return
+                if not opcode or end > size:  # a power cut can leave a tail of zeros
+                    break
+                if opcode != Opcode.MESSAGE_INDEX:
+                    yield from self._unpack(header + file.read(length))
+                    on_progress(end / size)
+        self.damage = "ends early; everything before the cut was read"
 
-    def _records(self, file: BinaryIO, size: int) -> Iterator[McapRecord]:
-        try:
-            yield from StreamReader(file, emit_chunks=True, record_size_limit=size).records
-        except Exception:
-            self.damage = "ends early; everything before the cut was read"
-
-    def _unpack(self, chunk: Chunk) -> Iterator[tuple[Topic, int, bytes]]:
+    def _unpack(self, data: bytes) -> Iterator[tuple[Topic, int, bytes]]:
         """Messages are sliced out here, as mcap's objects for them would double a report's time."""
         try:
-            stream, size = get_chunk_data_stream(chunk, validate_crc=True)
-            data, end = stream.read(size), 0
+            if data[0] == Opcode.CHUNK:
+                chunk = Chunk.read(ReadDataStream(BytesIO(data[_RECORD.size :])))
+                stream, size = get_chunk_data_stream(chunk, validate_crc=True)
+                data = stream.read(size)
+            end, size = 0, len(data)
             while end < size:
                 opcode, length = _RECORD.unpack_from(data, end)
                 start, end = end + _RECORD.size, end + _RECORD.size + length
@@ -111,9 +106,9 @@ class McapStorage:
         if isinstance(record, Schema):
             self._types[record.id] = record.name
         elif isinstance(record, Channel) and record.message_encoding == "cdr":
-            qos = record.metadata.get("offered_qos_profiles", "")
-            type_name = self._types.get(record.schema_id, "")
-            self._topics[record.id] = _topic(record.topic, type_name, qos)
+            self._topics[record.id] = Topic(record.topic, self._types.get(record.schema_id, ""))
+        elif isinstance(record, Channel):
+            self.damage = self.damage or _NOT_CDR
 
 
 class SqliteStorage:
@@ -126,16 +121,17 @@ class SqliteStorage:
         self._topics: dict[int, Topic] = {}
         self.damage = ""
 
-    def topics(self) -> list[Topic]:
+    def topics(self, on_progress: OnProgress) -> list[Topic]:
         """From the table of topics."""
+        query = "SELECT id, name, type, serialization_format FROM topics"
         try:
             with closing(self._connect()) as database:
-                database.row_factory = sqlite3.Row
-                for row in map(dict, database.execute("SELECT * FROM topics")):
-                    if row["serialization_format"] == "cdr":
-                        qos = str(row.get("offered_qos_profiles"))
-                        self._topics[row["id"]] = _topic(str(row["name"]), str(row["type"]), qos)
-        except (sqlite3.Error, KeyError):
+                for topic_id, name, type_name, encoding in database.execute(query):
+                    if encoding == "cdr":
+                        self._topics[topic_id] = Topic(str(name), str(type_name))
+                    else:
+                        self.damage = _NOT_CDR
+        except sqlite3.Error:
             self.damage = "has no readable table of topics"
         return list(self._topics.values())
 

@@ -20,11 +20,12 @@ def tilt(attitude: Series) -> Series:
 
 
 def while_up(series: Series, found: Mapping[str, Series]) -> Series:
-    """NaN except while the robot stood or walked, as far as the mode is known."""
+    """NaN except while the robot stood or walked. Without a mode, it did throughout."""
     if "mode" not in found:
         return series
-    mode = found["mode"].at(series.time)
-    up = (mode == Mode.STANDING) | (mode == Mode.WALKING) | np.isnan(mode)
+    # A recorder gets the latched `mode` a little after its first other messages.
+    mode = found["mode"].at(np.maximum(series.time, found["mode"].time[0]))
+    up = (mode == Mode.STANDING) | (mode == Mode.WALKING)
     return Series(series.time, series.columns, np.where(up, series.values, np.nan), series.unit)
 
 
@@ -55,7 +56,7 @@ def summarise(found: Mapping[str, Series], events: Sequence[Event]) -> dict[str,
     if pose := found.get("pose"):
         # Twice a second, so that the sway of each step does not count as distance.
         samples = np.linspace(pose.time[0], pose.time[-1], 2 + int(2 * np.ptp(pose.time)))
-        steps = np.linalg.norm(np.diff(pose.at(samples)[:, :3], axis=0), axis=1)
+        steps = np.linalg.norm(np.diff(while_up(pose, found).at(samples)[:, :3], axis=0), axis=1)
         figures["distance_m"] = float(np.nansum(steps))
     if attitude := found.get("attitude"):
         add("max_roll_deg", np.fmax, np.abs(attitude["roll"]), degrees)

@@ -13,13 +13,15 @@ Signal = TypeVar("Signal")
 
 
 class Signals(Generic[Signal]):
-    """Finds a signal by its tick's stamp. A number that the bag lacks is zero."""
+    """Finds a signal by its tick's stamp. `lacking` names the fields that are taken as zero."""
 
     def __init__(self, kind: type[Signal], table: Table, robot: Robot) -> None:
         self._kind = kind
         self._channels = Channels(kind, robot.joint_names)
         self._values = np.nan_to_num(table.pick(self._channels.names), copy=False)
         self._rows = rows_by_stamp(table)
+        lacking = (name for name in self._channels.names if name not in table.names)
+        self.lacking = list(dict.fromkeys(name.partition(".")[0] for name in lacking))
 
     def __contains__(self, stamp: int) -> bool:
         return stamp in self._rows
@@ -35,6 +37,6 @@ class Signals(Generic[Signal]):
             ) from None
 
 
-def rows_by_stamp(table: Table | None) -> dict[int, int]:
+def rows_by_stamp(table: Table) -> dict[int, int]:
     """The row of each stamp."""
-    return {stamp: row for row, stamp in enumerate(table.stamps.tolist())} if table else {}
+    return {stamp: row for row, stamp in enumerate(table.stamps.tolist())}

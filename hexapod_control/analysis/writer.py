@@ -27,11 +27,17 @@ class BagWriter:
     """
 
     def __init__(
-        self, directory: str | Path, robot: Robot, settings: Settings, namespace: str = "/"
+        self,
+        directory: str | Path,
+        robot: Robot,
+        settings: Settings,
+        namespace: str = "/",
+        trial: bool = False,
     ) -> None:
         self._directory = Path(directory)
         self._prefix = f"{namespace.rstrip('/')}/"
-        self._setup: bytes | None = cdr.encode(cdr.make(cdr.STRING, setup_text(robot, settings)))
+        setup = cdr.make(cdr.STRING, setup_text(robot, settings, trial))
+        self._setup: bytes | None = cdr.encode(setup)
         self._file = BagFile(self._directory)
         self._backlog: deque[tuple[str, str, int, bytes, bool]] = deque()
         # Each counter has one thread that changes it, so `write` needs no lock.
@@ -102,7 +108,7 @@ class TickRecorder:
 
     def __init__(self, directory: str | Path, robot: Robot, settings: Settings) -> None:
         self._messages = TickMessages(robot, settings)
-        self._writer = BagWriter(directory, robot, settings)
+        self._writer = BagWriter(directory, robot, settings, trial=True)
 
     def add(self, tick: Tick, statuses: Sequence[Status] = ()) -> None:
         """Record one tick, and `diagnostics` if there are statuses."""

@@ -57,9 +57,11 @@ def run(arguments: argparse.Namespace) -> int:
             page = render_page(recordings)
             output.parent.mkdir(parents=True, exist_ok=True)
             output.write_text(page, encoding="utf-8", errors="replace")
-        for recording, name in zip(recordings, names, strict=True):
-            if arguments.csv:
-                write_csv(recording, arguments.csv / name if len(names) > 1 else arguments.csv)
+        if arguments.csv:
+            for recording, name in zip(recordings, names, strict=True):
+                folder = arguments.csv / name if len(names) > 1 else arguments.csv
+                with progress_bar(str(folder)) as on_progress:
+                    write_csv(recording, folder, on_progress)
     except OSError as error:
         place = error.filename or "the report"
         raise OptionError(f"cannot write {place}: {error.strerror}; name another place") from None

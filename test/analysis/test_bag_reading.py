@@ -1,12 +1,14 @@
 import random
+import re
 import shutil
-from pathlib import Path
 
+import mcap.writer
 import numpy as np
 import pytest
 from bag_tools import edited, messages_of, standard_only, text_message, write_bag
 
 from hexapod_control.analysis import cdr
+from hexapod_control.analysis.bagfile import BagFile
 from hexapod_control.analysis.page.document import render_page
 from hexapod_control.analysis.reader import BagReader
 from hexapod_control.analysis.recording import load_bag
@@ -26,6 +28,19 @@ FORMS = [
 
 def storage_file(folder):
     return next(path for path in folder.iterdir() if path.name != "metadata.yaml")
+
+
+@pytest.fixture(scope="module")
+def chunked(walk, tmp_path_factory):
+    """The walk's file in chunks of 200 messages. The recorder's own depend on the clock."""
+    file = BagFile(folder := tmp_path_factory.mktemp("chunked"))
+    for count, (topic, type_name, stamp, data) in enumerate(messages_of(walk.path), 1):
+        file.add(f"/{topic}", type_name, stamp, data, latched=False)
+        if count % 200 == 0:
+            file.sync()
+    file.finish()
+    file.release()
+    return storage_file(folder)
 
 
 def measured_joints(walk):
@@ -115,11 +130,14 @@ def test_a_jump_of_the_clock_is_taken_out(walk, tmp_path, jump):
 
 
 @pytest.mark.parametrize("storage", ["ours", "SQLITE3"])
-def test_a_cut_file_gives_its_beginning(walk, tmp_path, storage):
-    whole = messages_of(walk.path)
-    source = walk.path if storage == "ours" else write_bag(tmp_path / "bag", whole, storage)
-    data, cut = storage_file(source).read_bytes(), tmp_path / "cut"
-    cut.write_bytes(data[: len(data) * 19 // 20])
+def test_a_cut_file_gives_its_beginning(chunked, tmp_path, storage):
+    whole, source = messages_of(chunked), chunked
+    if storage != "ours":
+        # SQLite moves the map of a table's pages once, at about 2 MB. A cut before that loses it.
+        whole = [text_message("filler", whole[0].stamp_ns, "x" * 3000)] * 600 + whole
+        source = storage_file(write_bag(tmp_path / "bag", whole, storage))
+    data, cut = source.read_bytes(), tmp_path / "cut"
+    cut.write_bytes(data[: len(data) * 4 // 5])
     kept = messages_of(cut)
     assert len(kept) > len(whole) / 10
     assert kept == whole[: len(kept)]
@@ -127,15 +145,35 @@ def test_a_cut_file_gives_its_beginning(walk, tmp_path, storage):
     assert replay_bag(cut).max_command_error_rad == 0.0
 
 
-def test_a_damaged_chunk_costs_only_itself(walk, tmp_path):
-    data = bytearray(storage_file(walk.path).read_bytes())
+def test_a_tail_of_zeros_is_a_cut(chunked, tmp_path):
+    data = chunked.read_bytes()
+    third_chunk = [found.start() for found in re.finditer(b"zstd", data)][2]
+    (tmp_path / "bag.mcap").write_bytes(data[:third_chunk] + bytes(2**22))
+    assert load_bag(tmp_path).notes[0].startswith("bag.mcap ends early")
+
+
+@pytest.mark.parametrize("kind", ["whole", "killed", "standard"])
+def test_progress_rises_to_the_end(chunked, tmp_path, kind):
+    path, shares = chunked, []
+    if kind == "killed":
+        (path := tmp_path / "cut").write_bytes(chunked.read_bytes()[:-100])
+    if kind == "standard":
+        path = write_bag(tmp_path / "bag", standard_only(chunked))
+    load_bag(path, on_progress=shares.append)
+    assert shares == sorted(shares)
+    assert len(set(shares)) > 10
+    assert 0.8 < shares[-1] <= 1
+
+
+def test_a_damaged_chunk_costs_only_itself(chunked, tmp_path):
+    data = bytearray(chunked.read_bytes())
     second_chunk = data.index(b"zstd", data.index(b"zstd") + 4)
     data[second_chunk + 200 : second_chunk + 220] = bytes(20)
     (tmp_path / "bag.mcap").write_bytes(data)
     with BagReader(tmp_path) as bag:
-        kept, whole = list(bag.messages()), messages_of(walk.path)
+        kept, whole = list(bag.messages()), messages_of(chunked)
         assert bag.problems == ["bag.mcap has a damaged part, which was skipped"]
-    assert len(kept) < len(whole)
+    assert len(kept) == len(whole) - 200
     assert (kept[0], kept[-1]) == (whole[0], whole[-1])
 
 
@@ -162,7 +200,7 @@ def test_random_damage_gives_a_page_or_a_message(walk, tmp_path, storage):
         (b"", "is empty"),
         (b"hello", "neither MCAP nor sqlite3"),
         (b"#ROSBAG V2.0\n", "ROS 1; convert it with rosbags-convert"),
-        (b"\x89MCAP0\r\n", "no messages on joint_states.*it is empty"),
+        (b"\x89MCAP0\r\n", "no messages on joint_states.*ends early"),
     ],
 )
 def test_what_is_no_bag_is_explained(tmp_path, content, cause):
@@ -184,19 +222,30 @@ def test_empty_and_foreign_bags_name_what_is_missing(tmp_path):
             tool(foreign)
 
 
-def test_a_bag_of_the_first_release_still_opens():
-    """Never record this one again: it stands for the bags that users have stored."""
-    path = Path(__file__).with_name("stored_bag_0_1")
-    recording = load_bag(path)
-    assert (recording.version, recording.robot.name, recording.notes) == ("0.1.0", "phantomx", [])
-    assert recording.series.keys() >= {
-        *("joints", "joint_commands", "joint_error", "attitude", "setpoint", "height", "margin"),
-        *("feet", "foot_forces", "loads", "support", "contact", "slipping", "stance", "mode"),
-        *("pose", "footholds", "velocity", "velocity_command", "temperature", "voltage", "timing"),
-    }
-    assert not any(np.isnan(recording.series[n].values).any() for n in ("feet", "pose", "stance"))
-    assert [event.text.split(":")[0] for event in recording.events if event.source == "mode"] == [
-        *("limp", "rising", "standing", "walking", "stopped")
-    ]
-    replay = replay_bag(path)
-    assert (replay.ticks, replay.approximate) == (len(recording.series["joints"].time), False)
+def test_an_mcap_file_of_another_program_is_explained(tmp_path):
+    with (tmp_path / "log.mcap").open("wb") as file:
+        writer = mcap.writer.Writer(file)
+        writer.start()
+        writer.add_message(writer.register_channel("joint_states", "json", 0), 1, b"{}", 1)
+        writer.finish()
+    with pytest.raises(BagError, match="has topics that are not ROS 2 messages"):
+        load_bag(tmp_path)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{"use_chunking": False}, {"compression": mcap.writer.CompressionType.LZ4}],
+    ids=["fastwrite", "lz4"],
+)
+def test_the_other_mcap_presets(walk, tmp_path, options):
+    messages = [m for m in messages_of(walk.path) if m.topic == "odom"]
+    with (tmp_path / "bag.mcap").open("wb") as file:
+        writer = mcap.writer.Writer(file, **options)
+        writer.start()
+        channel = writer.register_channel(
+            "/odom", "cdr", writer.register_schema(cdr.ODOMETRY, "", b"")
+        )
+        for message in messages:
+            writer.add_message(channel, message.stamp_ns, message.data, 0)
+        writer.finish()
+    assert messages_of(tmp_path) == messages

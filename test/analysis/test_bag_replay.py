@@ -196,6 +196,11 @@ def test_standard_topics_alone_replay_approximately(walk, tmp_path):
     assert "replay is approximate" in result.notes[1]
 
 
+def test_a_bag_without_velocity_commands_says_so(walk, tmp_path):
+    messages = [m for m in standard_only(walk.path) if m.topic != "cmd_vel"]
+    assert "never walks" in replay_bag(write_bag(tmp_path / "bag", messages)).notes[2]
+
+
 def test_an_unknown_robot_must_be_named(walk, tmp_path):
     def rename(message, index):
         message.name = [name.replace("tibia", "shin") for name in message.name]

@@ -12,6 +12,7 @@ from hexapod_control.analysis.page import packing
 from hexapod_control.analysis.recording import load_bag
 from hexapod_control.cli.main import main
 from hexapod_control.kinematics.rotation import rotation_matrix
+from hexapod_control.signals import Mode
 from hexapod_control.status import Level
 
 
@@ -65,6 +66,24 @@ def test_the_worst_comes_first_and_a_stretch_has_its_own_findings(troubled, walk
     assert troubled.findings[0].kind == "fault"
     calm = troubled.between(0.5, walk.time_of(105))
     assert [finding(calm, kind).level for kind in ("fault", "tilt", "timing")] == [Level.OK] * 3
+
+
+def test_the_mode_holds_before_its_first_message_and_into_a_stretch(walk, tmp_path):
+    messages = standard_only(walk.path)
+    messages.remove(next(message for message in messages if message.topic == "mode"))
+    recording = load_bag(write_bag(tmp_path / "bag", messages))
+    stood = next(event.time for event in recording.events if event.text.startswith("standing"))
+    assert finding(recording, "margin").times[0] >= stood
+    rising = recording.between(stood - 1.0, stood - 0.5)
+    assert rising.series["mode"].values.tolist() == [[Mode.RISING]]
+    assert "min_margin_m" not in rising.summary
+
+
+def test_getting_up_is_no_distance(walk):
+    recording = load_bag(walk.path)
+    began = next(i for i, tick in enumerate(walk.ticks) if tick.command.velocity.any())
+    assert recording.between(0, walk.time_of(began)).summary["distance_m"] < 0.02
+    assert recording.summary["distance_m"] > 0.1
 
 
 def test_the_arrays_are_what_was_recorded(walk):

@@ -52,6 +52,8 @@ def picture(page):
 def test_a_user_finds_zooms_and_scrubs(open_report, walk):
     page = open_report(walk.path)
     assert page.locator("section").first.locator("h2").inner_text() == "Findings"
+    assert "simulated trial" in page.locator(".facts").inner_text()
+    assert page.locator("#clock").inner_text() == page.locator(".jump").first.inner_text()
     titles = page.locator("h3").all_inner_texts()
     for title in (
         *("Gait diagram", "Posture", "Foot forces", "Support levels", "Joint tracking"),
@@ -72,6 +74,7 @@ def test_a_user_finds_zooms_and_scrubs(open_report, walk):
     for span in page.evaluate(SPANS):
         assert span == pytest.approx([0.5 * duration, 0.75 * duration], abs=0.03)
 
+    page.locator("#slider").press("Home")
     before = picture(page)
     page.locator("#slider").press("End")
     assert float(page.locator("#clock").inner_text()[:-2]) == pytest.approx(span[1], abs=0.01)

@@ -32,7 +32,8 @@ _SCRIPTS = ("data.js", "plots.js", "path.js", "scene.js", "page.js")
 
 def bag_names(recordings: Sequence[Recording]) -> list[str]:
     """Short names that differ."""
-    names = [recording.path.resolve().name for recording in recordings]
+    paths = [recording.path.resolve() for recording in recordings]
+    names = [(path.parent if path.name == "metadata.yaml" else path).name for path in paths]
     return [
         f"{i + 1}_{name}" if len(set(names)) < len(names) else name for i, name in enumerate(names)
     ]
@@ -47,13 +48,13 @@ def render_page(recordings: Sequence[Recording]) -> str:
         suffix = f" of {name}" if len(names) > 1 else ""
         findings += sections.findings(recording, index, f"Findings{suffix}")
         logs += sections.log(recording, index, f"Log{suffix}")
+    figures = sections.figures(recordings, names)
     return Template(_asset("page.html")).substitute(
         title=escape(" vs ".join(names)),
         # The browser runs these two scripts and nothing else, and fetches nothing.
         script_hashes=" ".join(map(_script_hash, scripts)),
         style=_asset("page.css"),
-        findings=findings,
-        figures=sections.figures(recordings, names),
+        findings=figures + findings if len(names) > 1 else findings + figures,
         tabs=sections.tabs(names),
         logs=logs,
         data=json.dumps(_data(recordings, names), separators=(",", ":")).replace("<", "\\u003c"),

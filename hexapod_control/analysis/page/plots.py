@@ -58,7 +58,8 @@ def comparison(recordings: Sequence[Recording], names: Sequence[str]) -> list[Pl
     plots: dict[str, Plot] = {}
     for index, (recording, name) in enumerate(zip(recordings, names, strict=True)):
         for title, unit, scale, series, column in _compared(recording.series):
-            trace = Trace(series, column, name, bag_colour(index), scale)
+            style = "held" if series.unit == "°C" else "line"
+            trace = Trace(series, column, name, bag_colour(index), scale, style)
             plots.setdefault(title, Plot(title, unit, [])).traces.append(trace)
     return list(plots.values())
 

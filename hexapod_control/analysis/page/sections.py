@@ -85,10 +85,12 @@ def log(recording: Recording, bag: int, heading: str) -> str:
 def _facts(recording: Recording) -> Iterable[str]:
     if recording.robot:
         yield recording.robot.name
+    if recording.source:
+        yield "simulated trial" if recording.source == "trial" else "simulated"
     if settings := recording.settings:
         yield f"started with {settings.gait}, posture {settings.posture}, {settings.stance} stance"
     yield f"{recording.duration:.1f} s"
-    if recording.start_ns > _YEAR_2000_NS:
+    if recording.start_ns > _YEAR_2000_NS and recording.source != "trial":
         start = datetime.fromtimestamp(recording.start_ns / 1e9, timezone.utc)
         yield f"{start:%Y-%m-%d %H:%M:%S} UTC"
     if recording.version:

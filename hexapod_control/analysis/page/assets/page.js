@@ -109,5 +109,6 @@ addEventListener("beforeprint", () => drawPlots(true));
 
 report.bags.forEach(unpackPath);
 report.bags.forEach(unpackScene);
+view.time = Number(document.querySelector('.findings .jump[data-bag="0"]')?.dataset.time ?? 0);
 show(report.bags.length > 1 ? "all" : "0");
 zoom(wholeSpan());
