@@ -59,7 +59,13 @@ class LoadEstimator:
         return self._by_servos.weight / self.weight if self._by_servos.samples else 0.0
 
     def step(
-        self, sensors: Sensors, torques: Floats, jacobians: Floats, upright: Floats, airborne: Flags, up: bool
+        self,
+        sensors: Sensors,
+        torques: Floats,
+        jacobians: Floats,
+        upright: Floats,
+        airborne: Flags,
+        up: bool,
     ) -> FootLoads:
         """`upright` is the cosine of each last link from the vertical; `up` says it is standing."""
         transposed = jacobians.transpose(0, 2, 1)

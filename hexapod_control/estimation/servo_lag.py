@@ -92,7 +92,14 @@ class ServoLag:
         load = np.minimum(np.maximum(load, -self._most_push - spent), self._most_push - spent)
         if reading.airborne.any():
             free = np.repeat(reading.airborne, self._joints_a_leg) & reading.fresh & self._was_fresh
-            self._fit(free & (np.abs(steps) < 0.55 * self._top_step) & (np.abs(error) < 1.5 * self._most_push * ratio), error, load, ratio)
+            self._fit(
+                free
+                & (np.abs(steps) < 0.55 * self._top_step)
+                & (np.abs(error) < 1.5 * self._most_push * ratio),
+                error,
+                load,
+                ratio,
+            )
         self._load = np.where(reading.fresh, load, self._load)
         self._goals, self._positions, self._steps = reading.goals, positions, steps
         self._was_fresh = reading.fresh

@@ -8,13 +8,14 @@ keeps the body level, or without an IMU parallel to the plane of the footholds, 
 from hexapod_control.gaits.base import Gait
 from hexapod_control.gaits.probe import ProbeSwing, Stage
 from hexapod_control.gaits.reflexes import Reflexes, touch_down
+from hexapod_control.gaits.retreat import Retreat
 from hexapod_control.gaits.ride_height import RideHeight
 from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.kinematics.plane import fit_plane
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice, State
-from hexapod_control.smoothing import clip, shorten
+from hexapod_control.smoothing import clip
 
 _CARRIED = 0.85  # of the weight on the standing three before the others leave the ground
 _PATIENCE = 8  # ticks to wait for that; the rise itself then hands over the rest
@@ -23,6 +24,7 @@ _OFFSET_GAIN = 0.4
 _EASY_STROKE = 0.7  # of the stroke
 _LEAST_HASTE = 0.33
 _STUMBLE = 4  # ticks that a standing foot may hang before the lifted ones come down to help
+_SMOOTH = 0.006  # m from one plane, for footholds that foretell the next
 
 
 class Adaptive(Gait):
@@ -33,13 +35,14 @@ class Adaptive(Gait):
     def __init__(self, stepper: Stepper) -> None:
         super().__init__(stepper)
         self._reflexes = Reflexes(stepper)
+        self._retreat = Retreat(stepper, touch_down)
         self._height = RideHeight(stepper)
         self._swings: list[ProbeSwing] = []
         self._haste = 1.0
         tuning = stepper.tuning
-        self._swing_time = 1.25 * tuning.stroke / tuning.max_speed + 1.2 * tuning.probe_lift / tuning.probe_speed
-        self._way_back: list[Twist] = []
-        self._retreating = False
+        self._swing_time = (
+            1.25 * tuning.stroke / tuning.max_speed + 1.2 * tuning.probe_lift / tuning.probe_speed
+        )
 
     def step(self, command: Twist, state: State) -> None:
         stepper = self.stepper
@@ -47,27 +50,35 @@ class Adaptive(Gait):
         for foot, z in zip(stepper.feet, commanded, strict=True):
             foot.offset += _OFFSET_GAIN * (clip(z - foot.z, -0.06, 0.06) - foot.offset)
         self._reflexes.step(state)
-        self._gather_under_weight(state)
+        self.gather_under_weight(state)
         command = self.unless_blocked(command)
+        if self.notice == Notice.NONE:
+            self._retreat.forgive()
+        self._watch_for_dead_ends(command)
+        if self._retreat.active:
+            self._retreat.step()
+        else:
+            self._walk(command, state)
+        self._retreat.remember()
+        self._height.step()
+
+    def _walk(self, command: Twist, state: State) -> None:
+        stepper = self.stepper
         self._choose_haste(command)
         stance_time = self._step_time + _OVERLAP
-        limited = stepper.limit(command, 1.25 * stepper.tuning.stroke / stance_time)
-        self._watch_for_dead_ends(command)
-        if self._retreating:
-            self._retreat()
-        else:
-            stepper.drive(limited.scaled(self._pace()))
-            if stepper.velocity != STILL:
-                self._way_back.append(stepper.velocity.scaled(-1.0))
-            if command != STILL and self._all_carry():
-                self._lift_tripod(limited)
-            self._steer_swings(limited, stance_time, state)
-        self._height.step()
+        command = stepper.limit(command, 1.25 * stepper.tuning.stroke / stance_time)
+        stepper.drive(command.scaled(self._pace()))
+        if command != STILL and self._all_carry():
+            self._lift_tripod(command)
+        if swings := [swing for swing in self._swings if swing.foot.swing is swing]:
+            self._steer(swings, command, stance_time, state)
+        elif command == STILL:
+            self._swings = []
 
     @property
     def _step_time(self) -> float:
         """Seconds from one tripod's lift-off to the other's, on ground as high as the last."""
-        return _OVERLAP + self._swing_time / self._haste**0.75
+        return float(_OVERLAP + self._swing_time / self._haste**0.75)
 
     def _choose_haste(self, command: Twist) -> None:
         """Step no faster than the command needs."""
@@ -97,7 +108,7 @@ class Adaptive(Gait):
 
     def _lift_tripod(self, command: Twist) -> None:
         stepper = self.stepper
-        self._way_back = []
+        fresh_start = stepper.velocity == STILL and not self._swings
 
         def urgency(legs: tuple[int, ...]) -> tuple[float, int]:
             feet = [stepper.feet[leg] for leg in legs]
@@ -105,83 +116,47 @@ class Adaptive(Gait):
             # After a start or a reversal the tripod with less stroke left goes first.
             return behind if fresh_start else 0.0, -max(f.lifted_at for f in feet)
 
-        fresh_start = stepper.velocity == STILL and not self._swings
         legs = max(stepper.ring[::2], stepper.ring[1::2], key=urgency)
         self._swings = [self._lift(stepper.feet[leg]) for leg in legs]
 
     def _lift(self, foot: Foot) -> ProbeSwing:
         stepper, lift = self.stepper, self.stepper.tuning.probe_lift
         ground = fit_plane([other.xy for other in stepper.feet], self._height.footholds())
-        apex = max(ground.height + lift, ground.at(foot.home) + 0.85 * lift, foot.true_z + 0.5 * lift)
+        apex = max(ground.height + lift, ground.at(foot.home) + 0.85 * lift, foot.true_z + lift / 2)
         swing = ProbeSwing(stepper, foot, apex, touch_down)
         stepper.lift(swing)
         return swing
 
-    def _steer_swings(self, command: Twist, stance_time: float, state: State) -> None:
+    def _steer(
+        self, swings: list[ProbeSwing], command: Twist, stance_time: float, state: State
+    ) -> None:
         stepper = self.stepper
-        swings = [swing for swing in self._swings if swing.foot.swing is swing]
-        if not swings:
-            if command == STILL:
-                self._swings = []
-            return
         elapsed = (stepper.tick - swings[0].foot.lifted_at) * TICK
         carried = 1.0 - sum(max(state.support[swing.foot.leg], 0.0) for swing in swings)
-        hanging, stumbling = max(self._reflexes.hanging), self._stumbling()
-        feet = stepper.feet
-        places = [foot.swing.origin if foot.swing else foot.xy for foot in feet]
+        handing_over = carried < _CARRIED and elapsed < _PATIENCE * TICK
+        stumbling = self._stumbling()
+        places = [foot.swing.origin if foot.swing else foot.xy for foot in stepper.feet]
         heights = self._height.footholds()
         ground = fit_plane(places, heights)
-        smooth = all(abs(ground.at(p) - z) < 0.006 for p, z in zip(places, heights))
+        smooth = all(abs(ground.at(p) - z) < _SMOOTH for p, z in zip(places, heights, strict=True))
+        landing_in = 0.9 * max(self._step_time - _OVERLAP / 2 - elapsed, 0.0)
         for swing in swings:
             swing.expected_z = ground.at(swing.xy) + 0.004 if smooth and not stumbling else None
             swing.haste = 1.0 if stumbling else self._haste
             if swing.stage == Stage.UNLOAD:
-                swing.held = hanging > 0 or (carried < _CARRIED and elapsed < _PATIENCE * TICK)
+                swing.held = handing_over or any(self._reflexes.hanging)
             if stumbling and swing.stage not in (Stage.UNLOAD, Stage.LOWER):
                 swing.lower_here()
             elif swing.travel == 0.0:
-                ahead = stepper.velocity.carry(
-                    command.carry(swing.foot.home, -stance_time / 2),
-                    -max(self._step_time - _OVERLAP / 2 - elapsed, 0.0) * 0.9,
-                )
-                swing.goal = ahead
-
-    def _gather_under_weight(self, state: State) -> None:
-        """On a slope or under a payload the weight is off centre, so the footholds follow it."""
-        stroke = self.stepper.tuning.stroke
-        offset = shorten(complex(*state.body.balance.tolist()), 0.45 * stroke)
-        offset -= shorten(offset, 0.08 * stroke)
-        for foot, home in zip(self.stepper.feet, self.stepper.homes, strict=True):
-            foot.home = home + offset
+                foothold = command.carry(swing.foot.home, -stance_time / 2)
+                swing.goal = stepper.velocity.carry(foothold, -landing_in)
 
     def _watch_for_dead_ends(self, command: Twist) -> None:
-        stepper, reflexes = self.stepper, self._reflexes
-        for foot in stepper.feet:
+        reflexes = self._reflexes
+        for foot in self.stepper.feet:
             if reflexes.walled_in(foot):
                 reflexes.bumps[foot.leg] = 0
                 self.block(Notice.OBSTRUCTED, command)
-            if not reflexes.groundless(foot):
-                continue
-            self.block(Notice.NO_GROUND, command)
-            if foot.swing and not self._retreating:
-                self._undo_step()
-            elif stepper.can_lift(foot.leg) or isinstance(foot.swing, ProbeSwing):
-                # Even the old foothold has gone: try as near to the body as the leg goes.
-                swing = self._lift(foot)
-                swing.goal = stepper.workspace.clamp(foot.leg, 0j, foot.rest_z)
-
-    def _undo_step(self) -> None:
-        """Take the lifted tripod and the body back to where they were last safe."""
-        self._retreating = True
-        for index, old in enumerate(self._swings):
-            swing = self._swings[index] = self._lift(old.foot)
-            swing.goal, swing.origin_z = old.origin, old.origin_z
-            swing.restart(old.origin_z + self.stepper.tuning.probe_lift)
-
-    def _retreat(self) -> None:
-        stepper = self.stepper
-        rising = any(swing.stage == Stage.RISE for swing in self._swings)
-        stepper.move(self._way_back.pop() if self._way_back and not rising else STILL)
-        for swing in self._swings:
-            swing.held = bool(self._way_back)
-        self._retreating = stepper.swinging
+            if reflexes.lost(foot) or self._retreat.groundless(foot):
+                self.block(Notice.NO_GROUND, command)
+                self._retreat.take_back(foot)

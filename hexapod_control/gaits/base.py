@@ -7,9 +7,12 @@ from hexapod_control.gaits.stepper import Stepper
 from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice, State
-from hexapod_control.smoothing import approach
+from hexapod_control.smoothing import approach, shorten
 
-_NEAR_HOME = 0.1  # of the stroke
+# Shares of the stroke.
+_NEAR_HOME = 0.1
+_OFF_CENTRE = 0.08
+_FURTHEST_GATHER = 0.45
 
 
 class Gait(ABC):
@@ -35,6 +38,14 @@ class Gait(ABC):
     @abstractmethod
     def step(self, command: Twist, state: State) -> None:
         """Move the body once, and lift any feet that are due."""
+
+    def gather_under_weight(self, state: State) -> None:
+        """On a slope or under a payload the weight is off centre, so the feet's homes follow it."""
+        stroke = self.stepper.tuning.stroke
+        offset = shorten(complex(*state.body.balance.tolist()), _FURTHEST_GATHER * stroke)
+        offset -= shorten(offset, _OFF_CENTRE * stroke)
+        for foot, home in zip(self.stepper.feet, self.stepper.homes, strict=True):
+            foot.home = home + offset
 
     def block(self, notice: Notice, command: Twist) -> None:
         """Refuse to go on the way of `command`, and say why."""

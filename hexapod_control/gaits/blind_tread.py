@@ -1,27 +1,33 @@
 """Mrva's blind-tread gait (2014, chapter 5): one leg at a time, by servo positions alone.
 
 A leg goes up, forwards, then down until its soft servos fall behind their goals. A plane is then
-fitted through the six feet, and the body moves over their centre, parallel to it.
+fitted through the six measured feet, and the body moves over their centre, parallel to it.
 """
 
 from cmath import phase
 from math import ceil
 
 from hexapod_control.gaits.base import Gait
-from hexapod_control.gaits.probe import ProbeSwing, Stage
-from hexapod_control.gaits.stepper import Stepper
+from hexapod_control.gaits.probe import LEGROOM, ProbeSwing
+from hexapod_control.gaits.retreat import Retreat
+from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.kinematics.plane import Plane, fit_plane
 from hexapod_control.robot.model import LEG_NAMES, TICK
 from hexapod_control.signals import Notice, State
-from hexapod_control.smoothing import shorten, smoothstep
+from hexapod_control.smoothing import lag_gain, smoothstep
 
 ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "rm"))
 
 _CONTACT = 0.6  # of a standing foot's even share of the weight
+_HANGING = 0.035  # of the weight
+_LOAD_GAIN = lag_gain(0.3)
+_HASTE = 1.5  # soft legs can land faster than stiff ones
+_TURNING_ROUND = 3  # ticks at the top of the swing, in which only a firm push counts
+_LIFT = 1.3  # of the probing lift, because a soft leg sags and lags
 _LONGEST_S0 = 0.7  # of the stroke
 _STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
-_LEVELLING_SPEED = 0.35  # of the gait's top speed
+_LEVELLING_SPEED = 0.75  # of the gait's top speed
 
 
 class BlindTread(Gait):
@@ -37,83 +43,125 @@ class BlindTread(Gait):
         oldest = min(ORDER, key=lambda leg: stepper.feet[leg].lifted_at)
         self._turn = ORDER.index(oldest)
         self._steps = 0
-        self._step_time = 1.1
-        self._swing: ProbeSwing | None = None
-        self._levelling: list[tuple[Twist, Plane]] = []
+        self._step_time = 1.0
         self._began_at = stepper.tick
+        self._stepping = False
+        self._retreat = Retreat(stepper, _touched)
+        self._loads = [1 / 6] * 6
+        self._checked: set[int] = set()
+        self._parts: list[float] = []
+        self._move = self._pace = STILL
+        self._rise = 0.0
+        self._corrections = [(0j, 0.0)] * 6
 
     @property
     def busy(self) -> bool:
-        return super().busy or bool(self._levelling) or self._swing is not None
+        return super().busy or self._stepping or self.levelling
+
+    @property
+    def levelling(self) -> bool:
+        """Whether the body is on its way over the feet."""
+        return bool(self._parts)
+
+    @property
+    def _lead(self) -> float:
+        """Seconds in which the body travels S0."""
+        return _STEPS_AHEAD * self._step_time
 
     def step(self, command: Twist, state: State) -> None:
         stepper = self.stepper
         command = self.unless_blocked(command)
-        if self._swing and self._swing.foot.swing is None:
-            self._swing = None
+        for foot, load in zip(stepper.feet, state.servo_forces[:, 2].tolist(), strict=True):
+            share = 1 / 6 if foot.swing else load / state.body.weight
+            self._loads[foot.leg] += _LOAD_GAIN * (share - self._loads[foot.leg])
+            if self._retreat.groundless(foot):
+                self.block(Notice.NO_GROUND, command)
+                self._retreat.take_back(foot)
+                self._stepping = False
+        if self._stepping and not stepper.swinging:
+            self._stepping = False
             self._plan_levelling(state)
-        if self._levelling:
-            self._level(*self._levelling.pop())
-            return
-        stepper.drive(STILL)
-        if self._swing:
-            self._give_up_if_groundless(self._swing, command)
-        elif command == STILL:
-            self._steps = 0
-        elif not stepper.swinging and stepper.velocity == STILL:
-            self._lift_next(command)
+        if self.levelling:
+            self._level(self._parts.pop())
+        elif self._retreat.active:
+            self._retreat.step()
+        else:
+            # Only a gait that this one replaced leaves the body moving.
+            (stepper.move if self._steps else stepper.drive)(STILL)
+            if command == STILL:
+                self._steps = 0
+            elif not stepper.swinging and stepper.velocity == STILL:
+                self._lift_next(command)
+        self._retreat.remember()
 
     def _lift_next(self, command: Twist) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
         if self._steps:
             self._step_time += 0.3 * ((stepper.tick - self._began_at) * TICK - self._step_time)
+        self._began_at, self._stepping = stepper.tick, True
+        self._retreat.forgive()
         foot = stepper.feet[ORDER[self._turn]]
+        for leg in stepper.neighbours[foot.leg]:
+            if self._loads[leg] < _HANGING and leg not in self._checked:
+                # It may have slipped off an edge, and the robot is about to lean on it.
+                self._checked.add(leg)
+                self._lift(stepper.feet[leg], stepper.feet[leg].xy)
+                return
+        self._checked.clear()
         self._turn, self._steps = (self._turn + 1) % 6, self._steps + 1
-        self._began_at = stepper.tick
-        lead = _STEPS_AHEAD * self._step_time
-        command = stepper.limit(command, _LONGEST_S0 * tuning.stroke / lead)
+        self._pace = stepper.limit(command, _LONGEST_S0 * tuning.stroke / self._lead)
         ramp = min(self._steps / 6, 1.0)  # equation 30
-        self._swing = ProbeSwing(stepper, foot, foot.rest_z + tuning.probe_lift, _touched)
-        self._swing.goal = command.carry(foot.home, -lead * ramp)
-        stepper.lift(self._swing)
+        self._lift(foot, self._pace.carry(foot.home, -self._lead * ramp))
 
-    def _give_up_if_groundless(self, swing: ProbeSwing, command: Twist) -> None:
-        if swing.stage == Stage.LOWER and swing.at_floor_for > 8:
-            if swing.goal == swing.origin:
-                swing.foot.swing = None
-            swing.goal = swing.origin
-            swing.restart(swing.origin_z + self.stepper.tuning.probe_lift / 2)
-            self.block(Notice.NO_GROUND, command)
+    def _lift(self, foot: Foot, goal: complex) -> None:
+        apex = foot.rest_z - self._rise + _LIFT * self.stepper.tuning.probe_lift
+        swing = ProbeSwing(self.stepper, foot, apex, _touched)
+        swing.goal, swing.haste = goal, _HASTE
+        foot.bearing = 0.0  # a soft leg gives up its load as it rises
+        self.stepper.lift(swing)
 
     def _plan_levelling(self, state: State) -> None:
         stepper, feet = self.stepper, self.stepper.feet
-        # On a slope the weight falls downhill of the body, so the feet gather there.
-        offset = shorten(complex(*state.body.balance.tolist()), 0.4 * stepper.tuning.stroke)
-        offset -= shorten(offset, 0.1 * stepper.tuning.stroke)
-        for foot, home in zip(feet, stepper.homes, strict=True):
-            foot.home = home + offset
+        self.gather_under_weight(state)
         centre, home_centre = sum(f.xy for f in feet) / 6, sum(f.home for f in feet) / 6
         turn = phase(sum((f.xy - centre) * (f.home - home_centre).conjugate() for f in feet))
-        move = Twist(centre - home_centre, turn)
-        plane = fit_plane([f.xy for f in feet], [f.z - f.rest_z for f in feet])
+        self._move = Twist(centre - home_centre, turn)
+        # Starting from the measured feet also evens out how hard each leg pushes.
+        sags = (state.deflection[:, 2] * state.fresh).tolist()
+        self._rise = self._rise_within_reach(sum(sags) / 6)
+        heights = [f.z + sag - f.rest_z + self._rise for f, sag in zip(feet, sags, strict=True)]
+        plane = fit_plane([foot.xy for foot in feet], heights)
         if not self.fits_plane:
-            plane = Plane(plane.height, 0j)
-        furthest = max(move.fastest(stepper.homes), *(abs(plane.at(f.xy)) for f in feet))
-        ticks = max(ceil(furthest / (_LEVELLING_SPEED * stepper.tuning.max_speed * TICK)), 3)
-        parts = [smoothstep((i + 1) / ticks) - smoothstep(i / ticks) for i in range(ticks)]
-        self._levelling = [
-            (move.scaled(part / TICK), Plane(plane.height * part, plane.slope * part))
-            for part in parts
+            plane = Plane(sum(heights) / 6, 0j)
+        self._corrections = [
+            (plane.slope * height, sag - plane.at(foot.xy))
+            for foot, sag, height in zip(feet, sags, heights, strict=True)
         ]
+        furthest = max(self._move.fastest(stepper.homes), *(abs(z) for _, z in self._corrections))
+        ticks = max(ceil(furthest / (_LEVELLING_SPEED * stepper.tuning.max_speed * TICK)), 3)
+        self._parts = [smoothstep((i + 1) / ticks) - smoothstep(i / ticks) for i in range(ticks)]
 
-    def _level(self, velocity: Twist, plane: Plane) -> None:
-        self.stepper.move(velocity.scaled(self.stepper.room_for(velocity)))
-        for foot in self.stepper.feet:
-            foot.xy += plane.slope * (foot.z - foot.rest_z)
-            foot.z -= plane.at(foot.xy)
+    def _rise_within_reach(self, sag: float) -> float:
+        """Metres above the stance to aim the body: enough for its sag, if the strokes allow."""
+        stepper, rise = self.stepper, sag
+        for foot in stepper.feet:
+            for seconds in (-self._lead, 5 / 7 * self._lead):
+                lowest, _ = stepper.workspace.heights(
+                    foot.leg, self._pace.carry(foot.home, seconds)
+                )
+                rise = min(rise, foot.rest_z - lowest - LEGROOM * stepper.tuning.stroke)
+        return max(rise, 1.08 * stepper.robot.stances["normal"].depth - stepper.stance.depth)
+
+    def _level(self, part: float) -> None:
+        stepper, velocity = self.stepper, self._move.scaled(part / TICK)
+        stepper.move(velocity.scaled(stepper.room_for(velocity)))
+        for foot, (xy, z) in zip(stepper.feet, self._corrections, strict=True):
+            foot.xy += part * xy
+            foot.z += part * z
 
 
 def _touched(swing: ProbeSwing, state: State) -> bool:
     """The servo forces are scaled by the robot's own standing load, so the threshold is too."""
-    leg = swing.foot.leg
-    return bool(state.fresh[leg] and state.servo_forces[leg, 2] > _CONTACT * state.body.weight / 6)
+    leg, share = swing.foot.leg, state.body.weight / 6
+    threshold = (_CONTACT if swing.lowering_for > _TURNING_ROUND else 2 * _CONTACT) * share
+    return bool(state.fresh[leg] and state.servo_forces[leg, 2] > threshold)

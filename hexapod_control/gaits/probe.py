@@ -10,12 +10,20 @@ from hexapod_control.robot.model import TICK
 from hexapod_control.signals import State
 from hexapod_control.smoothing import approach, smoothstep
 
+LEGROOM = 0.1
+"""Of the stroke: a feeling leg stays this far from straight, where its servos feel nothing."""
+
 _RISE_SPEED = 1.7  # of the gait's lift speed
 _SPEEDING_UP = 0.09  # s to reach that speed
 _TRAVEL_SPEED = 1.55  # mean, of the gait's top speed
 _GENTLE = 0.3  # of the probing speed
-_NEAR = 0.006  # m
+_NEAR = 0.006  # m from the expected ground in which the foot is gentle
+_SLOWING = 12.0  # m/s faster for each metre further away
 _CLEAR = 0.02  # m above the last foothold from which the foot is surely in the air
+_SEARCH_TICKS = 8  # at the leg's lowest, before there is said to be no ground
+
+Touch = Callable[["ProbeSwing", State], bool]
+"""Says whether a lowering foot has met the ground."""
 
 
 class Stage(Enum):
@@ -34,19 +42,14 @@ class ProbeSwing(Swing):
     when the foot is high and in when it is low.
     """
 
-    def __init__(
-        self,
-        stepper: Stepper,
-        foot: Foot,
-        apex: float,
-        touched: Callable[["ProbeSwing", State], bool],
-    ) -> None:
+    def __init__(self, stepper: Stepper, foot: Foot, apex: float, touched: Touch) -> None:
         super().__init__(foot)
-        self._stepper, self._touched = stepper, touched
+        self._tuning, self._touched = stepper.tuning, touched
         workspace, reach = stepper.workspace, stepper.stance.reach
         origin, heading = workspace.origins[foot.leg], workspace.headings[foot.leg]
-        self.ceiling = workspace.heights(foot.leg, origin + 1.15 * reach * heading)[1]
-        self.floor = workspace.heights(foot.leg, origin + reach * heading)[0]
+        self.legroom = LEGROOM * stepper.tuning.stroke
+        self._ceiling = workspace.heights(foot.leg, origin + 1.15 * reach * heading)[1]
+        self._floor = workspace.heights(foot.leg, origin + reach * heading)[0] + self.legroom
         self.apex = apex
         self.haste = 1.0
         """The share of its top speeds at which the foot moves. A slow foot lands gently."""
@@ -64,6 +67,11 @@ class ProbeSwing(Swing):
         self._start_z = foot.z
         self.origin_z = foot.true_z
 
+    @property
+    def groundless(self) -> bool:
+        """Whether the foot has gone as low as it can and found nothing."""
+        return self.at_floor_for > _SEARCH_TICKS
+
     def shift(self, rise: float) -> None:
         super().shift(rise)
         self.apex += rise
@@ -80,18 +88,17 @@ class ProbeSwing(Swing):
         self.gave_up = True
 
     def step(self, velocity: Twist, state: State) -> bool:
-        foot, tuning = self.foot, self._stepper.tuning
+        foot = self.foot
         if self.stage == Stage.LOWER and self._touched(self, state):
             self.xy = foot.xy
             return True
-        apex = min(self.apex, self.ceiling) - foot.offset
+        apex = min(self.apex, self._ceiling) - foot.offset
         if self.stage == Stage.UNLOAD and foot.bearing == 0.0 and not self.held:
             self.stage = Stage.RISE
         if self.stage == Stage.RISE and apex - foot.z <= max(0.55 * (apex - self._start_z), 0.002):
             self.stage = Stage.TRAVEL
-            distance = abs(self.goal - self.xy)
-            self._travel_time = max(distance / (_TRAVEL_SPEED * tuning.max_speed), 5 * TICK)
-            self._travel_time /= sqrt(self.haste)
+            time = abs(self.goal - self.xy) / (_TRAVEL_SPEED * self._tuning.max_speed)
+            self._travel_time = max(time, 5 * TICK) / sqrt(self.haste)
         if self.stage in (Stage.TRAVEL, Stage.LOWER) and self.travel < 1.0:
             done = smoothstep(self.travel)
             self.travel = min(self.travel + TICK / self._travel_time, 1.0)
@@ -102,19 +109,17 @@ class ProbeSwing(Swing):
         self._move_vertically(apex)
         # Near its inner limit a leg folds faster than its servos can follow.
         self.headroom = max(self.headroom, min(0.6 * (foot.z - self._start_z), _CLEAR))
-        self.airborne = foot.z > self._start_z + _CLEAR and (self.stage != Stage.LOWER or foot.z > apex - _CLEAR)
+        high = self.stage != Stage.LOWER or foot.z > apex - _CLEAR
+        self.airborne = high and foot.z > self._start_z + _CLEAR
         return False
 
     def _move_vertically(self, apex: float) -> None:
-        foot, tuning = self.foot, self._stepper.tuning
-        rise_speed = _RISE_SPEED * tuning.lift_speed * sqrt(self.haste)
+        foot = self.foot
+        rise_speed = _RISE_SPEED * self._tuning.lift_speed * sqrt(self.haste)
         acceleration = rise_speed / _SPEEDING_UP
         if self.stage == Stage.LOWER:
             self.lowering_for += 1
-            wanted = -tuning.probe_speed * self.haste
-            if self.expected_z is not None:
-                away = max(abs(foot.true_z - self.expected_z) - _NEAR, 0.0)
-                wanted = -min(tuning.probe_speed, _GENTLE * tuning.probe_speed + 12.0 * away)
+            wanted = -self._lowering_speed()
         elif self.stage == Stage.UNLOAD:
             wanted = 0.0
         else:
@@ -124,6 +129,15 @@ class ProbeSwing(Swing):
             )
         self._speed = approach(self._speed, wanted, acceleration * TICK)
         z = foot.z + self._speed * TICK
-        floor = min(self.floor - foot.offset, foot.z)
-        self.at_floor_for = self.at_floor_for + 1 if z <= floor else 0
+        floor = min(self._floor - foot.offset, foot.z)
+        at_floor = self.stage == Stage.LOWER and z <= floor + 0.001
+        self.at_floor_for = self.at_floor_for + 1 if at_floor else 0
         foot.z = max(z, floor)
+
+    def _lowering_speed(self) -> float:
+        fastest, z = self._tuning.probe_speed, self.foot.true_z
+        away = z - self._floor
+        if self.expected_z is None:
+            return min(fastest * self.haste, _GENTLE * fastest + _SLOWING * max(away, 0.0))
+        away = min(away, abs(z - self.expected_z) - _NEAR)
+        return min(fastest, _GENTLE * fastest + _SLOWING * max(away, 0.0))

@@ -1,6 +1,6 @@
 """What a feeling foot does when it touches, hits or loses something."""
 
-from hexapod_control.gaits.probe import ProbeSwing, Stage
+from hexapod_control.gaits.probe import LEGROOM, ProbeSwing, Stage
 from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import State
@@ -16,6 +16,7 @@ _STEP_HIGHER = 0.45  # of the probing lift
 _STALLED = 0.4  # of the gait's top speed
 _BACK_OFF = 0.008  # m
 _MOST_BUMPS = 3
+_SEARCH_TICKS = 35
 
 
 def touch_down(swing: ProbeSwing, state: State) -> bool:
@@ -38,6 +39,7 @@ class Reflexes:
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
         self._places = [foot.xy for foot in stepper.feet]
+        self._bearing = [True] * 6
         self.hanging = [0] * 6
         """Ticks for which each standing foot has borne nothing."""
         self.bumps = [0] * 6
@@ -52,17 +54,20 @@ class Reflexes:
             if isinstance(foot.swing, ProbeSwing) and fresh[leg]:
                 self._step_over(foot.swing, state, self._places[leg] - before[leg])
             on_shin = state.servo_forces[leg, 2] > _SERVO_TOUCH * state.body.weight
-            if foot.swing or foot.bearing < 1.0 or contact[leg] or on_shin:
+            bore, self._bearing[leg] = self._bearing[leg], contact[leg] or on_shin
+            if foot.swing or foot.bearing < 1.0:
                 self.hanging[leg] = 0
+            elif self._bearing[leg]:
+                # One tick of noise must not end a long search.
+                if bore or self.hanging[leg] < 4:
+                    self.hanging[leg] = 0
             elif fresh[leg]:
                 self.hanging[leg] += 1
                 self._seek_ground(foot)
 
-    def groundless(self, foot: Foot) -> bool:
-        """Whether a foot has gone as low as it can and found nothing."""
-        if isinstance(foot.swing, ProbeSwing):
-            return foot.swing.at_floor_for > 6
-        return self.hanging[foot.leg] > 25
+    def lost(self, foot: Foot) -> bool:
+        """Whether a standing foot has sought the ground for long, and found nothing."""
+        return self.hanging[foot.leg] > _SEARCH_TICKS
 
     def walled_in(self, foot: Foot) -> bool:
         """Whether a foot keeps hitting something too high to step onto."""
@@ -73,6 +78,7 @@ class Reflexes:
         stepper = self._stepper
         speed = stepper.tuning.probe_speed * clip(0.1 * (self.hanging[foot.leg] - 2), 0.0, 0.6)
         lowest = stepper.workspace.heights(foot.leg, foot.xy)[0] - foot.offset
+        lowest += LEGROOM * stepper.tuning.stroke / 2
         foot.z = max(foot.z - speed * TICK, min(lowest, foot.z))
 
     def _step_over(self, swing: ProbeSwing, state: State, moved: complex) -> None:

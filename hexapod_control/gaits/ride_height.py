@@ -38,7 +38,7 @@ class RideHeight:
                         min(most, high - _SPARE - foot.true_z),
                     )
             elif isinstance(swing, ProbeSwing) and swing.stage == Stage.LOWER:
-                low = stepper.workspace.heights(foot.leg, swing.goal)[0]
+                low = stepper.workspace.heights(foot.leg, swing.goal)[0] + swing.legroom / 2
                 least = max(
                     least, min(low + _SPARE - foot.true_z, 0.0) + 0.02 * bool(swing.at_floor_for)
                 )

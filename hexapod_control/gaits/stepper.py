@@ -47,7 +47,8 @@ class Swing(ABC):
     airborne = False
     bears_load = False
     has_left = True
-    headroom = 0.0
+    headroom = legroom = 0.0
+    """Metres that the foot must be able to rise, and to sink, from wherever it is."""
 
     def __init__(self, foot: Foot) -> None:
         self.foot = foot
@@ -169,6 +170,7 @@ class Stepper:
             if swing := foot.swing:
                 if swing.step(self.velocity, state):
                     foot.swing = None
-                foot.xy = self.workspace.clamp(foot.leg, swing.xy, foot.true_z, swing.headroom)
+                room = (swing.headroom, swing.legroom) if swing.has_left else (0.0, 0.0)
+                foot.xy = self.workspace.clamp(foot.leg, swing.xy, foot.true_z, *room)
             bears_load = foot.swing is None or foot.swing.bears_load
             foot.bearing = approach(foot.bearing, float(bears_load), TICK / _HANDOVER + 0.01)

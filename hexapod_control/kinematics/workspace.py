@@ -66,13 +66,17 @@ class Workspace:
         inner, outer = self.radii(leg, z)
         return radius - inner, outer - radius, radius * (self.sector - abs(phase(local)))
 
-    def clamp(self, leg: int, xy: complex, z: float, headroom: float = 0.0) -> complex:
-        """The nearest point inside at the same height, from which the foot could still rise."""
+    def clamp(
+        self, leg: int, xy: complex, z: float, headroom: float = 0.0, legroom: float = 0.0
+    ) -> complex:
+        """The nearest point inside at this height, where the foot can still rise and sink so far."""
         local = self.local(leg, xy)
         radius, angle = abs(local), phase(local)
         inner, outer = self.radii(leg, z)
         if headroom:
             inner = min(max(inner, self.radii(leg, z + headroom)[0]), outer)
+        if legroom:
+            outer = max(min(outer, self.radii(leg, z - legroom)[1]), inner)
         if inner <= radius <= outer and abs(angle) <= self.sector:
             return xy
         local = rect(min(max(radius, inner), outer), min(max(angle, -self.sector), self.sector))

@@ -8,9 +8,9 @@ from hexapod_control.kinematics.workspace import Workspace
 from hexapod_control.posture.body_pose import BodyPose
 from hexapod_control.posture.distribution import distribute
 from hexapod_control.posture.ground import Ground
-from hexapod_control.posture.leg_force import LegForceLoops
+from hexapod_control.posture.levelling import share_load, turn_body
 from hexapod_control.posture.offsets import FootOffsets
-from hexapod_control.posture.virtual_model import VirtualModel
+from hexapod_control.posture.vmc import Vmc
 from hexapod_control.robot.model import TICK, Robot, Stance
 from hexapod_control.robot.tuning import PostureTuning
 from hexapod_control.signals import Activity, Floats, Plan, PostureMode, Targets
@@ -20,8 +20,6 @@ _DOWN = np.array((0.0, 0.0, -1.0))
 _SERVO_GAIN = lag_gain(0.06)
 _DOWN_GAIN = lag_gain(0.3)
 _ENGAGING = TICK / 0.5
-_SHARE = 0.6
-_MEASURED = 0.0
 _MOST_DRIFT = 0.03  # rad
 
 
@@ -50,7 +48,7 @@ class PostureController:
         gait = self._robot.gait
         self._pose = BodyPose(gait, max(map(abs, self._workspace.origins)) + self._stance.reach)
         self._offsets = FootOffsets(self._workspace, gait.lift_speed)
-        self._ground, self._model, self._legs = Ground(), VirtualModel(), LegForceLoops()
+        self._ground, self._vmc = Ground(), Vmc(self._offsets)
         self._aim = self._drift = self._turned = self._shift = self._downhill = 0j
         self._engaged = self._preloading = self._rise = 0.0
         self._mode = PostureMode.OFF
@@ -82,7 +80,8 @@ class PostureController:
         planned = [z for _, _, z in feet]
         height_error = self._height_error(plan, planned)
         correcting = bool(mode) or (free and plan.feels_ground)
-        loads = distribute(points, plan.bearing.tolist(), body.weight, self._weight_moment(plan))
+        moment = body.weight * complex(*body.balance.tolist())
+        loads = distribute(points, plan.bearing.tolist(), body.weight, moment)
         self._turned = 0j
         self._offsets.follow(plan.feet[:, 2].tolist())
         if not correcting:
@@ -106,56 +105,19 @@ class PostureController:
         self, plan: Plan, points: list[complex], height_error: float, tilt: complex, posed: complex
     ) -> None:
         tuning, offsets = self._tuning, self._offsets
-        standing = np.flatnonzero(plan.stance).tolist()
         error = self._aim - tilt if self._mode else self._ground.under_body + posed
         if self._mode:
             self._drift = shorten(self._drift + tuning.tilt_integral * TICK * error, _MOST_DRIFT)
             error = self._engaged * (error + self._drift)
         if self._mode == PostureMode.VMC:
-            self._legs.step(
-                plan, self._force_setpoints(plan, points, height_error, error), offsets, tuning
-            )
+            self._vmc.step(plan, points, self._engaged * height_error, error, tuning)
         else:
             gain = tuning.level_gain if self._mode else tuning.follow_gain
-            self._turned = shorten(gain * TICK * error, offsets.step / max(map(abs, points)))
-            for leg, point in enumerate(points):
-                if leg in standing:
-                    offsets.push(leg, -(self._turned * point.conjugate()).real)
-                else:
-                    offsets.relax(leg, tuning.swing_relax)
+            self._turned = turn_body(plan, points, gain * TICK * error, offsets, tuning)
             if plan.feels_ground:
-                self._share_load(plan, points)
+                share_load(plan, points, offsets, tuning)
+        standing = np.flatnonzero(plan.stance).tolist()
         offsets.share_slope(points, standing, keep=not plan.feels_ground)
-
-    def _share_load(self, plan: Plan, points: list[complex]) -> None:
-        loads = plan.body.loads.tolist()
-        bearing = plan.bearing.tolist()
-        on = [load * b for load, b in zip(loads, plan.stance.tolist())]
-        even = distribute(points, bearing, sum(on), sum(f * p for f, p in zip(on, points)))
-        for leg in range(6):
-            if plan.stance[leg]:
-                self._offsets.push(leg, -_SHARE * self._tuning.force_ki * TICK * (even[leg] - on[leg]))
-
-    def _force_setpoints(
-        self, plan: Plan, points: list[complex], height_error: float, tilt_error: complex
-    ) -> list[float]:
-        about_x, about_y, _ = plan.body.rate.tolist()
-        force, moment = self._model.step(
-            self._engaged * height_error, tilt_error, complex(-about_y, about_x), self._tuning
-        )
-        bearing, weight = plan.bearing.tolist(), plan.body.weight
-        # The gains are a tripod's. More feet share the same error, so it is scaled up for them.
-        scale = sum(bearing) / 3
-        balance = self._weight_moment(plan) / weight
-        on = (plan.body.loads * plan.body.contact).tolist()
-        total = max(sum(on), 0.3 * weight)
-        balance += _MEASURED * (sum(f * p for f, p in zip(on, points)) / total - balance)
-        weight += _MEASURED * (total - weight)
-        force = max(weight + scale * force, 0.2 * weight)
-        return distribute(points, bearing, force, force * balance + scale * moment)
-
-    def _weight_moment(self, plan: Plan) -> complex:
-        return plan.body.weight * complex(*plan.body.balance.tolist())
 
     def _height_error(self, plan: Plan, planned: list[float]) -> float:
         """How far the body is below its set-point, by the standing feet in contact (7.1)."""

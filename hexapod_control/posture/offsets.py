@@ -36,7 +36,9 @@ class FootOffsets:
 
         It gives up height only while the gait raises it faster, or it would stamp on the ground.
         """
-        self.push(leg, max(-self.own[leg] * min(rate * TICK, 1.0), -0.6 * max(self.rises[leg], 0.0)))
+        self.push(
+            leg, max(-self.own[leg] * min(rate * TICK, 1.0), -0.6 * max(self.rises[leg], 0.0))
+        )
 
     def follow(self, planned: list[float]) -> None:
         """Note the gait's heights for this tick."""
