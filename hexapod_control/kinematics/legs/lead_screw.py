@@ -64,9 +64,11 @@ class LeadScrewLeg(Leg):
                 found.append(self._converge(guess, inner, outer))
         if not found:
             raise _apart(inner, outer)
-        return min(found, key=lambda ends: self._tip(*ends).imag)
+        return min(found, key=lambda ends: self.tip(ends).imag)
 
-    def _tip(self, c: complex, e: complex) -> complex:
+    def tip(self, crossbar: Crossbar) -> complex:
+        """The foot in the leg's plane, as out + i up."""
+        c, e = crossbar
         return (c + e) / 2 - 1j * (e - c) * self._shin / self._bar
 
     def refine(self, crossbar: Crossbar, inner: float, outer: float) -> Crossbar:
@@ -87,7 +89,8 @@ class LeadScrewLeg(Leg):
         )
         return c + dc + 1j * first * across_c, e + de + 1j * second * across_e
 
-    def _assemble(self, joints: Sequence[float]) -> Crossbar:
+    def assemble(self, joints: Sequence[float]) -> Crossbar:
+        """The crossbar for these screw lengths, refined from the last answer."""
         (inner_low, inner_high), (outer_low, outer_high) = self._travel
         inner = min(inner_high, max(inner_low, joints[1]))
         outer = min(outer_high, max(outer_low, joints[2]))
@@ -107,8 +110,8 @@ class LeadScrewLeg(Leg):
         raise _apart(inner, outer)
 
     def skeleton(self, joints: Sequence[float]) -> tuple[Vector, ...]:
-        c, e = self._assemble(joints)
-        return _turned(joints[0], self._pivot, (c + e) / 2, self._tip(c, e))
+        c, e = self.assemble(joints)
+        return _turned(joints[0], self._pivot, (c + e) / 2, self.tip((c, e)))
 
     def _solve(self, foot: Vector, down: Vector) -> Solution:
         x, y, z = foot
@@ -123,8 +126,8 @@ class LeadScrewLeg(Leg):
         return joints, reached and joints == wanted
 
     def jacobian(self, joints: Sequence[float]) -> tuple[Vector, ...]:
-        c, e = self._assemble(joints)
-        knee, tip, yaw = (c + e) / 2, self._tip(c, e), joints[0]
+        c, e = self.assemble(joints)
+        knee, tip, yaw = (c + e) / 2, self.tip((c, e)), joints[0]
         first, second = c - self._anchors[0], e - self._anchors[1]
         first, second, swing = first / abs(first), second / abs(second), 1j * (knee - self._pivot)
         # How fast the two screws lengthen as the upper link swings, and as the shin rocks.
@@ -156,7 +159,7 @@ class LeadScrewLeg(Leg):
         return Linkage(tuple(links), Frame("shin", tip), tuple(pins))
 
     def link_positions(self, joints: Sequence[float]) -> tuple[float, ...]:
-        c, e = self._assemble(joints)
+        c, e = self.assemble(joints)
         upper, first, second = (c + e) / 2 - self._pivot, c - self._anchors[0], e - self._anchors[1]
         angles = [phase(link) for link in (upper, (e - c) / upper, first, second)]
         return joints[0], angles[0], angles[1], angles[2], joints[1], angles[3], joints[2]
