@@ -26,9 +26,14 @@ class ServoScale:
         positions: Floats = self._centres + (counts - self._centre_count) * self._steps
         return positions
 
-    def limits(self, lowest: Floats | int, highest: Floats | int) -> tuple[Floats, Floats]:
-        """The joint limits, drawn in to whole counts between `lowest` and `highest`."""
-        ends = (self._limits - self._centres) / self._steps + self._centre_count
+    def limits(
+        self, lowest: Floats | int, highest: Floats | int, margin: float = 0.0
+    ) -> tuple[Floats, Floats]:
+        """The joint limits less `margin`, drawn in to whole counts from `lowest` to `highest`."""
+        lower, upper = self._limits
+        room = np.minimum(margin, (upper - lower) / 4)
+        ends = (np.array((lower + room, upper - room)) - self._centres) / self._steps
+        ends += self._centre_count
         first = self.positions(np.clip(np.ceil(ends.min(axis=0) - 1e-9), lowest, highest))
         last = self.positions(np.clip(np.floor(ends.max(axis=0) + 1e-9), lowest, highest))
         return np.minimum(first, last), np.maximum(first, last)

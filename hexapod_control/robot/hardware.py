@@ -91,4 +91,7 @@ class SafetySpec:
     warn_voltage: float = quantity(5, 30, "V", "Supply voltage that warns", 10.5)
     sit_voltage: float = quantity(5, 30, "V", "Supply voltage that sits", 10.0)
     command_timeout: float = quantity(0.1, 0.5, "s", "Silence that ends a velocity command", 0.35)
+    limit_margin: float = quantity(
+        0.0, 0.3, "rad", "Room that AX goals leave to the joint limits", radians(3.5)
+    )
     max_tilt: float = quantity(0.3, 1.5, "rad", "Tilt that counts as tipped over", radians(50))

@@ -49,6 +49,13 @@ def test_it_walks_on_time_with_one_reply_in_ten_bad_then_sits(phantomx):
     assert not rig.world.motors.torque_limit.any()
 
 
+def test_no_joint_sags_past_its_limit_while_it_gets_up(phantomx):
+    lower, upper = np.array([(j.lower, j.upper) for j in phantomx.joint_specs]).T
+    rig, joints = Rig(World(phantomx)), []
+    rig.stand(lambda _: joints.append(rig.world.joint_positions))
+    assert ((lower < joints) & (joints < upper)).all()
+
+
 def test_after_estop_it_stays_up_and_reset_brings_it_back_gently(phantomx):
     rig = walking(phantomx)
     rig.servos.request("estop")

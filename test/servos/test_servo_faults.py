@@ -238,6 +238,7 @@ def test_a_jump_of_the_clock_or_a_stall_is_a_fault(stand, jump, stall):
 
 def test_no_command_gets_past_the_angle_and_speed_limits(stand, phantomx):
     lower, upper = np.array([(j.lower, j.upper) for j in phantomx.joint_specs]).T
+    lower, upper = lower + np.radians(3.5), upper - np.radians(3.5)
     random, fastest = np.random.default_rng(0), 0.0
     for tick in range(120):
         before = stand.world.motors.goal.copy()

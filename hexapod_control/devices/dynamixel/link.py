@@ -56,7 +56,8 @@ class DynamixelLink(ServoLink):
         if self._firmware is not None:
             self._reader = SyncReader(self._ids)
         lowest, highest = np.array([found[servo].limits for servo in self._ids], float).T
-        self.limits = self._scale.limits(lowest, highest)
+        # An AX servo gives way under load and overshoots, so its joint goes beyond its goal.
+        self.limits = self._scale.limits(lowest, highest, self.robot.safety.limit_margin)
         # A servo that restarts copies its max torque into the limit, so one less gives it away.
         self._torque_limits = [min(found[servo].max_torque, 1023) - 1 for servo in self._ids]
         if isinstance(pose := self._steady_pose(_FIRST_POSE_PATIENCE), str):
