@@ -9,13 +9,13 @@ from hexapod_control.analysis import standard_topics as standard
 from hexapod_control.analysis.contents import EVERYTHING, Contents, Wanted
 from hexapod_control.analysis.rotations import to_world
 from hexapod_control.analysis.series import Series
-from hexapod_control.analysis.standard_topics import VELOCITY, labels
-from hexapod_control.analysis.tables import Table
+from hexapod_control.analysis.standard_topics import SENSOR_TIMEOUT, VELOCITY
+from hexapod_control.analysis.tables import Table, labels
 from hexapod_control.kinematics.legs import make_leg
 from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
 from hexapod_control.signals import RPY, XYZ, Floats
 
-_FEET = [name.removeprefix(".") for name in labels("", LEG_NAMES, XYZ)]
+_FEET = [name for leg in LEG_NAMES for name in labels(leg, XYZ)]
 # Series that are simply some numbers of a topic: its name, their prefix, their labels and unit.
 _COPIED: dict[str, tuple[str, str, Sequence[str], str]] = {
     "setpoint": ("tick/targets", "setpoint.", ("height", "roll", "pitch"), "m, rad"),
@@ -94,7 +94,7 @@ def _sensors(contents: Contents) -> Iterator[tuple[str, Series]]:
         for leg, foot in enumerate(feet):
             if foot:
                 own = Series(foot.time, ("z",), foot.pick(["force.z"]), "N")
-                forces[:, leg] = own.at(time + 1e-3, max_age=0.25)[:, 0]
+                forces[:, leg] = own.at(time + 1e-3, SENSOR_TIMEOUT)[:, 0]
         yield "foot_forces", Series(time, LEG_NAMES, forces, "N")
     elif sensors:
         forces = sensors.pick(labels("forces", LEG_NAMES, "z"))

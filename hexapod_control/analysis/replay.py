@@ -22,7 +22,7 @@ from hexapod_control.analysis.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
 from hexapod_control.analysis.reader import BagReader
 from hexapod_control.analysis.rerun import INPUT_TOPICS, Rerun
 from hexapod_control.analysis.storage import OnProgress
-from hexapod_control.analysis.tables import Table
+from hexapod_control.analysis.tables import Table, labels
 from hexapod_control.analysis.variant import Variant
 from hexapod_control.errors import BagError
 from hexapod_control.robot.model import LEG_NAMES
@@ -30,7 +30,7 @@ from hexapod_control.signals import Floats
 
 TOLERANCE = 1e-9  # rad
 _READING_SHARE = 0.2  # of the whole replay's time
-_CONTACT = standard.labels("body.contact", LEG_NAMES)
+_CONTACT = labels("body.contact", LEG_NAMES)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import numpy as np
 from hexapod_control.analysis.contents import EVERYTHING, Contents
 from hexapod_control.analysis.rotations import rpy_of_quaternions
 from hexapod_control.analysis.series import Series
-from hexapod_control.analysis.tables import Table
+from hexapod_control.analysis.tables import POSE, QUATERNION, Table, labels
 from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
 from hexapod_control.signals import GAIT_NAMES, RPY, XYZ, Floats, Mode
 
@@ -21,22 +21,12 @@ _POSE_TOPICS = ("body_pose", "teleop/body_pose")
 COMMAND_TOPICS = dict.fromkeys((*_VELOCITY_TOPICS, *_POSE_TOPICS, "gait"), EVERYTHING)
 VELOCITY = ("x", "y", "yaw")
 PLANAR_TWIST = ("linear.x", "linear.y", "angular.z")
-
-_SENSOR_TIMEOUT = 0.25  # s
-_QUATERNION = tuple(f"orientation.{axis}" for axis in (*XYZ, "w"))
-
-
-def labels(prefix: str, *axes: Sequence[str]) -> list[str]:
-    """Names such as `feet.lf.x`, as the `tick/*` topics have them."""
-    names = [prefix]
-    for axis in axes:
-        names = [f"{name}.{label}" for name in names for label in axis]
-    return names
+SENSOR_TIMEOUT = 0.25  # s
 
 
 def attitudes(table: Table) -> Floats:
     """(n, 3) roll, pitch and yaw of Imu, Pose or Odometry messages."""
-    rpy = rpy_of_quaternions(table.pick(_QUATERNION))
+    rpy = rpy_of_quaternions(table.pick(QUATERNION))
     rpy[table.pick(["orientation_variance"])[:, 0] == -1] = np.nan  # REP 145: not measured
     return rpy
 
@@ -85,7 +75,7 @@ def rebuild_sensors(contents: Contents, reading: Table) -> Table:
     columns: dict[str, Floats] = {}
 
     def latch(table: Table, flag: str, names: list[str], values: Floats) -> None:
-        held = _hold(table.received, values, reading.received, _SENSOR_TIMEOUT)
+        held = _hold(table.received, values, reading.received, SENSOR_TIMEOUT)
         ok = np.isfinite(held).all(axis=1)
         held[~ok] = 0.0
         columns.update({flag: ok.astype(float), **dict(zip(names, held.T, strict=True))})
@@ -105,7 +95,7 @@ def rebuild_sensors(contents: Contents, reading: Table) -> Table:
 def rebuild_command(contents: Contents, reading: Table, robot: Robot, gait: str) -> Table:
     """`tick/command` from `cmd_vel`, `body_pose` and `gait`."""
     velocity = velocity_commands(contents).at(reading.received, robot.safety.command_timeout)
-    pose = _merged(contents, _POSE_TOPICS, (*labels("position", XYZ), *_QUATERNION))
+    pose = _merged(contents, _POSE_TOPICS, tuple(POSE))
     offset = _hold(pose.received, poses(pose), reading.received)
     names = (*labels("velocity", VELOCITY), *labels("body_pose", XYZ + RPY), "gait")
     gaits = _choices(contents, "gait", GAIT_NAMES).at(reading.received)

@@ -4,6 +4,7 @@ Decoding every message in full would take minutes for an hour's bag. Messages of
 always share their layout, so rosbags decodes one, and the numbers of the rest are sliced out.
 """
 
+import itertools
 import struct
 from array import array
 from collections.abc import Sequence
@@ -19,26 +20,29 @@ from hexapod_control.signals import XYZ, Floats
 _STAMP = struct.Struct("<iI")
 _AFTER_STAMP = 12
 _BLOCK_BYTES = 2**20
+_LARGEST = 1e12  # a larger number is damage, and would overflow what is worked out from it
 
 
-def _named(prefix: str, labels: Sequence[str] = XYZ) -> tuple[str, ...]:
-    return tuple(f"{prefix}.{label}" for label in labels)
+def labels(prefix: str, *axes: Sequence[str]) -> list[str]:
+    """Names such as `feet.lf.x`, as the columns of a table have them."""
+    return [".".join((prefix, *parts)) for parts in itertools.product(*axes)]
 
 
-_POSE = _named("position") + _named("orientation", (*XYZ, "w"))
-_TWIST = _named("linear") + _named("angular")
+QUATERNION = labels("orientation", (*XYZ, "w"))
+POSE = labels("position", XYZ) + QUATERNION
+_TWIST = labels("linear", XYZ) + labels("angular", XYZ)
 # The doubles with which each type ends. One without a name is not kept.
-_TRAILING = {
+_TRAILING: dict[str, Sequence[str]] = {
     cdr.IMU: (
-        *(*_named("orientation", (*XYZ, "w")), "orientation_variance", *[""] * 8),
-        *(*_named("rate"), *[""] * 9),
-        *(*_named("acceleration"), *[""] * 9),
+        *(*QUATERNION, "orientation_variance", *[""] * 8),
+        *(*labels("rate", XYZ), *[""] * 9),
+        *(*labels("acceleration", XYZ), *[""] * 9),
     ),
-    cdr.ODOMETRY: (*_POSE, *[""] * 36, *_TWIST, *[""] * 36),
-    cdr.POSE: _POSE,
+    cdr.ODOMETRY: (*POSE, *[""] * 36, *_TWIST, *[""] * 36),
+    cdr.POSE: POSE,
     cdr.TWIST: _TWIST,
     cdr.TWIST_STAMPED: _TWIST,
-    cdr.WRENCH_STAMPED: _named("force") + ("",) * 3,
+    cdr.WRENCH_STAMPED: labels("force", XYZ) + [""] * 3,
 }
 NUMERIC_TYPES = frozenset((cdr.JOINT_STATE, *_TRAILING))
 
@@ -132,7 +136,7 @@ class TableBuilder:
             rows[:] = np.nan
             rows[:, [columns[name] for name in kept]] = block
             end -= len(block)
-        values[np.isinf(values)] = np.nan
+        values[(values > _LARGEST) | (values < -_LARGEST)] = np.nan
         stamps, received = np.array(self._stamps), np.array(self._received)
         age = np.array(self._logged) - stamps
         on_our_clock = (stamps != 0) & (np.abs(age) < 10**9)

@@ -141,6 +141,13 @@ def test_csv_and_json_hold_the_same_data(walk, tmp_path, capsys):
             np.testing.assert_allclose(values, series.values, atol=1e-9)
 
 
+@pytest.mark.parametrize("number", [np.nan, np.inf, -1e300])
+def test_an_impossible_number_is_unknown(walk, tmp_path, capsys, number):
+    messages = with_number(messages_of(walk.path), "tick/state", "margin", {3: number})
+    assert main(["report", str(write_bag(tmp_path / "bag", messages)), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["bags"][0]["series"]["margin"]["values"][3] == [None]
+
+
 @pytest.mark.parametrize("text", ["=1+1", "+A1", "-2+3", "@SUM(A1)", "\t=1", " =1", '=",\n=2'])
 def test_text_stays_text_in_csv(tmp_path, text):
     messages = [diagnostics(1, text, 2, text, [("voltage", "11.1 V")])]

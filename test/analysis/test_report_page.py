@@ -90,6 +90,32 @@ def test_a_user_finds_zooms_and_scrubs(open_report, walk):
     assert page.evaluate(SPANS)[0] == pytest.approx([0.0, duration], abs=1e-3)
 
 
+def test_the_mouse_seeks_turns_hides_and_plays(open_report, walk):
+    page, duration = open_report(walk.path), walk.time_of(-1)
+    chart = page.locator(".chart").nth(1)
+    area = chart.locator(".nsewdrag").bounding_box()
+    spot = area["x"] + area["width"] * 0.25, area["y"] + area["height"] / 2
+    page.mouse.move(*spot)
+    chart.locator(".hovertext").wait_for()
+    page.mouse.click(*spot)
+    assert float(page.locator("#slider").input_value()) == pytest.approx(duration / 4, abs=0.03)
+
+    before, scene = picture(page), page.locator("#scene").bounding_box()
+    page.mouse.move(scene["x"] + 50, scene["y"] + 50)
+    page.mouse.down()
+    page.mouse.move(scene["x"] + 150, scene["y"] + 80, steps=2)
+    page.mouse.up()
+    assert picture(page) != before
+
+    chart.locator(".legendtoggle").first.click()
+    chart.locator(".legend .traces[style*='opacity: 0.5']").wait_for()
+    page.locator(".findings .jump").first.click()
+    assert chart.evaluate("chart => chart.data[0].visible") == "legendonly"
+
+    page.locator("#play").click()
+    page.locator("#clock", has_text=f"{duration:.2f} s").wait_for()
+
+
 def test_bags_are_compared(open_report, walk, tmp_path):
     page = open_report(walk.path, write_bag(tmp_path / "plain", standard_only(walk.path)))
     assert page.locator(".figures th[scope]").all_inner_texts() == ["walk", "plain"]

@@ -14,13 +14,12 @@ _UNKNOWN = 0xFFFF
 
 def exact(values: Floats) -> str:
     """As 32-bit floats in base64."""
-    with np.errstate(over="ignore"):
-        return _base64(values.astype("<f4"))
+    return _base64(values.astype("<f4"))
 
 
 def coarse(values: Floats) -> dict[str, Any]:
     """As 16-bit steps from the lowest value to the highest, both of which stay exact."""
-    known = np.abs(values) < 1e30
+    known = np.isfinite(values)
     low, high = (values[known].min(), values[known].max()) if known.any() else (0.0, 0.0)
     steps = np.full(len(values), _UNKNOWN, "<u2")
     steps[known] = np.round((values[known] - low) / ((high - low) or 1.0) * (_UNKNOWN - 1))

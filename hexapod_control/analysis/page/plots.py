@@ -17,6 +17,13 @@ from hexapod_control.robot.model import LEG_NAMES
 LEG_COLOURS = ("#2563eb", "#0891b2", "#7c3aed", "#dc2626", "#d97706", "#be6e9b")
 _COLOURS = ("#2563eb", "#d97706", "#059669", "#7c3aed", "#dc2626", "#0891b2", "#64748b")
 _DEGREES, _MILLI = degrees(1.0), 1e3
+_COMPARED = (
+    ("Tilt", "°", _DEGREES, "tilt", "tilt", "line"),
+    ("Stability margin", "mm", _MILLI, "margin", "margin", "line"),
+    ("Forward speed", "m/s", 1.0, "velocity", "x", "line"),
+    ("Hottest servo", "°C", 1.0, "hottest", "hottest", "held"),
+    ("Tick period", "ms", _MILLI, "timing", "period", "line"),
+)
 
 
 @dataclass(frozen=True)
@@ -55,27 +62,28 @@ def plots_of(recording: Recording) -> list[Plot]:
 
 def comparison(recordings: Sequence[Recording], names: Sequence[str]) -> list[Plot]:
     """Plots with one line a bag."""
-    plots: dict[str, Plot] = {}
-    for index, (recording, name) in enumerate(zip(recordings, names, strict=True)):
-        for title, unit, scale, series, column in _compared(recording.series):
-            style = "held" if series.unit == "°C" else "line"
-            trace = Trace(series, column, name, bag_colour(index), scale, style)
-            plots.setdefault(title, Plot(title, unit, [])).traces.append(trace)
-    return list(plots.values())
+    bags = [_compared(recording.series) for recording in recordings]
+    plots = []
+    for title, unit, scale, key, column, style in _COMPARED:
+        traces = [
+            Trace(found[key], column, name, bag_colour(index), scale, style)
+            for index, (found, name) in enumerate(zip(bags, names, strict=True))
+            if key in found
+        ]
+        plots += [Plot(title, unit, traces)] if traces else []
+    return plots
 
 
-def _compared(found: dict[str, Series]) -> Iterator[tuple[str, str, float, Series, str]]:
+def _compared(recorded: dict[str, Series]) -> dict[str, Series]:
+    found = dict(recorded)
     if "attitude" in found:
-        yield "Tilt", "°", _DEGREES, tilt(found["attitude"]), "tilt"
+        found["tilt"] = tilt(found["attitude"])
     if "margin" in found:
-        yield "Stability margin", "mm", _MILLI, while_up(found["margin"], found), "margin"
-    if "velocity" in found:
-        yield "Forward speed", "m/s", 1.0, found["velocity"], "x"
+        found["margin"] = while_up(found["margin"], found)
     if heat := found.get("temperature"):
         hottest = np.fmax.reduce(heat.values, axis=1, keepdims=True)
-        yield "Hottest servo", "°C", 1.0, Series(heat.time, ("most",), hottest, "°C"), "most"
-    if "timing" in found:
-        yield "Tick period", "ms", _MILLI, found["timing"], "period"
+        found["hottest"] = Series(heat.time, ("hottest",), hottest, heat.unit)
+    return found
 
 
 def _plots(recording: Recording) -> Iterator[Plot]:
