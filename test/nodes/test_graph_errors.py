@@ -9,8 +9,8 @@ from ros_harness import HEXAPOD, Program, bench_on_ptys, wait_until
 from hexapod_control.cli.main import main
 
 
-def only_line(domain, *arguments):
-    with Program(domain, *HEXAPOD, *arguments) as program:
+def only_line(domain, *arguments, prefix=()):
+    with Program(domain, *prefix, *HEXAPOD, *arguments) as program:
         assert program.wait() == 1
         (line,) = program.output.splitlines()
     return line
@@ -55,6 +55,28 @@ def test_a_missing_port_is_said_once_and_does_not_use_the_bags_name_up(domain, t
     line = only_line(domain, "run", "--servo-port", port, "--imu-port", port, "--record", bag)
     assert f"{port} does not exist" in line
     assert not list(bag.glob("*"))
+
+
+def test_a_port_without_permission(domain, tmp_path):
+    port = tmp_path / "ttyACM0"
+    port.touch(mode=0)
+    user = ("setpriv", "--bounding-set=-all", "--inh-caps=-all") if os.geteuid() == 0 else ()
+    line = only_line(domain, "run", "--one-process", "--servo-port", port, prefix=user)
+    assert f"no permission to open {port}" in line
+    assert "dialout" in line
+
+
+def test_a_reader_that_leaves_and_an_ascii_terminal_cause_no_traceback(domain, tmp_path):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with Program(domain, *HEXAPOD, "urdf", stdout=writer) as program:
+        os.close(writer)
+        assert (program.wait(), program.output) == (141, "")
+    file, plain = tmp_path / "käfer.yaml", {"PYTHONIOENCODING": "ascii"}
+    file.write_text("format: 1\nextends: phantomx\n")
+    with Program(domain, *HEXAPOD, "robot", "check", file, environment=plain) as program:
+        assert program.wait() == 0
+        assert r"k\xe4fer.yaml is valid" in program.output
 
 
 def test_an_existing_bag_is_kept(domain, tmp_path):
