@@ -98,8 +98,8 @@ def describe(kind: str, options: GraphOptions, scratch: Path) -> Graph:
         if name not in _NOT_PARAMETERS and getattr(options, name) != option.default
     }
     parameters |= {"awaits": ",".join(sorted(awaited)), **source.parameters}
-    arguments = _arguments(options, parameters)
-    arguments += ["--params-file", options.params_file] if options.params_file else []
+    arguments = ["--params-file", options.params_file] if options.params_file else []
+    arguments += _arguments(options, parameters)  # the later wins
     companions = _companions(source.robot, options, nodes)
     return Graph(_processes(nodes, options.one_process), arguments, companions)
 

@@ -22,10 +22,18 @@ _HOUSEKEEPING = 1.0  # s between turns of the executor, for QoS events
 
 
 @dataclass
-class _Timer:
+class Timer:
+    """Falls due on a fixed grid of the monotonic clock, in seconds."""
+
     period: float
     callback: Callable[[], None]
     due: float
+
+    def poll(self, now: float) -> None:
+        """Call back if it is time. A late call does not shift the grid; missed ones are skipped."""
+        if now >= self.due:
+            self.due += self.period * (1 + (now - self.due) // self.period)
+            self.callback()
 
 
 class Loop:
@@ -36,7 +44,7 @@ class Loop:
         """Whether the process has been told to stop."""
         self._executor = SingleThreadedExecutor()
         self._wakers: list[tuple[Inbox, Callable[[Any], None]]] = []
-        self._timers: list[_Timer] = []
+        self._timers: list[Timer] = []
         self._wait_set: Any = None
         self.every(_HOUSEKEEPING, self._execute)
 
@@ -55,8 +63,8 @@ class Loop:
         self.refresh()
 
     def every(self, period: float, callback: Callable[[], None]) -> None:
-        """Call back on a grid of the monotonic clock. A late call does not shift the grid."""
-        self._timers.append(_Timer(period, callback, time.monotonic() + period))
+        """Call back every `period` seconds."""
+        self._timers.append(Timer(period, callback, time.monotonic() + period))
 
     def spin_once(self) -> None:
         """Sleep until something is due or has come, and handle it."""
@@ -70,10 +78,7 @@ class Loop:
         if self._executor_has_work(wait_set):
             self._execute()
         for timer in self._timers:
-            late = time.monotonic() - timer.due
-            if late >= 0:
-                timer.due += timer.period * (1 + late // timer.period)
-                timer.callback()
+            timer.poll(time.monotonic())
 
     def _execute(self) -> None:
         self._executor.spin_once(timeout_sec=0)

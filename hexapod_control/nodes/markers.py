@@ -5,10 +5,10 @@ from collections import deque
 import numpy as np
 from geometry_msgs.msg import Point
 from std_msgs.msg import ColorRGBA
-from transforms3d.euler import euler2mat
 from visualization_msgs.msg import Marker, MarkerArray
 
 from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.nodes import topics
 from hexapod_control.nodes.shell import Shell
 from hexapod_control.nodes.wires import Outbox
@@ -40,7 +40,7 @@ class Markers:
         if self._ticks % _TICKS_APART or not self._outbox.wanted:
             return
         body, pose = state.body, state.odometry.pose
-        feet = body.feet @ euler2mat(*pose[3:]).T + pose[:3]
+        feet = body.feet @ rotation_matrix(*pose[3:]).T + pose[:3]
         self._footholds.extend(map(_point, feet[body.contact & ~self._contact]))
         self._contact = body.contact
         corners = [_point(feet[leg]) for leg in self._ring if body.contact[leg]]

@@ -7,45 +7,36 @@ from hexapod_control.nodes import topics
 from hexapod_control.nodes.cdr import framed_layout
 from hexapod_control.nodes.loop import Loop
 from hexapod_control.nodes.ports import ports_of
-from hexapod_control.nodes.shell import Shell
+from hexapod_control.nodes.sensor import POLL, SensorNode
 from hexapod_control.nodes.wires import Outbox, SignalInbox
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Progress
-from hexapod_control.status import Status
 
-_POLL = 0.05  # s
 _NO_TORQUE = (0.0, 0.0, 0.0)
 
 
-class OptoForceNode(Shell):
+class OptoForceNode(SensorNode):
     """Follows the gait's progress, to tare while the feet are in the air."""
 
     def __init__(self, loop: Loop) -> None:
         super().__init__("optoforce", loop)
         self._driver = ForceDriver(self.robot, ports_of(self, "force_ports"))
-        self._driver.connect()
         self._feet = {
             leg: (Outbox(self, topic), framed_layout(6, self.frame(f"{leg}_foot")))
             for leg, topic in zip(LEG_NAMES, topics.FOOT_FORCES, strict=True)
         }
+        self._unheard = set(LEG_NAMES)
         self._progress = SignalInbox(self, Progress, self.robot.joint_names)
         self.needs(self._progress)
-        self.in_background(self._stream)
+        self.stream(self._driver)
 
-    def statuses(self) -> list[Status]:
-        return self._driver.statuses()
-
-    def close(self) -> None:
-        super().close()
-        self._driver.close()
-
-    def _stream(self) -> None:
-        clock = self.get_clock()
-        while not self.closing:
-            for progress in self._progress:
-                self._driver.report(progress)
-            newest = dict(self._driver.poll(time.monotonic(), _POLL))
-            stamp = clock.now().nanoseconds
-            for leg, force in newest.items():
-                outbox, layout = self._feet[leg]
-                outbox.publish(layout.pack(stamp, force + _NO_TORQUE))
+    def relay(self) -> bool:
+        for progress in self._progress:
+            self._driver.report(progress)
+        newest = dict(self._driver.poll(time.monotonic(), POLL))
+        stamp = self.stamp()
+        for leg, force in newest.items():
+            outbox, layout = self._feet[leg]
+            outbox.publish(layout.pack(stamp, force + _NO_TORQUE))
+        self._unheard.difference_update(newest)
+        return not self._unheard

@@ -37,12 +37,18 @@ def run_nodes(
     on_attention: Callable[[], None] = lambda: None,
 ) -> None:
     """Run until `stop` is requested or a node has finished, and then until all may leave."""
+
+    def interrupted() -> bool:
+        on_attention()
+        return stop.requested()
+
     with ExitStack() as cleanup:
         _start_ros(ros_arguments)
         cleanup.callback(rclpy.shutdown)
-        loop, nodes = Loop(stop.requested), []
+        loop, nodes = Loop(interrupted), []
         for make in makers:
-            on_attention()
+            if interrupted():
+                return
             nodes.append(node := make(loop))
             cleanup.callback(node.destroy_node)
             cleanup.callback(node.close)

@@ -27,7 +27,10 @@ class RecorderNode(Shell):
         if not directory:
             raise OptionError("node recorder has no folder; set its parameter record")
         settings = Settings(*map(self.option, ("gait", "posture", "stance")))
-        of_the_tick = (*topics.SIGNALS.values(), topics.JOINT_COMMANDS, topics.PARAMETERS)
+        of_the_tick = tuple(
+            topic.complete
+            for topic in (*topics.SIGNALS.values(), topics.JOINT_COMMANDS, topics.PARAMETERS)
+        )
         cmd_vel = topics.cmd_vel(self.option("cmd_vel_stamped"))
         others = (cmd_vel, *topics.OPERATOR, *topics.DRIVERS, *topics.RESULTS)
         self._inboxes = [Inbox(self, topic, _DEPTH, raw=True) for topic in of_the_tick + others]
@@ -56,5 +59,5 @@ class RecorderNode(Shell):
             for stamp, data in inbox.with_arrival_times()
         ]
         for stamp, topic, data in sorted(batch, key=lambda entry: entry[0]):
-            self._has_ticks |= topic is topics.SIGNALS[Reading]
+            self._has_ticks |= topic.name == topics.SIGNALS[Reading].name
             self._writer.write(topic.name, topic.type_name, stamp, data, topic.latched)

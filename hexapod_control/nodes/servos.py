@@ -14,6 +14,7 @@ from hexapod_control.nodes import topics
 from hexapod_control.nodes.cdr import JointStateLayout
 from hexapod_control.nodes.loop import Loop
 from hexapod_control.nodes.options import SIT_LIMIT
+from hexapod_control.nodes.pacing import Pacing
 from hexapod_control.nodes.ports import ports_of
 from hexapod_control.nodes.roll_call import RollCall
 from hexapod_control.nodes.shell import Shell
@@ -35,7 +36,8 @@ class ServosNode(Shell):
         super().__init__("servos", loop)
         (port,) = ports_of(self, "servo_port")
         self._roll_call = RollCall(self)
-        self._servos = ServoLoop(self.robot, port)
+        self._timing, self._pacing = TickTiming(self), Pacing()
+        self._servos = ServoLoop(self.robot, port, self._timing.open_port)
         self._servos.connect()
         joints = self.robot.joint_names
         mark = "" if self._servos.measures else "commanded"
@@ -44,7 +46,6 @@ class ServosNode(Shell):
         self._mode_outbox = Outbox(self, topics.MODE)
         self._progress = SignalInbox(self, Progress, joints)
         self._layout = JointStateLayout(joints)
-        self._timing = TickTiming(self)
         self._announced: tuple[Mode, str] | None = None
         self._answers = self._silent_ticks = 0
         self._connected = self._leaving = False
@@ -70,10 +71,11 @@ class ServosNode(Shell):
         if not (self._connected or self._answers):
             return
         self._hear_progress()
-        stamp, began = self.get_clock().now().nanoseconds, time.monotonic()
+        stamp, began = self.stamp(), time.monotonic()
         reading = self._servos.read(stamp, began)
-        self._timing.read(stamp, began, time.monotonic())
-        self._readings.send(reading)
+        if self._pacing.admit(stamp, reading.mode):
+            self._readings.send(reading)
+            self._timing.read(stamp, began)
         if self._joint_states.wanted:
             self._joint_states.send(stamp, reading.positions.tolist())
         self._silent_ticks += 1
@@ -87,9 +89,10 @@ class ServosNode(Shell):
             given = dict(zip(names, positions, strict=False))
             positions = [given.get(name, math.nan) for name in self._layout.names]
         self._hear_progress()
-        arrived = time.monotonic()
+        self._timing.spoke = None
         self._servos.write(JointCommand(stamp, np.array(positions)))
-        self._timing.answered(stamp, arrived)
+        self._timing.answered(stamp)
+        self._pacing.answered(stamp)
         self._answers, self._silent_ticks = self._answers + 1, 0
         if self._answers == _WARM_UP:
             for request in REQUESTS:
@@ -116,7 +119,7 @@ class ServosNode(Shell):
         if self._leaving:
             return "the graph is shutting down"
         if self._silent_ticks > _SILENT_TICKS:
-            return "no joint commands come: start the node that died, or restore the link"
+            return "no joint commands come: restore the link, or restart the graph if a node died"
         return ""
 
     def _announce(self) -> None:

@@ -1,5 +1,6 @@
 """What every node has: the robot, its options, diagnostics, and a safe way to start and leave."""
 
+import time
 import zlib
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -43,7 +44,7 @@ class Shell(Node):
         self._diagnostics = Diagnostics(self, self.frame(self.robot.name))
         self._mode, self._modes = Mode.LIMP, Inbox(self, topics.MODE)
         self._ready = Outbox(self, topics.READY)
-        self._unconnected: list[Inbox] | None = []
+        self._needed: list[Inbox] | None = []
         self._worker: Future[None] | None = None
         self._sit: Any = None
         self._last_moving = 0.0
@@ -59,6 +60,11 @@ class Shell(Node):
     def frame(self, name: str) -> str:
         """A frame's name under this node's namespace, which keeps two robots apart on `/tf`."""
         return f"{self.get_namespace()}/{name}".lstrip("/")
+
+    def stamp(self) -> int:
+        """ROS time in nanoseconds. Unless simulated it is the system's, which is cheaper."""
+        clock = self.get_clock()
+        return int(clock.now().nanoseconds) if clock.ros_time_is_active else time.time_ns()
 
     @property
     def build(self) -> str:
@@ -77,7 +83,11 @@ class Shell(Node):
 
     def needs(self, *inboxes: Inbox) -> None:
         """Do not call this node ready until each of these has a publisher."""
-        self._unconnected = [*(self._unconnected or ()), *inboxes]
+        self._needed = [*(self._needed or ()), *inboxes]
+
+    def has_started(self) -> bool:
+        """False while something other than an inbox keeps this node from being ready."""
+        return True
 
     def sit_before_leaving(self) -> None:
         """Have this node call `sit` when it is told to stop."""
@@ -99,10 +109,10 @@ class Shell(Node):
         """Chores that can wait: the process calls this a few times a second."""
         if self._worker is not None and self._worker.done():
             self._worker.result()
-        if self._unconnected is not None and all(
-            self.count_publishers(inbox.subscription.topic_name) for inbox in self._unconnected
-        ):
-            self._unconnected = None
+        if self._needed is None or not self.has_started():
+            return
+        if all(self.count_publishers(inbox.subscription.topic_name) for inbox in self._needed):
+            self._needed = None
             self._ready.publish(String(data=f"{self.role} {self.build}"))
 
     def may_leave(self, waited: float) -> bool:

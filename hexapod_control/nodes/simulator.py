@@ -67,7 +67,7 @@ class SimulatorNode(Shell):
             truth = self._world.truth()
             pose = np.concatenate([truth.position, truth.rpy])
             twist = np.concatenate([truth.velocity, truth.rate])
-            self._truth.send(self.get_clock().now().nanoseconds, Odometry(pose=pose, twist=twist))
+            self._truth.send(self.stamp(), Odometry(pose=pose, twist=twist))
         if self._viewer is not None:
             if self._viewer.is_open:
                 self._viewer.sync()

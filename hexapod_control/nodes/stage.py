@@ -31,7 +31,7 @@ class Stage(Shell):
 
     def inbox(self, kind: type[Signal]) -> SignalInbox[Signal]:
         """Subscribe to a signal that this node cannot work without."""
-        inbox = SignalInbox(self, kind, self.robot.joint_names)
+        inbox = SignalInbox(self, kind, self.robot.joint_names, complete=self.replaying)
         self.needs(inbox)
         return inbox
 

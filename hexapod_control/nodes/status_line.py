@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import select
 import shutil
 import sys
 
@@ -32,6 +33,8 @@ class StatusLine:
             self._figures = self._describe(odometry)
         headline = f"{self._node.mode.name.lower():8} {doing}" if self._figures else "starting"
         line = f"{headline:24} {self._figures}".rstrip()
+        if not select.select([], [sys.stdout], [], 0)[1]:
+            return  # a paused terminal or a frozen ssh link must not hold this process up
         if self._live:
             _write(CLEAR_LINE + line[: shutil.get_terminal_size().columns - 1])
         elif headline != self._headline:

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from hexapod_control.errors import HexapodError
 from hexapod_control.nodes.children import Children
-from hexapod_control.nodes.graph import describe
+from hexapod_control.nodes.graph import Graph, Process, describe
 from hexapod_control.nodes.options import GraphOptions
 from hexapod_control.nodes.stopping import Stop
 
@@ -26,8 +26,7 @@ def run_graph(
     with TemporaryDirectory(prefix="hexapod-") as scratch:
         graph = describe(kind, options, Path(scratch))
         arguments = ["--ros-args", *graph.arguments, *ros_arguments]
-        processes = list(graph.processes)
-        here = processes.pop(0).nodes if options.one_process else ()
+        here, processes = _share_out(graph, options.one_process)
         console = kind != "replay" and options.part != "drivers" and _has_terminal()
         with Stop() as stop:
             children = Children(stop)
@@ -49,6 +48,13 @@ def run_graph(
     if children.failure:
         raise HexapodError(children.failure)
     return 0
+
+
+def _share_out(graph: Graph, one_process: bool) -> tuple[tuple[str, ...], list[Process]]:
+    """The nodes for this process, and the other processes. Hosting `teleop` saves one of them."""
+    hosted = graph.processes[0] if one_process else Process(("teleop",))
+    others = [process for process in graph.processes if process != hosted]
+    return (hosted.nodes if hosted in graph.processes else ()), others
 
 
 def _run_here(

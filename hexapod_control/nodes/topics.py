@@ -1,6 +1,6 @@
 """Every topic of the graph, with its type and quality of service. Names are relative."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray
@@ -38,6 +38,11 @@ class Topic:
         """Such as `sensor_msgs/msg/Imu`."""
         return f"{self.kind.__module__.partition('.')[0]}/msg/{self.kind.__name__}"
 
+    @property
+    def complete(self) -> "Topic":
+        """The same topic for a reader that must have every message, such as the recorder."""
+        return replace(self, lossy=False)
+
     def offered(self) -> QoSProfile:
         """The publisher's profile."""
         return self._profile(1 if self.latched else 10, ReliabilityPolicy.RELIABLE)
@@ -60,7 +65,7 @@ PAD_POSE = Topic("teleop/body_pose", Pose, lossy=True)
 IMU = Topic("imu/data", Imu, lossy=True)
 FOOT_FORCES = tuple(Topic(f"foot_forces/{leg}", WrenchStamped, lossy=True) for leg in LEG_NAMES)
 JOINT_STATES = Topic("joint_states", JointState)
-JOINT_COMMANDS = Topic("joint_commands", JointState)
+JOINT_COMMANDS = Topic("joint_commands", JointState, lossy=True)
 SUPPORT = Topic("support_levels", JointState)
 ODOMETRY = Topic("odom", Odometry)
 TF = Topic("/tf", TFMessage) if TFMessage else None
@@ -71,8 +76,10 @@ DIAGNOSTICS = Topic("diagnostics", DiagnosticArray)
 TRUTH = Topic("sim/truth", Odometry)
 CLOCK = Topic("/clock", Clock)
 
+# A tick that the network loses is better skipped: waiting for its repair would hold up the next.
 SIGNALS = {
-    kind: Topic(name, JointState, latched=kind is Progress) for kind, name in TICK_TOPICS.items()
+    kind: Topic(name, JointState, latched=kind is Progress, lossy=kind is not Progress)
+    for kind, name in TICK_TOPICS.items()
 }
 PARAMETERS = Topic(PARAMETERS_TOPIC, String, latched=True)
 SETUP = Topic(SETUP_TOPIC, String, latched=True)

@@ -12,7 +12,7 @@ from hexapod_control.nodes.cdr import JointStateLayout
 from hexapod_control.nodes.topics import SIGNALS, Topic
 
 _BACKLOG = 64  # ticks that a stalled stage can still catch up on
-_RECORDED_WAIT = 0.2
+_RECORDED_WAIT = 0.2  # s
 
 
 class Unexecuted(ReentrantCallbackGroup):
@@ -101,10 +101,13 @@ class SignalOutbox(Outbox, Generic[Signal]):
 
 
 class SignalInbox(Inbox, Generic[Signal]):
-    """Receives one of the signals of a tick, every one of them and in order."""
+    """Receives one of the signals of a tick, in order; if `complete`, lost ones are sent again."""
 
-    def __init__(self, node: Node, kind: type[Signal], joint_names: Sequence[str]) -> None:
-        super().__init__(node, SIGNALS[kind], _BACKLOG, raw=True)
+    def __init__(
+        self, node: Node, kind: type[Signal], joint_names: Sequence[str], complete: bool = False
+    ) -> None:
+        topic = SIGNALS[kind].complete if complete else SIGNALS[kind]
+        super().__init__(node, topic, _BACKLOG, raw=True)
         self._channels = Channels(kind, joint_names)
         self._layout = JointStateLayout(self._channels.names)
         self._newest = self._channels.unpack(0, [], [])

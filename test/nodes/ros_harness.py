@@ -37,9 +37,12 @@ LATCHED = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 @contextlib.contextmanager
 def private_domain():
-    """A ROS_DOMAIN_ID that no other test on this machine has."""
+    """A ROS_DOMAIN_ID in which neither another test nor a robot runs on this machine."""
+    ports = (udp.laddr.port for udp in psutil.net_connections("udp") if udp.laddr)
+    busy = {(port - 7400) // 250 for port in ports}  # DDS's rule for its ports
+    free = list(set(range(1, 100)) - busy)
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as lock:
-        for domain in random.sample(range(1, 70), 69):
+        for domain in random.sample(free, len(free)):
             try:
                 lock.bind(f"\0hexapod_control tests/{domain}")
             except OSError:

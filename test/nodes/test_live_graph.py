@@ -4,6 +4,7 @@ import dataclasses
 import json
 import math
 import subprocess
+import time
 from types import SimpleNamespace
 
 import numpy as np
@@ -14,7 +15,7 @@ pytest.importorskip("mcap")
 
 from geometry_msgs.msg import Pose, TwistStamped, WrenchStamped
 from nav_msgs.msg import Odometry
-from rcl_interfaces.srv import DescribeParameters, ListParameters
+from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
 from sensor_msgs.msg import Imu, JointState, Joy
 from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
@@ -58,7 +59,8 @@ def joy(*buttons, forward=0.0):
 
 
 def test_each_node_has_a_process_and_the_robot_starts_limp(live):
-    assert len({live.program.node(name).pid for name in [*NODES, "recorder", "simulator"]}) == 10
+    apart = {*NODES, "recorder", "simulator"} - {"teleop"}  # which `hexapod` itself hosts
+    assert len({live.program.node(name).pid for name in apart}) == len(live.program.children) == 9
     assert live.probe.modes[:3] == ["limp", "rising", "standing"]
 
 
@@ -131,10 +133,11 @@ def test_every_parameter_is_described_and_every_number_has_a_range(probe, phanto
     for node in NODES:
         names = probe.call(f"{node}/list_parameters", ListParameters).result.names
         answer = probe.call(f"{node}/describe_parameters", DescribeParameters, names=names)
-        described |= {(node, about.name): about for about in answer.descriptors}
-    for (_, name), about in described.items():
-        assert about.description or name == "use_sim_time"
-        assert about.type not in (2, 3) or about.integer_range or about.floating_point_range
+        values = probe.call(f"{node}/get_parameters", GetParameters, names=names).values
+        for about, value in zip(answer.descriptors, values, strict=True):
+            assert about.description or about.name == "use_sim_time"
+            assert value.type not in (2, 3) or about.integer_range or about.floating_point_range
+            described[node, about.name] = about
     for gain in dataclasses.fields(phantomx.posture):
         assert not described["posture", gain.name].read_only
 
@@ -182,8 +185,25 @@ def test_a_second_copy_is_refused_and_leaves_the_first_alone(live, probe):
     assert len(probe.modes) == changes
 
 
-def test_estop_holds_until_reset(probe):
-    assert probe.call("estop").success
+def goals_in(reading):
+    return tuple(
+        x for name, x in zip(reading.name, reading.position, strict=True) if "goal" in name
+    )
+
+
+def test_no_goal_follows_an_estop_until_reset(probe):
+    readings = probe.collect(JointState, "tick/reading", 100)
+    with probe.walking(vx=0.08):
+        probe.until(lambda: len(set(map(goals_in, readings))) > 20, "the goals to move")
+        probe.until_mode("walking")
+        assert probe.call("estop").success
+        answered = divmod(time.time_ns(), 10**9)
+
+        def later():
+            return [m for m in readings if (m.header.stamp.sec, m.header.stamp.nanosec) > answered]
+
+        probe.until(lambda: len(later()) > 10, "ten more ticks")
+        assert len(set(map(goals_in, later()))) == 1
     probe.until_mode("stopped")
     refusal = probe.call("stand")
     assert not refusal.success

@@ -7,6 +7,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import pytest
 from ros_harness import HEXAPOD, Probe, Program, bench_on_ptys, is_alive, private_domain, wait_until
 
 # isort: split
@@ -51,9 +52,17 @@ def seated_joints(robot):
     return body.inverse(body.stance_feet(robot.stances["sit"]))[0]
 
 
-def test_a_node_that_hangs_or_dies_faults_the_robot_and_not_the_graph(phantomx, domain):
-    with standing(phantomx, domain) as (bench, program, probe), probe.walking(vx=0.08):
+def test_a_node_that_hangs_or_dies_faults_the_robot_and_not_the_graph(phantomx, domain, tmp_path):
+    replay_bag = pytest.importorskip("hexapod_control.analysis.replay").replay_bag
+    graph = standing(phantomx, domain, "--record", tmp_path)
+    with graph as (bench, program, probe), probe.walking(vx=0.08):
         probe.until_mode("walking")
+        program.node("recorder").suspend()
+        commands = probe.collect(JointState, "joint_commands")
+        probe.until(lambda: len(commands) > 45, "ticks without the recorder")
+        assert probe.modes[-1] == "walking"
+        program.node("recorder").resume()
+
         program.node("posture").suspend()
         probe.until_mode("fault")
         assert "died or hangs" in probe.status("mode", ERROR).message
@@ -70,6 +79,7 @@ def test_a_node_that_hangs_or_dies_faults_the_robot_and_not_the_graph(phantomx, 
         program.process.terminate()
         assert program.wait() == 0
         wait_until(lambda: not bench.world.motors.torque_limit.any(), "the torque to go")
+    assert replay_bag(tmp_path).max_command_error_rad <= 1e-9
 
 
 def test_without_its_parent_the_graph_sits_the_robot_and_leaves(phantomx, domain):
@@ -116,6 +126,19 @@ def test_a_clock_jump_faults_it_and_sigterm_sits_it(phantomx, domain):
             program.process.send_signal(signal.SIGTERM)
             assert program.wait() == 0
             assert_seated_and_limp(bench, phantomx)
+
+
+def test_the_start_waits_for_the_sensors_but_not_for_ever(phantomx, domain):
+    with bench_on_ptys(phantomx, ("imu", "force")) as bench, Probe(domain) as probe:
+        bench.lines["force1"].emulator.fault = "silent"
+        ports = "--servo-port", bench.paths.servos, "--imu-port", bench.paths.imu
+        ports += "--force-ports", ",".join(bench.paths.forces)
+        with Program(domain, *HEXAPOD, "run", "--one-process", *ports):
+            sensors = probe.collect(JointState, "tick/sensors")
+            probe.until_mode("limp")
+            assert "no OptoForce DAQ answers" in probe.status("force daq 2", ERROR).message
+            latched = dict(zip(sensors[0].name, sensors[0].position, strict=True))
+    assert [latched[name] for name in ("imu_ok", "forces_ok.lf", "forces_ok.rf")] == [1, 1, 0]
 
 
 def test_an_external_imu_is_turned_by_its_mounting(phantomx, domain, tmp_path):

@@ -36,10 +36,12 @@ def test_keys_drive_it_and_the_terminal_is_given_back(domain):
         probe.until(lambda: shows("u stand up"), "the key chart")
         os.write(ours, b"u")
         probe.until(lambda: shows("standing tripod"), "the status line")
+        termios.tcflow(theirs, termios.TCOOFF)  # Ctrl-S, in the process that has the tick
         start = probe.truth().position.y
         key = probe.node.create_timer(0.1, lambda: os.write(ours, b"a"))
         probe.until(lambda: shows("") and probe.truth().position.y > start + 0.05, "a step left")
         key.cancel()
+        termios.tcflow(theirs, termios.TCOON)
         os.write(ours, b"\x03")
         probe.until(lambda: shows("") and program.process.poll() is not None, "the exit")
         assert program.wait() == 0
