@@ -145,6 +145,19 @@
       <mass value="0.035" />
       <inertia ixx="0.000123731563" ixy="0" ixz="0" iyy="0.000123731563" iyz="0" izz="1.12e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lf_tibia" type="revolute">
     <parent link="lf_femur" />
@@ -153,21 +166,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-0.7853981634" upper="1.570796327" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="lf_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lf_foot" />
   <joint name="lf_foot" type="fixed">
     <parent link="lf_tibia" />
     <child link="lf_foot" />
@@ -279,6 +278,19 @@
       <mass value="0.035" />
       <inertia ixx="0.000123731563" ixy="0" ixz="0" iyy="0.000123731563" iyz="0" izz="1.12e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lm_tibia" type="revolute">
     <parent link="lm_femur" />
@@ -287,21 +299,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-0.7853981634" upper="1.570796327" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="lm_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lm_foot" />
   <joint name="lm_foot" type="fixed">
     <parent link="lm_tibia" />
     <child link="lm_foot" />
@@ -413,6 +411,19 @@
       <mass value="0.035" />
       <inertia ixx="0.000123731563" ixy="0" ixz="0" iyy="0.000123731563" iyz="0" izz="1.12e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lr_tibia" type="revolute">
     <parent link="lr_femur" />
@@ -421,21 +432,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-0.7853981634" upper="1.570796327" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="lr_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lr_foot" />
   <joint name="lr_foot" type="fixed">
     <parent link="lr_tibia" />
     <child link="lr_foot" />
@@ -547,6 +544,19 @@
       <mass value="0.035" />
       <inertia ixx="0.000123731563" ixy="0" ixz="0" iyy="0.000123731563" iyz="0" izz="1.12e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rf_tibia" type="revolute">
     <parent link="rf_femur" />
@@ -555,21 +565,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-0.7853981634" upper="1.570796327" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="rf_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rf_foot" />
   <joint name="rf_foot" type="fixed">
     <parent link="rf_tibia" />
     <child link="rf_foot" />
@@ -681,6 +677,19 @@
       <mass value="0.035" />
       <inertia ixx="0.000123731563" ixy="0" ixz="0" iyy="0.000123731563" iyz="0" izz="1.12e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rm_tibia" type="revolute">
     <parent link="rm_femur" />
@@ -689,21 +698,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-0.7853981634" upper="1.570796327" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="rm_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rm_foot" />
   <joint name="rm_foot" type="fixed">
     <parent link="rm_tibia" />
     <child link="rm_foot" />
@@ -815,6 +810,19 @@
       <mass value="0.035" />
       <inertia ixx="0.000123731563" ixy="0" ixz="0" iyy="0.000123731563" iyz="0" izz="1.12e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.1955" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rr_tibia" type="revolute">
     <parent link="rr_femur" />
@@ -823,21 +831,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-0.7853981634" upper="1.570796327" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="rr_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rr_foot" />
   <joint name="rr_foot" type="fixed">
     <parent link="rr_tibia" />
     <child link="rr_foot" />

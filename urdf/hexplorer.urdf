@@ -111,6 +111,19 @@
       <mass value="0.1" />
       <inertia ixx="0.000165097333" ixy="0" ixz="0" iyy="0.000165097333" iyz="0" izz="3.528e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lf_shin" type="continuous">
     <parent link="lf_upper_link" />
@@ -224,21 +237,7 @@
     <axis xyz="1 0 0" />
     <limit lower="0.0965" upper="0.1395" effort="250" velocity="0.04" />
   </joint>
-  <link name="lf_foot">
-    <visual>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lf_foot" />
   <joint name="lf_foot" type="fixed">
     <parent link="lf_shin" />
     <child link="lf_foot" />
@@ -322,6 +321,19 @@
       <mass value="0.1" />
       <inertia ixx="0.000165097333" ixy="0" ixz="0" iyy="0.000165097333" iyz="0" izz="3.528e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lm_shin" type="continuous">
     <parent link="lm_upper_link" />
@@ -435,21 +447,7 @@
     <axis xyz="1 0 0" />
     <limit lower="0.0965" upper="0.1395" effort="250" velocity="0.04" />
   </joint>
-  <link name="lm_foot">
-    <visual>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lm_foot" />
   <joint name="lm_foot" type="fixed">
     <parent link="lm_shin" />
     <child link="lm_foot" />
@@ -533,6 +531,19 @@
       <mass value="0.1" />
       <inertia ixx="0.000165097333" ixy="0" ixz="0" iyy="0.000165097333" iyz="0" izz="3.528e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lr_shin" type="continuous">
     <parent link="lr_upper_link" />
@@ -646,21 +657,7 @@
     <axis xyz="1 0 0" />
     <limit lower="0.0965" upper="0.1395" effort="250" velocity="0.04" />
   </joint>
-  <link name="lr_foot">
-    <visual>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lr_foot" />
   <joint name="lr_foot" type="fixed">
     <parent link="lr_shin" />
     <child link="lr_foot" />
@@ -744,6 +741,19 @@
       <mass value="0.1" />
       <inertia ixx="0.000165097333" ixy="0" ixz="0" iyy="0.000165097333" iyz="0" izz="3.528e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rf_shin" type="continuous">
     <parent link="rf_upper_link" />
@@ -857,21 +867,7 @@
     <axis xyz="1 0 0" />
     <limit lower="0.0965" upper="0.1395" effort="250" velocity="0.04" />
   </joint>
-  <link name="rf_foot">
-    <visual>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rf_foot" />
   <joint name="rf_foot" type="fixed">
     <parent link="rf_shin" />
     <child link="rf_foot" />
@@ -955,6 +951,19 @@
       <mass value="0.1" />
       <inertia ixx="0.000165097333" ixy="0" ixz="0" iyy="0.000165097333" iyz="0" izz="3.528e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rm_shin" type="continuous">
     <parent link="rm_upper_link" />
@@ -1068,21 +1077,7 @@
     <axis xyz="1 0 0" />
     <limit lower="0.0965" upper="0.1395" effort="250" velocity="0.04" />
   </joint>
-  <link name="rm_foot">
-    <visual>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rm_foot" />
   <joint name="rm_foot" type="fixed">
     <parent link="rm_shin" />
     <child link="rm_foot" />
@@ -1166,6 +1161,19 @@
       <mass value="0.1" />
       <inertia ixx="0.000165097333" ixy="0" ixz="0" iyy="0.000165097333" iyz="0" izz="3.528e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0 0 -0.128" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.012" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rr_shin" type="continuous">
     <parent link="rr_upper_link" />
@@ -1279,21 +1287,7 @@
     <axis xyz="1 0 0" />
     <limit lower="0.0965" upper="0.1395" effort="250" velocity="0.04" />
   </joint>
-  <link name="rr_foot">
-    <visual>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.012" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.012" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rr_foot" />
   <joint name="rr_foot" type="fixed">
     <parent link="rr_shin" />
     <child link="rr_foot" />

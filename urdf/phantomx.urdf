@@ -118,6 +118,19 @@
       <mass value="0.065" />
       <inertia ixx="0.000105466726" ixy="0" ixz="0" iyy="0.000105466726" iyz="0" izz="1.5925e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lf_tibia" type="revolute">
     <parent link="lf_femur" />
@@ -126,21 +139,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-2.652900463" upper="-0.1396263402" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="lf_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lf_foot" />
   <joint name="lf_foot" type="fixed">
     <parent link="lf_tibia" />
     <child link="lf_foot" />
@@ -225,6 +224,19 @@
       <mass value="0.065" />
       <inertia ixx="0.000105466726" ixy="0" ixz="0" iyy="0.000105466726" iyz="0" izz="1.5925e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lm_tibia" type="revolute">
     <parent link="lm_femur" />
@@ -233,21 +245,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-2.652900463" upper="-0.1396263402" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="lm_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lm_foot" />
   <joint name="lm_foot" type="fixed">
     <parent link="lm_tibia" />
     <child link="lm_foot" />
@@ -332,6 +330,19 @@
       <mass value="0.065" />
       <inertia ixx="0.000105466726" ixy="0" ixz="0" iyy="0.000105466726" iyz="0" izz="1.5925e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lr_tibia" type="revolute">
     <parent link="lr_femur" />
@@ -340,21 +351,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-2.652900463" upper="-0.1396263402" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="lr_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lr_foot" />
   <joint name="lr_foot" type="fixed">
     <parent link="lr_tibia" />
     <child link="lr_foot" />
@@ -439,6 +436,19 @@
       <mass value="0.065" />
       <inertia ixx="0.000105466726" ixy="0" ixz="0" iyy="0.000105466726" iyz="0" izz="1.5925e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rf_tibia" type="revolute">
     <parent link="rf_femur" />
@@ -447,21 +457,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-2.652900463" upper="-0.1396263402" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="rf_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rf_foot" />
   <joint name="rf_foot" type="fixed">
     <parent link="rf_tibia" />
     <child link="rf_foot" />
@@ -546,6 +542,19 @@
       <mass value="0.065" />
       <inertia ixx="0.000105466726" ixy="0" ixz="0" iyy="0.000105466726" iyz="0" izz="1.5925e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rm_tibia" type="revolute">
     <parent link="rm_femur" />
@@ -554,21 +563,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-2.652900463" upper="-0.1396263402" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="rm_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rm_foot" />
   <joint name="rm_foot" type="fixed">
     <parent link="rm_tibia" />
     <child link="rm_foot" />
@@ -653,6 +648,19 @@
       <mass value="0.065" />
       <inertia ixx="0.000105466726" ixy="0" ixz="0" iyy="0.000105466726" iyz="0" izz="1.5925e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.12901 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.01" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rr_tibia" type="revolute">
     <parent link="rr_femur" />
@@ -661,21 +669,7 @@
     <axis xyz="0 -1 0" />
     <limit lower="-2.652900463" upper="-0.1396263402" effort="1.5" velocity="6.18" />
   </joint>
-  <link name="rr_foot">
-    <visual>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.01" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.01" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rr_foot" />
   <joint name="rr_foot" type="fixed">
     <parent link="rr_tibia" />
     <child link="rr_foot" />

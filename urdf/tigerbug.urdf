@@ -112,6 +112,19 @@
       <mass value="0.08" />
       <inertia ixx="7.5533867e-05" ixy="0" ixz="0" iyy="7.5533867e-05" iyz="0" izz="1.2544e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lf_ankle" type="revolute">
     <parent link="lf_knee" />
@@ -120,21 +133,7 @@
     <axis xyz="0 0 1" />
     <limit lower="0.785" upper="2.355" effort="3.4" velocity="9.52" />
   </joint>
-  <link name="lf_foot">
-    <visual>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lf_foot" />
   <joint name="lf_foot" type="fixed">
     <parent link="lf_ankle" />
     <child link="lf_foot" />
@@ -219,6 +218,19 @@
       <mass value="0.08" />
       <inertia ixx="7.5533867e-05" ixy="0" ixz="0" iyy="7.5533867e-05" iyz="0" izz="1.2544e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lm_ankle" type="revolute">
     <parent link="lm_knee" />
@@ -227,21 +239,7 @@
     <axis xyz="0 0 1" />
     <limit lower="0.785" upper="2.355" effort="3.4" velocity="9.52" />
   </joint>
-  <link name="lm_foot">
-    <visual>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lm_foot" />
   <joint name="lm_foot" type="fixed">
     <parent link="lm_ankle" />
     <child link="lm_foot" />
@@ -326,6 +324,19 @@
       <mass value="0.08" />
       <inertia ixx="7.5533867e-05" ixy="0" ixz="0" iyy="7.5533867e-05" iyz="0" izz="1.2544e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+    </collision>
   </link>
   <joint name="lr_ankle" type="revolute">
     <parent link="lr_knee" />
@@ -334,21 +345,7 @@
     <axis xyz="0 0 1" />
     <limit lower="0.785" upper="2.355" effort="3.4" velocity="9.52" />
   </joint>
-  <link name="lr_foot">
-    <visual>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="lr_foot" />
   <joint name="lr_foot" type="fixed">
     <parent link="lr_ankle" />
     <child link="lr_foot" />
@@ -433,6 +430,19 @@
       <mass value="0.08" />
       <inertia ixx="7.5533867e-05" ixy="0" ixz="0" iyy="7.5533867e-05" iyz="0" izz="1.2544e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rf_ankle" type="revolute">
     <parent link="rf_knee" />
@@ -441,21 +451,7 @@
     <axis xyz="0 0 1" />
     <limit lower="0.785" upper="2.355" effort="3.4" velocity="9.52" />
   </joint>
-  <link name="rf_foot">
-    <visual>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rf_foot" />
   <joint name="rf_foot" type="fixed">
     <parent link="rf_ankle" />
     <child link="rf_foot" />
@@ -540,6 +536,19 @@
       <mass value="0.08" />
       <inertia ixx="7.5533867e-05" ixy="0" ixz="0" iyy="7.5533867e-05" iyz="0" izz="1.2544e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rm_ankle" type="revolute">
     <parent link="rm_knee" />
@@ -548,21 +557,7 @@
     <axis xyz="0 0 1" />
     <limit lower="0.785" upper="2.355" effort="3.4" velocity="9.52" />
   </joint>
-  <link name="rm_foot">
-    <visual>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rm_foot" />
   <joint name="rm_foot" type="fixed">
     <parent link="rm_ankle" />
     <child link="rm_foot" />
@@ -647,6 +642,19 @@
       <mass value="0.08" />
       <inertia ixx="7.5533867e-05" ixy="0" ixz="0" iyy="7.5533867e-05" iyz="0" izz="1.2544e-06" />
     </inertial>
+    <visual>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+      <material name="leg" />
+    </visual>
+    <collision>
+      <origin xyz="0.098 0 0" rpy="0 0 0" />
+      <geometry>
+        <sphere radius="0.008" />
+      </geometry>
+    </collision>
   </link>
   <joint name="rr_ankle" type="revolute">
     <parent link="rr_knee" />
@@ -655,21 +663,7 @@
     <axis xyz="0 0 1" />
     <limit lower="0.785" upper="2.355" effort="3.4" velocity="9.52" />
   </joint>
-  <link name="rr_foot">
-    <visual>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-      <material name="leg" />
-    </visual>
-    <collision>
-      <origin xyz="0 0 0.008" rpy="0 0 0" />
-      <geometry>
-        <sphere radius="0.008" />
-      </geometry>
-    </collision>
-  </link>
+  <link name="rr_foot" />
   <joint name="rr_foot" type="fixed">
     <parent link="rr_ankle" />
     <child link="rr_foot" />

@@ -2,6 +2,8 @@
 
 from xml.etree.ElementTree import Comment, Element, indent, tostring
 
+from transforms3d.euler import euler2mat
+
 from hexapod_control.kinematics.legs import make_leg
 from hexapod_control.robot.links import ZERO, Link, Linkage, Vector, box_inertia
 from hexapod_control.robot.markup import add
@@ -44,8 +46,11 @@ def _add_leg(root: Element, robot: Robot, leg: str, linkage: Linkage) -> None:
         rod = {"radius": link.radius, "length": length}
         _add_shape(element, "leg", centre, link.rod_rpy, "cylinder", **rod)
         _add_mass(element, link.middle, link.rod_rpy, link.mass, link.inertia)
-    tip = _add_link(root, f"{leg}_foot", f"{leg}_{foot.parent}", foot.origin, foot.rpy)
-    _add_shape(tip, "leg", (0.0, 0.0, radius), ZERO, "sphere", radius=radius)
+        if link.name == foot.parent:
+            # On the shin, because importers invent a mass for a link that has only a shape.
+            x, y, z = (euler2mat(*foot.rpy)[:, 2] * radius + foot.origin).tolist()
+            _add_shape(element, "leg", (x, y, z), ZERO, "sphere", radius=radius)
+    _add_link(root, f"{leg}_foot", f"{leg}_{foot.parent}", foot.origin, foot.rpy)
 
 
 def _add_link(root: Element, name: str, parent: str, origin: Vector, rpy: Vector) -> Element:
