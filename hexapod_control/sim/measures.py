@@ -12,7 +12,7 @@ from hexapod_control.signals import Flags, Floats
 from hexapod_control.sim.truth import Truth
 
 LOADED = 0.3  # N on a foot that counts as carrying the robot
-_START_UP = 2.0  # s left out of the steady figures, or half of a shorter run
+_START_UP = 2.0  # s left out of the steady figures, but from a quarter to half of the run
 _DIAGRAM_WIDTH = 72
 _DIAGRAM_CYCLES = 3
 
@@ -77,7 +77,7 @@ def measure(
     rpy, rates = np.array([t.rpy for t in truths]), np.array([t.rate for t in truths])
     loaded = np.array([t.foot_loads for t in truths]) > LOADED
     tilts = np.hypot(rpy[:, 0], rpy[:, 1])
-    steady = min(round(_START_UP / TICK), (len(truths) - 1) // 2)
+    steady = min(max(round(_START_UP / TICK), len(truths) // 4), (len(truths) - 1) // 2)
     vx, vy, wz = _mean_velocity(truths[steady:])
     distance = float(np.linalg.norm(last.position - first.position))
     moved, turned = _motion(*(np.concatenate((t.position, t.rpy)) for t in (first, last)))

@@ -1,7 +1,7 @@
 """The MuJoCo model of a robot on a terrain, as XML."""
 
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, product
 from xml.etree.ElementTree import Element, tostring
 
 from transforms3d.euler import euler2quat
@@ -123,6 +123,16 @@ def _add_leg(base: Element, robot: Robot, leg: str, linkage: Linkage, variation:
         for side, place in enumerate(places):
             name = f"{leg}_pin{pin}_{side}"
             add(bodies[place.parent], "site", name=name, pos=place.origin, group=5)
+    if linkage.pins:
+        _draw_brackets(bodies, linkage)
+
+
+def _draw_brackets(bodies: dict[str | None, Element], linkage: Linkage) -> None:
+    """A loop's joints lie off their links' rods. These bars to them are only for the eye."""
+    for place in (*(link.frame for link in linkage.links), *chain(*linkage.pins)):
+        if any(place.origin):
+            bar = {"fromto": (*ZERO, *place.origin), "size": linkage.links[0].radius / 2}
+            add(bodies[place.parent], "geom", type="capsule", contype=0, mass=0, **bar)
 
 
 def _drive(robot: Robot, link: Link, variation: Variation) -> dict[str, object]:

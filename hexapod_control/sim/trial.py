@@ -92,6 +92,8 @@ class Trial:
             notice = tick.progress.notice or notice
             truths.append(world.truth())
             verdict = referee.judge(truths[-1], tick.progress.notice) or self._interruption()
+            if "base_link" in truths[0].other_contacts:
+                verdict = verdict or Verdict("could not lift its body")
         odometry = start_pose, tick.state.odometry.pose
         return measure(truths, odometry, verdict, notice.name.lower(), self.spec.seed)
 

@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import warnings
 from ctypes.util import find_library
 from pathlib import Path
 from typing import Any
@@ -70,8 +71,10 @@ def _open_gl(width: int, height: int) -> Any:
     installed = (name.lower() for name in ("OSMesa", "EGL") if find_library(name))
     backend = os.environ.get("MUJOCO_GL") or next(installed, "glfw")
     try:
-        context = importlib.import_module(f"mujoco.{backend}").GLContext(width, height)
-        context.make_current()
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # GLFW warns where the others raise
+            context = importlib.import_module(f"mujoco.{backend}").GLContext(width, height)
+            context.make_current()
         if backend == "glfw" and not context._context:
             raise RuntimeError("no display")
     except (ImportError, RuntimeError, AttributeError, OSError) as error:

@@ -53,6 +53,6 @@ def _check_display() -> None:
         window = glfw.create_window(64, 64, "", None, None)
         if window:
             glfw.destroy_window(window)
-        glfw.terminate()
+        glfw.default_window_hints()
     if not window:
         raise HexapodError("the display has no OpenGL for the viewer; run: apt install libgl1")

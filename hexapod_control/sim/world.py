@@ -32,7 +32,8 @@ class World:
         stiffness_scale: float = 1.0,
         armature_scale: float = 1.0,
     ) -> None:
-        _check_range("seed", seed, 0, 2**32)
+        if seed < 0:
+            raise OptionError(f"seed {seed} is negative; give a whole number from 0 up")
         _check_range("payload", payload, 0, 100)
         _check_range("friction scale", friction_scale, 0, 10)
         _check_range("stiffness scale", stiffness_scale, 0.1, 10)
