@@ -23,7 +23,8 @@ class WorkingVolume:
         self.depth = min(0.42 * stroke, 0.85 * (reach - inner), 0.85 * (outer - reach))
         """From the centre to the inner and outer edges: the radius of Yoneda's circle."""
         self._radii = (reach - self.depth, reach + self.depth)
-        self._half_angle = 0.85 * workspace.sector
+        self.half_angle = 0.85 * workspace.sector
+        """From the centre to either side, in radians about the hip."""
 
     def time_left(self, leg: int, xy: complex, velocity: Twist) -> float:
         """The temporal kinematic margin: how long a standing foot stays inside."""
@@ -32,13 +33,13 @@ class WorkingVolume:
         centre = 1j * velocity.at(workspace.origins[leg]) / workspace.headings[leg] / turn
         arm = workspace.local(leg, xy) - centre
         squares, product = abs(centre) ** 2 + abs(arm) ** 2, 2 * abs(centre) * abs(arm)
-        start, side = phase(arm), rect(1.0, self._half_angle)
+        start, side = phase(arm), rect(1.0, self.half_angle)
         inner, outer = self._radii
         return min(
             _time_to_rise(squares - outer**2, product, start - phase(centre), turn),
             _time_to_rise(inner**2 - squares, product, start - phase(centre) + pi, turn),
-            _time_to_rise((centre / side).imag, abs(arm), start - self._half_angle - pi / 2, turn),
-            _time_to_rise(-(centre * side).imag, abs(arm), start + self._half_angle + pi / 2, turn),
+            _time_to_rise((centre / side).imag, abs(arm), start - self.half_angle - pi / 2, turn),
+            _time_to_rise(-(centre * side).imag, abs(arm), start + self.half_angle + pi / 2, turn),
         )
 
 
