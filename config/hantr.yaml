@@ -50,7 +50,7 @@ legs:
 
 # Feet are `reach` out from where the first two axes cross, and `depth` below it.
 stances:
-  normal: {reach: 0.165, depth: 0.170, lift: 0.025}
+  normal: {reach: 0.145, depth: 0.190, lift: 0.040}
   rough: {reach: 0.160, depth: 0.205, lift: 0.055}
   home: {reach: 0.09642, depth: 0.22718, lift: 0.030}  # every servo at its centre
   sit: {reach: 0.225, depth: 0.040}
@@ -75,5 +75,5 @@ gait:
   stroke: 0.12
   sector_deg: 38
   max_speed: 0.43
-  lift_speed: 0.24
+  lift_speed: 0.30
   probe_lift: 0.045
