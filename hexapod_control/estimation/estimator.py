@@ -44,7 +44,7 @@ class Estimator:
         upright = self._body.foot_axes(joints) @ levelling[2]
         felt = self._feel(reading, sensors, joints, feet, upright, up)
         support = felt.loads / self._loads.weight
-        fresh = reading.fresh.reshape(6, -1).all(axis=1)
+        fresh = np.asarray(reading.fresh.reshape(6, -1).all(axis=1))
         # A round foot rolls: it touches below its centre, not with its tip.
         soles = feet + np.outer(self._robot.leg.foot_radius * (upright - 1.0), levelling[2])
         odometry, slipping = self._odometry.step(soles, support * (support > _FIRM), sensors)
@@ -95,7 +95,7 @@ class Estimator:
         feels_load = self._robot.servos.feels_load
         if not feels_load and not sensors.forces_ok.all():
             lowest = _lowest_feet(feet) & ~reading.airborne
-            loads = lowest * (self._loads.weight / max(int(lowest.sum()), 1))
+            loads: Floats = lowest * (self._loads.weight / max(int(lowest.sum()), 1))
             return FootLoads(loads, lowest, np.zeros((6, 3)), 1.0)
         jacobians = self._body.jacobians(joints)
         torques = np.zeros_like(joints)

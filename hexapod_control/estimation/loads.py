@@ -69,7 +69,7 @@ class LoadEstimator:
     ) -> FootLoads:
         """`upright` is the cosine of each last link from the vertical; `up` says it is standing."""
         transposed = jacobians.transpose(0, 2, 1)
-        forces = np.linalg.solve(
+        forces: Floats = np.linalg.solve(
             transposed @ jacobians + _DAMPING, transposed @ torques.reshape(6, -1, 1)
         )[:, :, 0]
         total = float(np.maximum(forces[:, 2], 0.0) @ ~airborne)

@@ -103,7 +103,8 @@ class ServoLag:
         self._load = np.where(reading.fresh, load, self._load)
         self._goals, self._positions, self._steps = reading.goals, positions, steps
         self._was_fresh = reading.fresh
-        return -self.stiffness * self._load
+        torques: Floats = -self.stiffness * self._load
+        return torques
 
     def _fit(self, usable: Flags, error: Floats, residual: Floats, ratio: Floats) -> None:
         weighted = self._terms * (usable / (1.0 + (residual / _OUTLIER) ** 2) / ratio)

@@ -23,6 +23,7 @@ _OVERLAP = 0.2  # s for which both tripods stand
 _OFFSET_GAIN = 0.4
 _EASY_STROKE = 0.7  # of the stroke
 _LEAST_HASTE = 0.33
+_SERVO_CARE = 0.7  # of the probing speed without force sensors, as the servos feel ground later
 _STUMBLE = 4  # ticks that a standing foot may hang before the lifted ones come down to help
 _SMOOTH = 0.006  # m from one plane, for footholds that foretell the next
 
@@ -38,11 +39,7 @@ class Adaptive(Gait):
         self._retreat = Retreat(stepper, touch_down)
         self._height = RideHeight(stepper)
         self._swings: list[ProbeSwing] = []
-        self._haste = 1.0
-        tuning = stepper.tuning
-        self._swing_time = (
-            1.25 * tuning.stroke / tuning.max_speed + 1.2 * tuning.probe_lift / tuning.probe_speed
-        )
+        self._haste = self._care = 1.0
 
     def step(self, command: Twist, state: State) -> None:
         stepper = self.stepper
@@ -64,9 +61,11 @@ class Adaptive(Gait):
 
     def _walk(self, command: Twist, state: State) -> None:
         stepper = self.stepper
+        self._care = 1.0 if state.sensed.all() else _SERVO_CARE
         self._choose_haste(command)
         stance_time = self._step_time + _OVERLAP
-        command = stepper.limit(command, 1.25 * stepper.tuning.stroke / stance_time)
+        stroke = 1.25 * stepper.tuning.stroke - 0.6 * stepper.off_centre
+        command = stepper.limit(command, stroke / stance_time)
         stepper.drive(command.scaled(self._pace()))
         if command != STILL and self._all_carry():
             self._lift_tripod(command)
@@ -74,6 +73,13 @@ class Adaptive(Gait):
             self._steer(swings, command, stance_time, state)
         elif command == STILL:
             self._swings = []
+
+    @property
+    def _swing_time(self) -> float:
+        """Seconds in the air at full haste."""
+        tuning = self.stepper.tuning
+        lowering = 1.2 * tuning.probe_lift / (self._care * tuning.probe_speed)
+        return 1.25 * tuning.stroke / tuning.max_speed + lowering
 
     @property
     def _step_time(self) -> float:
@@ -143,6 +149,7 @@ class Adaptive(Gait):
         for swing in swings:
             swing.expected_z = ground.at(swing.xy) + 0.004 if smooth and not stumbling else None
             swing.haste = 1.0 if stumbling else self._haste
+            swing.probe_speed = stepper.tuning.probe_speed * (1.0 if stumbling else self._care)
             if swing.stage == Stage.UNLOAD:
                 swing.held = handing_over or any(self._reflexes.hanging)
             if stumbling and swing.stage not in (Stage.UNLOAD, Stage.LOWER):

@@ -20,8 +20,6 @@ class ArcSwing(Swing):
         super().__init__(foot)
         self.foothold, self.duration = foothold, duration
         self.progress = 0.0
-        self.grounded = False
-        """The foot has met the ground early, and travels no further."""
         self._lift = stepper.stance.lift
         self._retarget_speed = 3 * stepper.tuning.max_speed
 
@@ -39,7 +37,7 @@ class ArcSwing(Swing):
             self.goal += shorten(
                 aim - self.goal, self._retarget_speed * TICK * (1 - travelled) ** 2
             )
-        if travelled < 1.0 and not self.grounded:
+        if travelled < 1.0:
             self.xy += (self.goal - self.xy) * (_travel(progress) - travelled) / (1.0 - travelled)
         raised = smoothstep(min(progress, 1.0 - progress) / _RISING)
         ground = self.origin_z + smoothstep(progress) * (self.foot.rest_z - self.origin_z)

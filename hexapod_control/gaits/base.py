@@ -7,11 +7,11 @@ from hexapod_control.gaits.stepper import Stepper
 from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice, State
-from hexapod_control.smoothing import approach, shorten
+from hexapod_control.smoothing import approach, shorten, smoothstep
 
 # Shares of the stroke.
 _NEAR_HOME = 0.1
-_OFF_CENTRE = 0.08
+_OFF_CENTRE = 0.3
 _FURTHEST_GATHER = 0.45
 
 
@@ -43,7 +43,7 @@ class Gait(ABC):
         """On a slope or under a payload the weight is off centre, so the feet's homes follow it."""
         stroke = self.stepper.tuning.stroke
         offset = shorten(complex(*state.body.balance.tolist()), _FURTHEST_GATHER * stroke)
-        offset -= shorten(offset, _OFF_CENTRE * stroke)
+        offset *= smoothstep(abs(offset) / (_OFF_CENTRE * stroke))  # each step sways it a little
         for foot, home in zip(self.stepper.feet, self.stepper.homes, strict=True):
             foot.home = home + offset
 

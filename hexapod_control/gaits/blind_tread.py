@@ -23,7 +23,6 @@ _CONTACT = 0.6  # of a standing foot's even share of the weight
 _HANGING = 0.035  # of the weight
 _LOAD_GAIN = lag_gain(0.3)
 _HASTE = 1.5  # soft legs can land faster than stiff ones
-_TURNING_ROUND = 3  # ticks at the top of the swing, in which only a firm push counts
 _LIFT = 1.3  # of the probing lift, because a soft leg sags and lags
 _LONGEST_S0 = 0.7  # of the stroke
 _STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
@@ -163,5 +162,5 @@ class BlindTread(Gait):
 def _touched(swing: ProbeSwing, state: State) -> bool:
     """The servo forces are scaled by the robot's own standing load, so the threshold is too."""
     leg, share = swing.foot.leg, state.body.weight / 6
-    threshold = (_CONTACT if swing.lowering_for > _TURNING_ROUND else 2 * _CONTACT) * share
+    threshold = (2 * _CONTACT if swing.turning else _CONTACT) * share
     return bool(state.fresh[leg] and state.servo_forces[leg, 2] > threshold)

@@ -20,6 +20,8 @@ _GENTLE = 0.3  # of the probing speed
 _NEAR = 0.006  # m from the expected ground in which the foot is gentle
 _SLOWING = 12.0  # m/s faster for each metre further away
 _CLEAR = 0.02  # m above the last foothold from which the foot is surely in the air
+_STILL_SINKING = 0.0004  # m a tick by which the body lengthens the search
+_TURNING_TICKS = 3
 _SEARCH_TICKS = 8  # at the leg's lowest, before there is said to be no ground
 
 Touch = Callable[["ProbeSwing", State], bool]
@@ -53,6 +55,7 @@ class ProbeSwing(Swing):
         self.apex = apex
         self.haste = 1.0
         """The share of its top speeds at which the foot moves. A slow foot lands gently."""
+        self.probe_speed = stepper.tuning.probe_speed
         self.expected_z: float | None = None
         """Where the ground should be, if it is smooth enough to tell. The foot slows there."""
         self.stage = Stage.UNLOAD
@@ -61,7 +64,7 @@ class ProbeSwing(Swing):
         """The gait keeps the foot where it is: on the ground, or at the top of its swing."""
         self.travel = 0.0
         self.gave_up = False
-        self.lowering_for = self.at_floor_for = 0
+        self._settled_for = self.at_floor_for = 0
         self._travel_time = 0.0
         self._speed = 0.0
         self._start_z = foot.z
@@ -72,15 +75,22 @@ class ProbeSwing(Swing):
         """Whether the foot has gone as low as it can and found nothing."""
         return self.at_floor_for > _SEARCH_TICKS
 
+    @property
+    def turning(self) -> bool:
+        """Whether the leg is still turning from forwards to down, when its lag is least known."""
+        return self._settled_for <= _TURNING_TICKS
+
     def shift(self, rise: float) -> None:
         super().shift(rise)
         self.apex += rise
         self._start_z += rise
+        if rise > _STILL_SINKING:
+            self.at_floor_for = min(self.at_floor_for, 1)
 
     def restart(self, apex: float) -> None:
         """Go up from here, then on to the goal."""
         self.apex, self._start_z, self.travel, self.stage = apex, self.foot.z, 0.0, Stage.RISE
-        self.lowering_for = self.at_floor_for = 0
+        self._settled_for = self.at_floor_for = 0
 
     def lower_here(self) -> None:
         """Give up the rest of the way."""
@@ -118,7 +128,7 @@ class ProbeSwing(Swing):
         rise_speed = _RISE_SPEED * self._tuning.lift_speed * sqrt(self.haste)
         acceleration = rise_speed / _SPEEDING_UP
         if self.stage == Stage.LOWER:
-            self.lowering_for += 1
+            self._settled_for += self.travel == 1.0
             wanted = -self._lowering_speed()
         elif self.stage == Stage.UNLOAD:
             wanted = 0.0
@@ -135,7 +145,7 @@ class ProbeSwing(Swing):
         foot.z = max(z, floor)
 
     def _lowering_speed(self) -> float:
-        fastest, z = self._tuning.probe_speed, self.foot.true_z
+        fastest, z = self.probe_speed, self.foot.true_z
         away = z - self._floor
         if self.expected_z is None:
             return min(fastest * self.haste, _GENTLE * fastest + _SLOWING * max(away, 0.0))

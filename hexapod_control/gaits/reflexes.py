@@ -8,7 +8,7 @@ from hexapod_control.smoothing import clip
 
 # Shares of the robot's weight.
 _SENSOR_TOUCH = 0.035
-_SERVO_TOUCH = 0.11
+_SERVO_TOUCH = 0.09
 _SHIN_TOUCH = 0.3  # the servos feel this much while the foot's sensor feels nothing
 _BUMP = 0.25
 
@@ -26,8 +26,7 @@ def touch_down(swing: ProbeSwing, state: State) -> bool:
     if state.sensed[foot.leg]:
         touched = state.support[foot.leg] > _SENSOR_TOUCH or pushed > _SHIN_TOUCH
     else:
-        # The lag model is at its worst while the leg turns round at the top.
-        touched = pushed > (_SERVO_TOUCH if swing.lowering_for > 3 else _SHIN_TOUCH)
+        touched = pushed > (_SHIN_TOUCH if swing.turning else _SERVO_TOUCH)
     if touched:
         foot.z += clip(float(state.deflection[foot.leg, 2]), 0.0, 0.025)
     return bool(touched)

@@ -9,6 +9,7 @@ _GAIN = 1.5  # 1/s, towards the stance's height
 _URGENT_GAIN = 5.0  # 1/s, to keep a foot within reach
 _SPARE = 0.012  # m of reach kept for the posture controller
 _LOOK_AHEAD = 0.3  # s
+_CROUCH = 0.5  # metres lower for each metre that the weight is off centre, as on a slope
 _BELLY_ROOM = 0.02  # m between the belly and the highest foothold
 
 
@@ -43,6 +44,7 @@ class RideHeight:
                     least, min(low + _SPARE - foot.true_z, 0.0) + 0.02 * bool(swing.at_floor_for)
                 )
         error = sum(foot.rest_z - z for foot, z in zip(stepper.feet, footholds, strict=True)) / 6
+        error += _CROUCH * stepper.off_centre
         if least > most:
             least = most = min((least + most) / 2, most + _SPARE)
         wanted = clip(_GAIN * error, _URGENT_GAIN * least, _URGENT_GAIN * most)

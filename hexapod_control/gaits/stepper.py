@@ -104,6 +104,11 @@ class Stepper:
         """Whether any foot is off the ground."""
         return any(foot.swing for foot in self.feet)
 
+    @property
+    def off_centre(self) -> float:
+        """Metres by which the gait has moved the feet's homes, to have them under the weight."""
+        return abs(self.feet[0].home - self.homes[0])
+
     def can_lift(self, leg: int) -> bool:
         """Whether the leg and both its neighbours stand."""
         before, after = self.neighbours[leg]

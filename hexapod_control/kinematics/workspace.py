@@ -6,10 +6,11 @@ The sectors keep neighbours from crossing. Horizontal points are x + iy in `base
 
 from cmath import phase, rect
 from collections.abc import Callable
+from dataclasses import replace
 from math import cos, sin
 
 from hexapod_control.kinematics.legs import make_leg
-from hexapod_control.robot.model import LEG_NAMES, Robot, Stance
+from hexapod_control.robot.model import LEG_NAMES, LegSpec, Robot, Stance
 
 _LEVELS_PER_STROKE = 24
 _NEAREST = 0.5  # of the stance's reach: any nearer and the foot is under the body
@@ -24,7 +25,7 @@ class Workspace:
         self.headings = [rect(1.0, mount.yaw) for mount in mounts]
         self._mount_heights = [mount.position[2] for mount in mounts]
         self._step = robot.gait.stroke / _LEVELS_PER_STROKE
-        leg = make_leg(robot.leg)
+        leg = make_leg(_usable(robot))
 
         def reaches(radius: float, z: float, angle: float = 0.0) -> bool:
             foot = (radius * cos(angle), radius * sin(angle), z)
@@ -69,7 +70,7 @@ class Workspace:
     def clamp(
         self, leg: int, xy: complex, z: float, headroom: float = 0.0, legroom: float = 0.0
     ) -> complex:
-        """The nearest point inside at this height, where the foot can still rise and sink so far."""
+        """The nearest point inside at this height, with so much room left above and below."""
         local = self.local(leg, xy)
         radius, angle = abs(local), phase(local)
         inner, outer = self.radii(leg, z)
@@ -105,6 +106,16 @@ class Workspace:
         while last + 1 < len(misses) and misses[last + 1] == 0.0:
             last += 1
         return self._lowest + first * self._step, self._lowest + last * self._step
+
+
+def _usable(robot: Robot) -> LegSpec:
+    """The leg, less the room that the servo driver leaves to each joint limit."""
+    margin = robot.safety.limit_margin if robot.servos.feels_load else 0.0
+    joints = {}
+    for name, joint in robot.leg.joints.items():
+        room = min(margin, (joint.upper - joint.lower) / 4)
+        joints[name] = replace(joint, lower=joint.lower + room, upper=joint.upper - room)
+    return replace(robot.leg, joints=joints)
 
 
 def _edge(inside: Callable[[float], bool], start: float, stride: float) -> float:

@@ -114,7 +114,8 @@ class PostureController:
         else:
             gain = tuning.level_gain if self._mode else tuning.follow_gain
             self._turned = turn_body(plan, points, gain * TICK * error, offsets, tuning)
-            if plan.feels_ground:
+            still = plan.activity == Activity.STANDING and self._robot.servos.feels_load
+            if plan.feels_ground or still:
                 share_load(plan, points, offsets, tuning)
         standing = np.flatnonzero(plan.stance).tolist()
         offsets.share_slope(points, standing, keep=not plan.feels_ground)
