@@ -60,7 +60,8 @@ class Motors:
 
     def _ramp_start(self) -> Floats:
         """A limp servo has no set-point, so it will start from wherever it is."""
-        return np.where(self._limp, self._data.qpos[self._addresses], self._setpoints[0])
+        start: Floats = np.where(self._limp, self._data.qpos[self._addresses], self._setpoints[0])
+        return start
 
     def _apply(self) -> None:
         self._setpoints[:] = self._ramp_start()

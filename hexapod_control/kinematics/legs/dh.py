@@ -96,7 +96,8 @@ class DenavitHartenbergLeg(Leg):
                 columns[index] = ZERO
 
     def linkage(self) -> Linkage:
-        links, radius = [], self.spec.foot_radius
+        links: list[Link] = []
+        radius = self.spec.foot_radius
         parent, origin, twist = None, ZERO, euler2mat(*self.spec.dh_base)
         for (name, joint), row in zip(self.spec.joints.items(), self._rows, strict=True):
             frame = Frame(parent, origin, mat2euler(twist @ euler2mat(0, 0, row.theta)))
