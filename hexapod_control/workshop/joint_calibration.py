@@ -123,4 +123,7 @@ def _check(fit: Fit, joint_names: tuple[str, ...]) -> None:
     if joints := named(joint_names, fit.corrections, _LARGEST_CORRECTION):
         raise DeviceError(f"{joints} seems over 25° off; check its horn and its sign, and repeat")
     if joints := named(joint_names, fit.errors, _WORST_ERROR):
-        raise DeviceError(f"the sweeps leave {joints} uncertain; repeat them further in and out")
+        raise DeviceError(
+            f"the readings leave {joints} uncertain; sweep further in and out, and line the legs"
+            " up with more care"
+        )

@@ -17,7 +17,7 @@ from hexapod_control.signals import Floats
 
 # One standard deviation of each thing that is not known exactly.
 _SAMPLE_ERROR = 0.0005  # m, of a foot on the table
-_SQUARE_ERROR = 0.0005  # m, of a foot on its line
+_SQUARE_ERROR = 0.0005  # m, of a foot on its line, unless its placings scatter more
 _TABLE_ERROR = np.array([0.001, 0.005, 0.005])  # m of height; slopes along x and y
 _OFFSET_ERROR = math.radians(20)
 _INDEPENDENT_SAMPLES = 60  # of a sweep, however many readings it has
@@ -36,7 +36,7 @@ class LegRecord:
 
 @dataclass(frozen=True)
 class Fit:
-    """Radians to add to each joint's offset, their standard errors, and each leg's misfit in m."""
+    """Radians to add to each offset, their standard errors, and each leg's worst sweep in m."""
 
     corrections: Floats
     errors: Floats
@@ -65,14 +65,16 @@ def fit_offsets(robot: Robot, records: Sequence[LegRecord], heights: Sequence[fl
         misfits = np.zeros(len(LEG_NAMES))
         for record in records:
             gaps, jacobian = model.linearise(record, unknowns)
-            weights = np.full(len(gaps), _SQUARE_ERROR**-2)
-            if record.table is not None:
-                weights[:] = min(_INDEPENDENT_SAMPLES / len(gaps), 1.0) / _SAMPLE_ERROR**2
+            if record.table is None:
+                weights = np.full(len(gaps), max(_SQUARE_ERROR, float(gaps.std(ddof=1))) ** -2)
+            else:
+                share = min(_INDEPENDENT_SAMPLES / len(gaps), 1.0)
+                weights = np.full(len(gaps), share / _SAMPLE_ERROR**2)
+                misfits[record.leg] = max(misfits[record.leg], float(np.median(abs(gaps))))
                 if iteration > 1:  # only a fit that is near can tell when the foot was lifted
                     weights /= (1 + (gaps / _LIFTED) ** 2) ** 2
             information += jacobian.T @ (weights[:, None] * jacobian)
             gradient += jacobian.T @ (weights * gaps)
-            misfits[record.leg] = max(misfits[record.leg], float(np.median(abs(gaps))))
         unknowns -= np.linalg.solve(information, gradient)
     errors = np.sqrt(np.diag(np.linalg.inv(information)))
     return Fit(unknowns[:count], errors[:count], misfits)

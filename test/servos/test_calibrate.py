@@ -13,6 +13,7 @@ from hexapod_control.cli.main import main
 from hexapod_control.control.loading import load_robot
 from hexapod_control.devices.optoforce import ForceDriver
 from hexapod_control.errors import HexapodError, OptionError
+from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.sim.bench import Bench
@@ -20,6 +21,7 @@ from hexapod_control.sim.owner import SimulatedOwner, misassembled
 from hexapod_control.sim.world import World
 from hexapod_control.workshop.calibration import calibrate
 from hexapod_control.workshop.listening import listen
+from hexapod_control.workshop.offsets import LegRecord, fit_offsets
 from hexapod_control.workshop.overlay import Overlay
 from hexapod_control.workshop.person import Task
 from hexapod_control.workshop.ports import Wiring
@@ -43,6 +45,15 @@ def test_offsets_of_up_to_five_degrees_are_recovered_without_torque(phantomx, tm
     assert measured == pytest.approx(hidden, abs=0.6)
     assert not bench.world.motors.torque_limit.any()
     assert len((tmp_path / "mine.yaml").read_text().splitlines()) < 45
+
+
+@pytest.mark.parametrize(("scatter", "least", "most"), [(0.0, 0.05, 0.2), (0.002, 0.25, 0.6)])
+def test_scatter_in_lining_a_leg_up_is_uncertainty_and_no_misfit(phantomx, scatter, least, most):
+    body = BodyKinematics(phantomx)
+    rows = [body.legs[1].inverse((0.185, y, -0.097))[0] for y in (-scatter, 0.0, scatter)]
+    fit = fit_offsets(phantomx, [LegRecord(1, np.array(rows), None)], [])
+    assert not fit.misfits.any()
+    assert least < math.degrees(fit.errors[3]) < most
 
 
 def test_a_turned_imu_and_force_zeros_are_found(phantomx, tmp_path):
