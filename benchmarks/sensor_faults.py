@@ -5,6 +5,7 @@ stride, and the slowest response is printed.
 """
 
 import math
+from itertools import accumulate
 
 from hexapod_control.control.loading import load_robot
 from hexapod_control.signals import Mode, PostureMode
@@ -69,8 +70,13 @@ def replugged(*names):
 
 
 def silent_commands(rig):
-    zero = seconds_until(rig, lambda tick: not tick.command.velocity.any(), None)
-    return zero, zero + seconds_until(rig, lambda tick: tick.reading.mode == Mode.STANDING, None)
+    """Seconds until the command is zero, the body has all but stopped, and every foot is down."""
+    signs = (
+        lambda tick: not tick.command.velocity.any(),
+        lambda _: abs(rig.world.truth().velocity[0]) < 0.1 * FORWARD[0],
+        lambda tick: tick.reading.mode == Mode.STANDING,
+    )
+    return list(accumulate(seconds_until(rig, sign, None) for sign in signs))
 
 
 FAULTS = {
@@ -81,11 +87,17 @@ FAULTS = {
     "DAQ repeats a frame": fault("force0", "frozen"),
     "DAQ stuck, counter running": fault("force0", "stuck"),
     "DAQs unplugged and swapped": replugged("force0", "force1"),
-    "Commands silent (zero; standing)": silent_commands,
 }
 
+
+def slowest(measure):
+    runs = [measure(walking(seed)) for seed in range(MOMENTS)]
+    return " | ".join(f"{max(column):.2f} s" for column in zip(*runs, strict=True))
+
+
 if __name__ == "__main__":
-    print("| Fault | Response (s) | Recovery (s) |\n|---|---|---|")
+    print("| Fault | Falls back after | Returns after the cure |\n|---|---|---|")
     for name, measure in FAULTS.items():
-        responses, recoveries = zip(*(measure(walking(n)) for n in range(MOMENTS)), strict=True)
-        print(f"| {name} | {max(responses):.2f} | {max(recoveries):.2f} |", flush=True)
+        print(f"| {name} | {slowest(measure)} |", flush=True)
+    print("\n| Fault | Command is zero | Body has stopped | Standing |\n|---|---|---|---|")
+    print(f"| Commands go silent | {slowest(silent_commands)} |")

@@ -18,7 +18,6 @@ _CENTRE_PULSE = 1500  # µs
 _PINS = 32
 _PATIENCE = 0.2  # s
 _SILENT_TICKS = 15
-_SETTLING_TICKS = 5  # for which answers to earlier queries may still come
 
 
 def ssc32_version(port: Port) -> str | None:
@@ -49,8 +48,7 @@ class Ssc32Link(ServoLink):
         self._goals = self._seated = np.clip(seated, *self.limits)
         self._version = ""
         self._silent_ticks = 0
-        self._engaged_ticks: int | None = None
-        self._restarted = False
+        self._engaged = self._pulsing = self._restarted = False
 
     def connect(self) -> Floats:
         baud, longest_tick = self.robot.servos.baud, len(self._pins) * len("#31P1500") + 16
@@ -76,9 +74,9 @@ class Ssc32Link(ServoLink):
         # The answer is to the last tick's query, so a tick never waits for the board.
         answer = self.port.read(0.0)
         self._silent_ticks = 0 if answer else self._silent_ticks + 1
-        if self._engaged_ticks is not None:
-            self._engaged_ticks += 1
-            self._restarted |= self._engaged_ticks > _SETTLING_TICKS and b"\0\0" in answer
+        # Zeros from before the first pulse may come late, so they count only after it was seen.
+        self._restarted |= self._pulsing and b"\0\0" in answer
+        self._pulsing |= self._engaged and len(answer) > 1 and all(answer[-2:])
         self.port.write(self._query(self._pins[:2]))
         return self._goals, np.ones(len(self._pins), bool)
 
@@ -90,7 +88,7 @@ class Ssc32Link(ServoLink):
 
     def engage(self, pose: Floats) -> None:
         self.write(pose)
-        self._engaged_ticks, self._restarted = 0, False
+        self._engaged, self._pulsing, self._restarted = True, False, False
 
     def write(self, goals: Floats) -> Floats:
         pulses = self._scale.counts(goals)
@@ -99,7 +97,8 @@ class Ssc32Link(ServoLink):
         return self._goals
 
     def release(self) -> None:
-        self._engaged_ticks, self._restarted, self._goals = None, False, self._seated
+        self._engaged = self._pulsing = self._restarted = False
+        self._goals = self._seated
         self._move([0] * len(self._pins))
 
     def trouble(self) -> str:

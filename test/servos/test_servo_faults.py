@@ -180,7 +180,7 @@ def test_a_stopped_robot_with_a_flat_battery_lets_go(stand):
     [
         (lambda servo: servo.raise_alarm(), "shut down on overload", 0.1),
         (lambda servo: servo.restart(), "restarted", 0.1),
-        (lambda servo: servo.__setitem__("cw_slope", 8), "forgot its compliance", 0.7),
+        (lambda servo: servo.__setitem__("cw_slope", 8), "forgot its compliance", 0.75),
     ],
 )
 def test_a_servo_that_gives_up_is_named_and_restored(stand, mishap, words, within):
@@ -194,6 +194,24 @@ def test_a_servo_that_gives_up_is_named_and_restored(stand, mishap, words, withi
     assert stand.loop.request("reset")[0]
     assert [servo[name] for name in settings] == before
     assert stand.until_mode(Mode.FAULT, 1.0) is None
+
+
+@pytest.mark.parametrize(("at", "value"), [(4, 0x20), (5, 0), (9, 7), (23, 50), (24, 99)])
+def test_one_garbled_report_with_a_good_checksum_changes_nothing(stand, at, value):
+    receive, garbled = stand.line.emulator.receive, []
+
+    def garble_once(data, now):
+        answer = bytearray(receive(data, now))
+        if data[4] == 0x02 and not garbled:
+            answer[-1] = (answer[-1] + answer[at] - value) % 256
+            answer[at] = value
+            garbled.append(answer)
+        return bytes(answer)
+
+    stand.run(0.7)
+    stand.line.emulator.receive = garble_once
+    assert stand.run(1.4, lambda: stand.loop.mode is not Mode.STANDING) is None
+    assert garbled
 
 
 def test_usb_returns_and_the_robot_moves_only_on_reset_from_where_it_is(stand):

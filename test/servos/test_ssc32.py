@@ -82,6 +82,14 @@ def test_a_board_that_fails_is_a_fault(tigerbug, mishap, words):
     assert words in stand.loop.reason
 
 
+def test_late_answers_from_before_the_first_pulse_are_no_restart(tigerbug):
+    stand = Stand(tigerbug)
+    stand.loop.connect()
+    assert stand.loop.request("stand")[0]
+    stand.line.delay = 0.3
+    assert stand.run(1.0, lambda: stand.loop.mode is Mode.FAULT, stand.tick) is None
+
+
 def test_a_wrong_or_slow_rate_is_refused(tigerbug):
     stand = Stand(tigerbug)
     stand.line.emulator.own_baud = 9600

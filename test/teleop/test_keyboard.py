@@ -4,6 +4,8 @@ import termios
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from hexapod_control.devices.intent import Intent
 from hexapod_control.devices.keyboard import Keyboard
@@ -91,3 +93,16 @@ def test_terminal_gives_keys_without_enter_and_is_restored():
 def test_a_pipe_is_no_terminal():
     with Path(os.devnull).open() as file, pytest.raises(OptionError, match="needs a terminal"):
         Terminal(file.fileno())
+
+
+@settings(derandomize=True, deadline=None, database=None)
+@given(st.lists(st.sampled_from(["\x1b", "[", "O", "1;5", "A", "D", "w", "i", "+"]) | st.text()))
+def test_any_typing_means_the_same_however_it_is_split(phantomx, pieces):
+    whole, split = Keyboard(phantomx), Keyboard(phantomx)
+    pieces = [piece.replace(" ", "") for piece in pieces]  # space outranks what is read with it
+    whole.update("".join(pieces), "tripod", 0.0)
+    for piece in pieces:
+        split.update(piece, "tripod", 0.0)
+    for keyboard in (whole, split):
+        keyboard.update("", "tripod", 0.0)
+    assert whole.update("", "tripod", 0.0) == split.update("", "tripod", 0.0)

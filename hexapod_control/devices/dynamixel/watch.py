@@ -18,6 +18,7 @@ VITALS = registers.TORQUE_ENABLE.through(registers.TEMPERATURE)
 _SILENT_TICKS = 15
 _SILENT_READS = 4  # a slow adapter asks each servo only every few ticks
 _WRONG_READS = 2
+_LOST = "lost"
 _unpack_state = struct.Struct("<HH").unpack
 
 
@@ -34,7 +35,7 @@ class ServoWatch:
         self._wrong_limits = [0] * len(ids)
         self._torque_limits: list[int] | None = None
         self._failed: dict[int, str] = {}
-        self._retried = False
+        self._doubt = ""
         self._reads = self._bad_reads = 0
         self.curves: list[int] = []
         """The margins and slopes that the servos were given."""
@@ -46,6 +47,7 @@ class ServoWatch:
         self._torque_limits = limits
         self._wrong_limits = [0] * len(self._names)
         self._failed.clear()
+        self._doubt = ""
 
     def take_states(self, answers: Mapping[int, bytes | None]) -> tuple[Floats, Flags]:
         """Positions in ticks from replies to `STATE`, and which of them are valid."""
@@ -71,25 +73,21 @@ class ServoWatch:
         return found, found >= 0
 
     def take_vitals(self, reply: Reply | None) -> Vitals | None:
-        """Take the reply to `VITALS` from `next_vitals`, and move on to the next servo."""
+        """Take the reply to `VITALS` from `next_vitals`, and choose the servo to ask next.
+
+        One garbled reply in 256 has a good checksum, so bad news must come twice in a row.
+        """
         index = self.next_vitals
-        self._retried = reply is None and not self._retried
-        if not self._retried:
+        news = _LOST if reply is None else self._complaint(index, reply)
+        if news == self._doubt and news not in ("", _LOST):
+            self._failed[index] = news
+        self._doubt = "" if self._doubt else news
+        if not self._doubt:
             self.next_vitals = (index + 1) % len(self._names)
         if reply is None:
             return None
-
-        def value(register: registers.Register) -> int:
-            return register.value(reply.data, VITALS)
-
-        if self._torque_limits is not None:
-            if alarms := reply.error & (registers.OVERLOAD | registers.OVERHEAT):
-                self._failed[index] = f"shut down on {registers.error_names(alarms)}"
-            elif not value(registers.TORQUE_ENABLE):
-                self._failed.setdefault(index, "switched its torque off")
-            elif value(registers.MARGINS_AND_SLOPES) != self.curves[index]:
-                self._failed.setdefault(index, "forgot its compliance")
-        voltage, temperature = value(registers.VOLTAGE) / 10, value(registers.TEMPERATURE)
+        voltage = registers.VOLTAGE.value(reply.data, VITALS) / 10
+        temperature = registers.TEMPERATURE.value(reply.data, VITALS)
         return Vitals(index, temperature, voltage, registers.error_names(reply.error))
 
     def trouble(self) -> str:
@@ -114,3 +112,16 @@ class ServoWatch:
     def figures(self) -> dict[str, str]:
         """Counters for `diagnostics`."""
         return {"position reads": str(self._reads), "lost or corrupt": str(self._bad_reads)}
+
+    def _complaint(self, index: int, reply: Reply) -> str:
+        if self._torque_limits is None:
+            return ""
+        if alarms := reply.error & (registers.OVERLOAD | registers.OVERHEAT):
+            return f"shut down on {registers.error_names(alarms)}"
+        if index in self._failed:
+            return ""
+        if not registers.TORQUE_ENABLE.value(reply.data, VITALS):
+            return "switched its torque off"
+        if registers.MARGINS_AND_SLOPES.value(reply.data, VITALS) != self.curves[index]:
+            return "forgot its compliance"
+        return ""
