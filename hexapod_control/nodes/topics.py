@@ -22,6 +22,8 @@ try:
 except ImportError:  # The ROS 2 wheels lack it.
     TFMessage = None
 
+_TICK_HISTORY = 300  # so that a recorder that stalls for some seconds loses no tick
+
 
 @dataclass(frozen=True)
 class Topic:
@@ -32,6 +34,8 @@ class Topic:
     latched: bool = False
     lossy: bool = False
     """Only the newest message matters, so we subscribe best-effort, which suits every publisher."""
+    history: int = 10
+    """Messages that the publisher can send again to a reliable reader that has missed them."""
 
     @property
     def type_name(self) -> str:
@@ -45,7 +49,7 @@ class Topic:
 
     def offered(self) -> QoSProfile:
         """The publisher's profile."""
-        return self._profile(1 if self.latched else 10, ReliabilityPolicy.RELIABLE)
+        return self._profile(1 if self.latched else self.history, ReliabilityPolicy.RELIABLE)
 
     def requested(self, depth: int) -> QoSProfile:
         """The profile of a subscription that queues `depth` messages."""
@@ -65,7 +69,7 @@ PAD_POSE = Topic("teleop/body_pose", Pose, lossy=True)
 IMU = Topic("imu/data", Imu, lossy=True)
 FOOT_FORCES = tuple(Topic(f"foot_forces/{leg}", WrenchStamped, lossy=True) for leg in LEG_NAMES)
 JOINT_STATES = Topic("joint_states", JointState)
-JOINT_COMMANDS = Topic("joint_commands", JointState, lossy=True)
+JOINT_COMMANDS = Topic("joint_commands", JointState, lossy=True, history=_TICK_HISTORY)
 SUPPORT = Topic("support_levels", JointState)
 ODOMETRY = Topic("odom", Odometry)
 TF = Topic("/tf", TFMessage) if TFMessage else None
@@ -78,9 +82,9 @@ CLOCK = Topic("/clock", Clock)
 
 # A tick that the network loses is better skipped: waiting for its repair would hold up the next.
 SIGNALS = {
-    kind: Topic(name, JointState, latched=kind is Progress, lossy=kind is not Progress)
+    kind: Topic(name, JointState, lossy=True, history=_TICK_HISTORY)
     for kind, name in TICK_TOPICS.items()
-}
+} | {Progress: Topic(TICK_TOPICS[Progress], JointState, latched=True)}
 PARAMETERS = Topic(PARAMETERS_TOPIC, String, latched=True)
 SETUP = Topic(SETUP_TOPIC, String, latched=True)
 TIMING = Topic("tick/timing", JointState)
