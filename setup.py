@@ -9,6 +9,7 @@ EXTRAS = {
     "sim": ["mujoco>=3.2.3", "imageio", "imageio-ffmpeg", "pillow"],
     "bags": ["rosbags>=0.10", "mcap>=1.5", "zstandard", "plotly"],
 }
+BENCHMARKS = ["matplotlib", "psutil"]
 TEST = ["pytest>=7,<9", "hypothesis", "psutil", "playwright", "setuptools", "wheel"]
 LINT = ["ruff", "mypy", "import-linter", "types-PyYAML", "types-pyserial", "types-tqdm"]
 
@@ -39,6 +40,7 @@ setup(
         "all": [name for names in EXTRAS.values() for name in names],
         "test": TEST,
         "lint": LINT,
+        "benchmarks": BENCHMARKS,
     },
     entry_points={"console_scripts": ["hexapod = hexapod_control.cli.main:main"]},
 )

@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from ros_harness import Probe, Program
+from ros_harness import Probe, Program, bench_on_ptys
 
 packages = pytest.importorskip("ament_index_python.packages")
 
@@ -72,6 +72,31 @@ def test_ros2_launch_walks_it_and_ctrl_c_sits_it(executables, domain):
         assert probe.modes[-2] == "sitting"
         assert program.wait() == 0
         assert "ERROR" not in program.output
+
+
+def test_ros2_launch_records_real_ports_and_plays_them_back(
+    executables, domain, phantomx, tmp_path
+):
+    pytest.importorskip("ros2launch")
+    pytest.importorskip("mcap")
+    transforms = pytest.importorskip("tf2_msgs.msg").TFMessage
+    launch = "ros2", "launch", "hexapod_control"
+    with bench_on_ptys(phantomx) as bench, Probe(domain) as probe:
+        arguments = f"servo_port:={bench.paths.servos}", f"record:={tmp_path}", "one_process:=true"
+        with Program(domain, *launch, "robot.launch.py", *arguments) as program:
+            probe.stand()
+            (odom,) = probe.first(transforms, "/tf").transforms
+            assert (odom.header.frame_id, odom.child_frame_id) == ("odom", "base_link")
+            program.interrupt()
+            assert program.wait() == 0
+    with Probe(domain) as probe:
+        commands = probe.collect(JointState, "joint_commands", 1000)
+        with Program(domain, *launch, "replay.launch.py", f"bag:={tmp_path}", "rate:=2") as program:
+            probe.until(lambda: program.process.poll() is not None, "the end of the bag")
+            assert program.wait() == 0
+            assert "servos" not in program.output
+        assert {"rising", "standing", "sitting"} <= set(probe.modes)
+        assert len({tuple(command.position) for command in commands}) > 50
 
 
 def test_ros2_launch_ends_when_a_port_is_missing(executables, domain, tmp_path):
