@@ -1,0 +1,48 @@
+"""A plain rclpy node for graph_cost.py to compare with: `bare_node.py ROLE INDEX COUNT`.
+
+`asleep` only spins, `idle` also has an empty 33 ms timer, and `chain` passes a JointState round a
+ring of COUNT nodes. The ring's first node prints each round trip in seconds.
+"""
+
+import contextlib
+import os
+import sys
+import time
+
+import rclpy
+from rclpy.executors import ExternalShutdownException
+from rclpy.node import Node
+from sensor_msgs.msg import JointState
+
+TICK = 0.033
+NAMES = [f"{s}{p}_{j}" for s in "lr" for p in "fmr" for j in ("coxa", "femur", "tibia")]
+
+
+def join_ring(node: Node, index: int, count: int) -> None:
+    publisher = node.create_publisher(JointState, f"hop{(index + 1) % count}", 10)
+
+    def send() -> None:
+        publisher.publish(JointState(name=NAMES, position=[time.monotonic()] * len(NAMES)))
+
+    def report(message: JointState) -> None:
+        print(time.monotonic() - message.position[0], flush=True)
+
+    node.create_subscription(JointState, f"hop{index}", publisher.publish if index else report, 10)
+    if index == 0:
+        node.create_timer(TICK, send)
+
+
+def main(role: str, index: str, count: str) -> None:
+    rclpy.init()
+    node = Node(f"bare{index}", namespace=f"benchmark{os.getppid()}")
+    if role == "chain":
+        join_ring(node, int(index), int(count))
+    elif role == "idle":
+        node.create_timer(TICK, lambda: None)
+    print("up", flush=True)
+    with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
+        rclpy.spin(node)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

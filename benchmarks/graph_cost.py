@@ -1,0 +1,91 @@
+"""Latency, CPU and memory of the walking graph, beside plain rclpy nodes in the same run."""
+
+import argparse
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import psutil
+from walking_graph import running, walking
+
+BARE_NODE = sys.executable, str(Path(__file__).with_name("bare_node.py"))
+HOPS = 5  # servos, estimator, gait, posture, kinematics and back
+NODES = 8  # those, imu, optoforce and teleop
+SETTLING = 3.0  # s for discovery
+
+
+class Cost(NamedTuple):
+    latencies: Sequence[float]  # s
+    cpu: float  # cores
+    memory: float  # bytes resident
+
+
+def measure(processes: Sequence[psutil.Process], work: Callable[[], Sequence[float]]) -> Cost:
+    def cpu_seconds() -> float:
+        return sum(sum(process.cpu_times()[:2]) for process in processes)
+
+    before, began = cpu_seconds(), time.monotonic()
+    latencies = work()
+    cpu = (cpu_seconds() - before) / (time.monotonic() - began)
+    return Cost(latencies, cpu, sum(process.memory_info().rss for process in processes))
+
+
+def bare(role: str, count: int, seconds: float) -> Cost:
+    with ExitStack() as stack:
+        commands = [(*BARE_NODE, role, str(index), str(count)) for index in range(count)]
+        nodes = [stack.enter_context(running(*c, stdout=subprocess.PIPE)) for c in commands]
+        for node in nodes:
+            node.stdout.readline()
+
+        def watch(span: float) -> list[float]:
+            end, latencies = time.monotonic() + span, []
+            while role == "chain" and time.monotonic() < end:
+                latencies.append(float(nodes[0].stdout.readline()))
+            time.sleep(max(end - time.monotonic(), 0.0))
+            return latencies
+
+        watch(SETTLING)
+        return measure(nodes, lambda: watch(seconds))
+
+
+def graph(seconds: float, *options: str) -> Cost:
+    with walking(*options) as walk:
+        walk.timing(SETTLING)
+        cost = measure(walk.processes, lambda: walk.timing(seconds)[:, 2].tolist())
+        if walk.modes[-1] != "walking":
+            sys.exit(f"the robot stopped walking; its modes were {walk.modes}")
+        return cost
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=30.0, help="of each measurement")
+    seconds = parser.parse_args().seconds
+    chain, idle = bare("chain", HOPS, seconds), bare("idle", NODES, seconds)
+    rows = {
+        f"Bare chain of {HOPS} nodes": chain,
+        f"{NODES} idle nodes, each with an empty 33 ms timer": idle,
+        f"{NODES} nodes without a timer": bare("asleep", NODES, seconds),
+        "The graph": graph(seconds),
+        "The graph with `--one-process`": graph(seconds, "--one-process"),
+    }
+    print("| | Read to write, median | p99 | CPU, of a core | Memory |\n|---|---|---|---|---|")
+    for name, (latencies, cpu, memory) in rows.items():
+        median = p99 = ""
+        if latencies:
+            ratio = np.median(latencies) / np.median(chain.latencies)
+            median = f"{1e3 * np.median(latencies):.2f} ms ({ratio:.2f}×)"
+            p99 = f"{1e3 * np.percentile(latencies, 99):.2f} ms"
+        print(
+            f"| {name} | {median} | {p99} | {cpu:.1%} ({cpu / idle.cpu:.2f}×)"
+            f" | {memory / 1e6:.0f} MB ({memory / idle.memory:.2f}×) |"
+        )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,92 @@
+"""`hexapod sim` walking in a circle with the adaptive gait and vmc, for the graph's benchmarks."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+
+import numpy as np
+import psutil
+import rclpy
+from geometry_msgs.msg import Twist
+from rclpy.qos import DurabilityPolicy, QoSProfile
+from sensor_msgs.msg import JointState
+from std_msgs.msg import String
+from std_srvs.srv import Trigger
+
+os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+NAMESPACE = f"benchmark{os.getpid()}"  # so that no other robot on this machine hears the commands
+
+SIM = sys.executable, "-m", "hexapod_control", "sim", "--gait", "adaptive", "--posture", "vmc"
+PATIENCE = 120.0  # s
+
+
+class Walk:
+    """Sends `cmd_vel` ten times a second, and reads `tick/timing` as seldom."""
+
+    def __init__(self, process: psutil.Process) -> None:
+        self._process = process
+        self._node = node = rclpy.create_node("operator", namespace=NAMESPACE)
+        self.modes: list[str] = []
+        self._rows: list[list[float]] = []
+        latched = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+        node.create_subscription(String, "mode", lambda m: self.modes.append(m.data), latched)
+        node.create_subscription(JointState, "tick/timing", self._note, 1000)
+        self._cmd_vel, self._twist = node.create_publisher(Twist, "cmd_vel", 1), Twist()
+        self._twist.linear.x, self._twist.angular.z = 0.08, 0.1
+        stand = node.create_client(Trigger, "stand")
+        self._until(stand.service_is_ready)
+        stand.call_async(Trigger.Request())
+        self._until(lambda: "walking" in self.modes)
+
+    @property
+    def processes(self) -> list[psutil.Process]:
+        """What would run on a robot: the supervisor and every node but the simulator."""
+        everything = self._process, *self._process.children()
+        return [process for process in everything if "simulator" not in process.cmdline()]
+
+    def timing(self, seconds: float) -> np.ndarray:
+        """Walk on, and return a row of period, read and chain for each answered tick."""
+        self._rows, end = [], time.monotonic() + seconds
+        while time.monotonic() < end:
+            self._step()
+        return np.array(self._rows)
+
+    def _note(self, message: JointState) -> None:
+        self._rows.append(list(message.position))
+
+    def _until(self, condition: Callable[[], bool]) -> None:
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            if time.monotonic() > deadline:
+                sys.exit(f"the robot did not walk; its modes were {self.modes}")
+            self._step()
+
+    def _step(self) -> None:
+        self._cmd_vel.publish(self._twist)
+        for _ in range(6):
+            rclpy.spin_once(self._node, timeout_sec=0)
+        time.sleep(0.1)
+
+
+@contextmanager
+def running(*command: str, stdout: int = subprocess.DEVNULL) -> Iterator[psutil.Popen]:
+    """A program that is ended with the `with`."""
+    with psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, text=True) as process:
+        try:
+            yield process
+        finally:
+            process.send_signal(signal.SIGTERM)
+
+
+@contextmanager
+def walking(*options: str) -> Iterator[Walk]:
+    """A robot that walks inside the `with`."""
+    with ExitStack() as stack:
+        process = stack.enter_context(running(*SIM, "--namespace", NAMESPACE, *options))
+        rclpy.init(args=[])
+        stack.callback(rclpy.shutdown)
+        yield Walk(process)
