@@ -106,7 +106,7 @@ def travel_table(robots: list[Robot], runs: int) -> str:
 def duty_table(robot: Robot, plot: Path) -> str:
     """Over the speed range and in eight directions, with the feet's true loads and no posture."""
     wave, headings = wave_of(robot), range(0, 360, 45)
-    speeds = wave.top_speed * np.array((0.1, 0.3, 0.6, 0.8, 1.0))
+    speeds = wave.top_speed * np.array((0.15, 0.4, 0.6, 0.81, 1.0))
     wanted = [duty_factor(speed, 0.0, wave.radius, wave.swing_speed) for speed in speeds]
     figure = Figure(figsize=(5, 3.5), layout="tight")
     axes = figure.subplots()

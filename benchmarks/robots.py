@@ -12,9 +12,9 @@ from hexapod_control.sim.trial import TrialSpec, run_trial
 
 # m/s, in the order of GAIT_NAMES.
 SPEEDS = {
-    "phantomx": (0.15, 0.1, 0.15, 0.02, 0.15, 0.1),
-    "phantomx_mrva": (0.15, 0.1, 0.15, 0.02, 0.15, 0.05),
-    "hantr": (0.2, 0.1, 0.15, 0.02, 0.15, 0.05),
+    "phantomx": (0.15, 0.1, 0.15, 0.015, 0.15, 0.1),
+    "phantomx_mrva": (0.15, 0.1, 0.15, 0.015, 0.15, 0.05),
+    "hantr": (0.2, 0.1, 0.15, 0.015, 0.15, 0.05),
     "tigerbug": (0.1, 0.06, 0.08, None, 0.04, None),
     "hexplorer": (0.01, 0.008, 0.01, None, 0.01, None),
 }

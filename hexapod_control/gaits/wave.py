@@ -18,8 +18,11 @@ from hexapod_control.signals import State
 from hexapod_control.smoothing import clip
 
 _HIGHEST_DUTY = 0.98
-_IN_THE_AIR = 0.93  # of a swing; for the rest, the foot is still giving up or taking its load
-_LONGEST_SWING = 4.0  # times the quickest, for a stroke along the working volume's length
+_IN_THE_AIR = 0.91  # of a swing; for the rest, the foot is still giving up or taking its load
+# Times the quickest swing. Every swing of this gait is at full speed and ends as a neighbour lifts,
+# so servos that fell behind would rock the body.
+_SWING_ACROSS = 1.3  # for a stroke across the working volume
+_LONGEST_SWING = 5.0  # for one along it
 _EARLY = (0.6, 0.85)  # of a swing: the foot is coming down, and should not yet touch
 _SLOWEST_FILTER = 0.6 * tau  # rad/s, Cutler's cut-off; a quicker robot gets a quicker one
 
@@ -30,7 +33,7 @@ class Wave(PhasedGait):
     def __init__(self, stepper: Stepper) -> None:
         super().__init__(stepper)
         self._volume = WorkingVolume(stepper)
-        self.swing_speed = 2 * self._volume.depth / stepper.quickest_swing
+        self.swing_speed = 2 * self._volume.depth / (_SWING_ACROSS * stepper.quickest_swing)
         """Yoneda's U max, in m/s."""
         self.radius = max(map(abs, stepper.homes))
         self._cut_off = max(2.5 / stepper.quickest_swing, _SLOWEST_FILTER)
@@ -39,7 +42,8 @@ class Wave(PhasedGait):
 
     @property
     def top_speed(self) -> float:
-        return 0.95 * self.swing_speed
+        # Any faster, and equation 3.12 would leave no time to hand the load over.
+        return 0.9 * self.swing_speed
 
     def step(self, command: Twist, state: State) -> None:
         for foot in self.stepper.feet:

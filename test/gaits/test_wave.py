@@ -68,7 +68,7 @@ def test_equation_3_12():
     assert duty_factor(0.01, -0.05, 0.3, 0.05) == pytest.approx(2 / 3)
 
 
-@pytest.mark.parametrize("speed", [0.03, 0.15, 0.25])
+@pytest.mark.parametrize("speed", [0.03, 0.1, 0.18])
 @pytest.mark.parametrize("degrees", [0, 40, 90, 200, None])
 def test_speed_and_duty_factor_in_every_direction_and_turning(phantomx, speed, degrees):
     wave = wave_on(phantomx)
@@ -159,7 +159,7 @@ def test_a_foot_that_runs_out_of_room_early_is_lifted_soon(phantomx):
     assert ticks_to_lift(pushed=True) < 0.5 * ticks_to_lift(pushed=False)
 
 
-@pytest.mark.parametrize("command", [0.04j, -0.106 + 0.106j, 0.22 + 0j])
+@pytest.mark.parametrize("command", [0.04j, -0.106 + 0.106j, 0.18 + 0j])
 def test_speed_and_duty_factor_in_physics(phantomx, command):
     trials = pytest.importorskip("hexapod_control.sim.trial")
     settings = Settings("wave", "off")
