@@ -3,7 +3,7 @@ BIN := .venv/bin
 
 .PHONY: demo test lint style types imports
 
-demo: .venv/all.stamp
+demo: .venv/sim.stamp
 	@$(BIN)/hexapod sim --demo
 
 test: .venv/test.stamp
@@ -24,6 +24,7 @@ imports: .venv/lint.stamp
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
+# A stamp stands for an install of everything and the extra that it is named after.
 .venv/%.stamp: setup.py | $(BIN)/pip
 	@echo "Installing into .venv; the first time takes a few minutes."
 	$(BIN)/pip install --quiet --editable ".[all,$*]"

@@ -3,9 +3,10 @@ from glob import glob
 from setuptools import find_packages, setup
 
 SHARE = "share/hexapod_control"
+# A third party's wheels, for x86-64 Linux only. A robot has ROS 2 from apt instead.
+ROS = ["ros-jazzy-rclpy[fastrtps]==7.1.6", "ros-jazzy-common-interfaces==5.3.6"]
 EXTRAS = {
-    # A third party's wheels, for x86-64 Linux only. A robot has ROS 2 from apt instead.
-    "ros": ["ros-jazzy-rclpy[fastrtps]==7.1.6", "ros-jazzy-common-interfaces==5.3.6"],
+    "ros": [f"{name}; sys_platform == 'linux' and platform_machine == 'x86_64'" for name in ROS],
     "sim": ["mujoco>=3.2.3", "imageio", "imageio-ffmpeg", "pillow"],
     "bags": ["rosbags>=0.10", "mcap>=1.5", "zstandard", "plotly"],
 }

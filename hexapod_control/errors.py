@@ -25,6 +25,7 @@ class MissingExtraError(HexapodError):
     """An optional dependency is not installed."""
 
     def __init__(self, module: str, extra: str) -> None:
-        super().__init__(
-            f'{module} is not installed; in the source folder run: pip install ".[{extra}]"'
-        )
+        cure = f'in the source folder run: pip install ".[{extra}]"'
+        if extra == "ros":
+            cure = f"source the setup.bash of your ROS 2 or, on x86-64 Linux, {cure}"
+        super().__init__(f"{module} is not installed; {cure}")

@@ -5,6 +5,7 @@ import math
 import select
 import shutil
 import sys
+import time
 
 from nav_msgs.msg import Odometry
 
@@ -13,12 +14,14 @@ from hexapod_control.nodes.children import CLEAR_LINE
 from hexapod_control.nodes.odometry import rpy_of
 from hexapod_control.nodes.shell import Shell
 from hexapod_control.nodes.wires import Inbox
+from hexapod_control.signals import Mode
 
 _SMOOTHING = 0.3  # a body sways with each step
+_LOG_PERIOD = 2.0  # s between lines in a pipe, while the robot walks
 
 
 class StatusLine:
-    """Shows the robot's own estimate. In a pipe or a file it gives a line for each change."""
+    """Shows the robot's own estimate. In a pipe or a file it gives whole lines, and few."""
 
     def __init__(self, node: Shell) -> None:
         self._node = node
@@ -26,6 +29,7 @@ class StatusLine:
         self._speeds = [0.0, 0.0, 0.0]
         self._live = sys.stdout.isatty()
         self._headline = self._figures = ""
+        self._written = 0.0
 
     def show(self, doing: str) -> None:
         """Draw the line again."""
@@ -37,13 +41,17 @@ class StatusLine:
             return  # a paused terminal or a frozen ssh link must not hold this process up
         if self._live:
             _write(CLEAR_LINE + line[: shutil.get_terminal_size().columns - 1])
-        elif headline != self._headline:
+        elif headline != self._headline or (self._node.mode is Mode.WALKING and self._is_due()):
             _write(f"{line}\n")
+            self._written = time.monotonic()
         self._headline = headline
 
     def say(self, text: str) -> None:
         """Print lines that stay, in place of the status line."""
         _write(CLEAR_LINE * self._live + text + "\n" * bool(text))
+
+    def _is_due(self) -> bool:
+        return time.monotonic() - self._written >= _LOG_PERIOD
 
     def _describe(self, odometry: Odometry) -> str:
         twist = odometry.twist.twist
