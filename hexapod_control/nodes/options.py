@@ -82,7 +82,7 @@ def options_of(graph: str) -> list["Field[Any]"]:
 
 def parse_option(option: "Field[Any]", text: str) -> Any:
     """A launch argument as its option's type."""
-    kind = type(option.default)
+    kind: type = type(option.default)
     try:
         if kind is bool:
             return {"true": True, "1": True, "false": False, "0": False}[text.lower()]
