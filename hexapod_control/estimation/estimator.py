@@ -13,6 +13,7 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.signals import Body, Flags, Floats, Mode, PostureMode, Reading, Sensors, State
 from hexapod_control.smoothing import lag_gain
 
+_UP = (Mode.STANDING, Mode.WALKING)
 _BALANCE_GAIN = lag_gain(0.8)
 _FIRM = 0.06  # of the weight; a lighter foot may slide freely, so odometry leaves it out
 _GROUND_BAND = 0.003  # m above the third lowest foot in which a foot is taken to stand
@@ -36,13 +37,14 @@ class Estimator:
             self._lag.reset()
             self._loads.reset()
             self._balance = np.zeros(2)
-        up = reading.mode in (Mode.STANDING, Mode.WALKING)
+        up = reading.mode in _UP
         joints = self._lag.positions(reading)
         feet = self._body.forward(joints)
         tilt = sensors.attitude[:2] if sensors.imu_ok else np.zeros(2)
         levelling = rotation_matrix(tilt[0], tilt[1], 0.0)
         upright = self._body.foot_axes(joints) @ levelling[2]
-        felt = self._feel(reading, sensors, joints, feet, upright, up)
+        jacobians = self._body.jacobians(joints)
+        felt = self._feel(reading, sensors, joints, feet, jacobians, upright)
         support = felt.loads / self._loads.weight
         fresh = np.asarray(reading.fresh.reshape(6, -1).all(axis=1))
         # A round foot rolls: it touches below its centre, not with its tip.
@@ -53,18 +55,20 @@ class Estimator:
             loads = felt.loads * felt.contact
             pressure_centre = loads @ feet[:, :2] / loads.sum()
             self._balance = self._balance + _BALANCE_GAIN * (pressure_centre - self._balance)
+        sag = self._loads.softness / self._lag.stiffness
         body = Body(
             best_posture=_best_posture(sensors),
             tilt=tilt,
             rate=sensors.rate if sensors.imu_ok else np.zeros(3),
             height=-float(standing[:, 2].sum()) / len(standing) if len(standing) else 0.0,
             weight=self._loads.weight,
-            sag=self._loads.softness / self._lag.stiffness,
+            sag=sag,
             balance=self._balance,
             joints=joints,
             feet=feet,
             loads=felt.loads,
             contact=felt.contact,
+            give=sag * (jacobians[:, :, 2] ** 2).sum(axis=1),
         )
         return State(
             stamp=reading.stamp,
@@ -89,18 +93,18 @@ class Estimator:
         sensors: Sensors,
         joints: Floats,
         feet: Floats,
+        jacobians: Floats,
         upright: Floats,
-        up: bool,
     ) -> FootLoads:
         feels_load = self._robot.servos.feels_load
         if not feels_load and not sensors.forces_ok.all():
             lowest = _lowest_feet(feet) & ~reading.airborne
             loads: Floats = lowest * (self._loads.weight / max(int(lowest.sum()), 1))
             return FootLoads(loads, lowest, np.zeros((6, 3)), 1.0)
-        jacobians = self._body.jacobians(joints)
         torques = np.zeros_like(joints)
         if feels_load and reading.mode != Mode.LIMP:
             torques = self._lag.step(reading, joints, jacobians[:, :, 2].ravel())
+        up = reading.mode in _UP
         return self._loads.step(sensors, torques, jacobians, upright, reading.airborne, up)
 
 

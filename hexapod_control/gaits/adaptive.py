@@ -12,7 +12,7 @@ from hexapod_control.gaits.retreat import Retreat
 from hexapod_control.gaits.ride_height import RideHeight
 from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.gaits.twist import STILL, Twist
-from hexapod_control.kinematics.plane import fit_plane
+from hexapod_control.kinematics.plane import Plane, fit_plane
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice, State
 from hexapod_control.smoothing import clip
@@ -21,11 +21,14 @@ _CARRIED = 0.85  # of the weight on the standing three before the others leave t
 _PATIENCE = 8  # ticks to wait for that; the rise itself then hands over the rest
 _OVERLAP = 0.2  # s for which both tripods stand
 _OFFSET_GAIN = 0.4
-_EASY_STROKE = 0.7  # of the stroke
+_EASY_STROKE = 0.7  # of the gait's stroke, as the next two
+_FULL_STROKE = 1.25
+_WARY_STROKE = 0.88  # where the ground rises steeply, or is uneven and felt by servos only
+_STEEP = 0.16  # rad, against the body
 _LEAST_HASTE = 0.33
 _SERVO_CARE = 0.7  # of the probing speed without force sensors, as the servos feel ground later
 _STUMBLE = 4  # ticks that a standing foot may hang before the lifted ones come down to help
-_SMOOTH = 0.006  # m from one plane, for footholds that foretell the next
+_SMOOTH = 0.008  # m from one plane, for footholds that foretell the next
 
 
 class Adaptive(Gait):
@@ -40,6 +43,7 @@ class Adaptive(Gait):
         self._height = RideHeight(stepper)
         self._swings: list[ProbeSwing] = []
         self._haste = self._care = 1.0
+        self._smooth_ground: Plane | None = None
 
     def step(self, command: Twist, state: State) -> None:
         stepper = self.stepper
@@ -58,13 +62,18 @@ class Adaptive(Gait):
             self._walk(command, state)
         self._retreat.remember()
         self._height.step()
+        self.lean = self._height.lean
 
     def _walk(self, command: Twist, state: State) -> None:
         stepper = self.stepper
-        self._care = 1.0 if state.sensed.all() else _SERVO_CARE
+        ground, smooth = self._plane_of_footholds()
+        self._care = 1.0 if smooth or state.sensed.all() else _SERVO_CARE
         self._choose_haste(command)
         stance_time = self._step_time + _OVERLAP
-        stroke = 1.25 * stepper.tuning.stroke - 0.6 * stepper.off_centre
+        self._smooth_ground, steep = ground if smooth else None, abs(ground.slope) > _STEEP
+        stroke = _FULL_STROKE * stepper.tuning.stroke - 0.6 * stepper.off_centre
+        if steep or self._care < 1.0:
+            stroke = min(stroke, _WARY_STROKE * stepper.tuning.stroke)
         command = stepper.limit(command, stroke / stance_time)
         stepper.drive(command.scaled(self._pace()))
         if command != STILL and self._all_carry():
@@ -85,6 +94,14 @@ class Adaptive(Gait):
     def _step_time(self) -> float:
         """Seconds from one tripod's lift-off to the other's, on ground as high as the last."""
         return float(_OVERLAP + self._swing_time / self._haste**0.75)
+
+    def _plane_of_footholds(self) -> tuple[Plane, bool]:
+        """Their plane, and whether they lie so near to it that it foretells the next one."""
+        places = [foot.swing.origin if foot.swing else foot.xy for foot in self.stepper.feet]
+        heights = [foot.ground_z for foot in self.stepper.feet]
+        ground = fit_plane(places, heights)
+        misses = (abs(ground.at(xy) - z) for xy, z in zip(places, heights, strict=True))
+        return ground, max(misses) < _SMOOTH
 
     def _choose_haste(self, command: Twist) -> None:
         """Step no faster than the command needs."""
@@ -127,7 +144,7 @@ class Adaptive(Gait):
 
     def _lift(self, foot: Foot) -> ProbeSwing:
         stepper, lift = self.stepper, self.stepper.tuning.probe_lift
-        ground = fit_plane([other.xy for other in stepper.feet], self._height.footholds())
+        ground, _ = self._plane_of_footholds()
         apex = max(ground.height + lift, ground.at(foot.home) + 0.85 * lift, foot.true_z + lift / 2)
         swing = ProbeSwing(stepper, foot, apex, touch_down)
         stepper.lift(swing)
@@ -140,14 +157,10 @@ class Adaptive(Gait):
         elapsed = (stepper.tick - swings[0].foot.lifted_at) * TICK
         carried = 1.0 - sum(max(state.support[swing.foot.leg], 0.0) for swing in swings)
         handing_over = carried < _CARRIED and elapsed < _PATIENCE * TICK
-        stumbling = self._stumbling()
-        places = [foot.swing.origin if foot.swing else foot.xy for foot in stepper.feet]
-        heights = self._height.footholds()
-        ground = fit_plane(places, heights)
-        smooth = all(abs(ground.at(p) - z) < _SMOOTH for p, z in zip(places, heights, strict=True))
+        stumbling, ground = self._stumbling(), self._smooth_ground
         landing_in = 0.9 * max(self._step_time - _OVERLAP / 2 - elapsed, 0.0)
         for swing in swings:
-            swing.expected_z = ground.at(swing.xy) + 0.004 if smooth and not stumbling else None
+            swing.expected_z = ground.at(swing.xy) + 0.004 if ground and not stumbling else None
             swing.haste = 1.0 if stumbling else self._haste
             swing.probe_speed = stepper.tuning.probe_speed * (1.0 if stumbling else self._care)
             if swing.stage == Stage.UNLOAD:

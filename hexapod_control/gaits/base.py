@@ -26,6 +26,8 @@ class Gait(ABC):
     def __init__(self, stepper: Stepper) -> None:
         self.stepper = stepper
         self.notice = Notice.NONE
+        self.lean = 0j
+        """A slope to add to the body's posture: x + iy in radians, towards its higher side."""
         self._blocked = STILL
         for foot, home in zip(stepper.feet, stepper.homes, strict=True):
             foot.home, foot.offset = home, 0.0

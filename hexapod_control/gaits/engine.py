@@ -85,6 +85,7 @@ class GaitEngine:
 
     def _plan(self, state: State, command: Command) -> Plan:
         feet, velocity, up = self.stepper.feet, self.stepper.velocity, self._activity in _UP
+        lean = self.gait.lean
         targets = [(foot.xy.real, foot.xy.imag, foot.z) for foot in feet]
         return Plan(
             stamp=state.stamp,
@@ -97,6 +98,6 @@ class GaitEngine:
             feet=np.array(targets) if up else self._riser.feet(),
             stance=np.array([not (foot.swing and foot.swing.has_left) for foot in feet]),
             bearing=np.array([foot.bearing for foot in feet]),
-            body_pose=command.body_pose,
+            body_pose=command.body_pose + np.array((0.0, 0.0, 0.0, lean.imag, -lean.real, 0.0)),
             body=state.body,
         )

@@ -85,7 +85,11 @@ class ProbeSwing(Swing):
         self.apex += rise
         self._start_z += rise
         if rise > _STILL_SINKING:
-            self.at_floor_for = min(self.at_floor_for, 1)
+            self.search_on()
+
+    def search_on(self) -> None:
+        """Do not give up yet, because the body is still bringing the foot lower."""
+        self.at_floor_for = min(self.at_floor_for, 1)
 
     def restart(self, apex: float) -> None:
         """Go up from here, then on to the goal."""

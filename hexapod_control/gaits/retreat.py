@@ -1,5 +1,7 @@
 """Noticing that a foot has no ground, and taking it back to where it last stood."""
 
+from statistics import median
+
 from hexapod_control.gaits.probe import ProbeSwing, Stage, Touch
 from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.gaits.twist import STILL, Twist
@@ -20,7 +22,7 @@ class Retreat:
     def __init__(self, stepper: Stepper, touched: Touch) -> None:
         self._stepper, self._touched = stepper, touched
         self._footholds = [foot.xy for foot in stepper.feet]
-        self._heights = [foot.true_z for foot in stepper.feet]
+        self._depths = [0.0] * 6
         self._tries = [0] * 6
         self._swings: list[ProbeSwing] = []
 
@@ -39,12 +41,12 @@ class Retreat:
             return False
         if isinstance(swing, ProbeSwing) and swing.groundless:
             return True
-        others = [other for other in self._stepper.feet if other is not foot]
-        heights = [other.swing.origin_z if other.swing else other.true_z for other in others]
-        raised = foot.true_z + _DEEPEST * self._stepper.tuning.probe_lift
-        if raised > sum(heights) / 5:
+        deepest = _DEEPEST * self._stepper.tuning.probe_lift
+        if self._level() - foot.true_z < deepest + max(self._depths[foot.leg], 0.0):
             return False
-        return raised < fit_plane([other.xy for other in others], heights).at(foot.xy)
+        others = [other for other in self._stepper.feet if other is not foot]
+        ground = fit_plane([other.xy for other in others], [other.ground_z for other in others])
+        return ground.at(foot.xy) - foot.true_z > deepest
 
     def remember(self) -> None:
         """Keep track of where each foot last stood. Call it every tick, once the body has moved."""
@@ -52,7 +54,8 @@ class Retreat:
         for foot in stepper.feet:
             leg = foot.leg
             if foot.swing and foot.swing.has_left and not self._tries[leg]:
-                self._footholds[leg], self._heights[leg] = foot.swing.origin, foot.swing.origin_z
+                self._footholds[leg] = foot.swing.origin
+                self._depths[leg] = self._level() - foot.swing.origin_z
             else:
                 self._footholds[leg] = stepper.velocity.carry(self._footholds[leg], TICK)
 
@@ -72,9 +75,7 @@ class Retreat:
         goal = self._footholds[leg]
         goal -= shorten(goal, self._tries[leg] * _FURTHER_IN * stepper.tuning.stroke)
         self._tries[leg] += 1
-        # The body has sunk in the search, so the other feet tell best where the ground is.
-        ground = max(other.true_z for other in stepper.feet if not other.swing)
-        ground = max(ground, self._heights[leg])
+        ground = self._level() - min(self._depths[leg], 0.0)
         swing = ProbeSwing(stepper, foot, ground + 0.6 * stepper.tuning.probe_lift, self._touched)
         swing.goal, swing.origin_z = goal, ground
         stepper.lift(swing)
@@ -91,3 +92,7 @@ class Retreat:
             swing.held = waiting and swing.has_left
             wanted = back if waiting else wanted
         stepper.drive(wanted)
+
+    def _level(self) -> float:
+        """The z of the middle foothold, which one foot in a hole does not change."""
+        return median(foot.ground_z for foot in self._stepper.feet)

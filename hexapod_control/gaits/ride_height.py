@@ -1,15 +1,17 @@
-"""The body's height over uneven footholds."""
+"""The body's height over uneven footholds, and the lean that gives a short leg more reach."""
 
 from hexapod_control.gaits.probe import ProbeSwing, Stage
 from hexapod_control.gaits.stepper import Stepper
 from hexapod_control.robot.model import TICK
-from hexapod_control.smoothing import approach, clip
+from hexapod_control.smoothing import approach, clip, shorten
 
 _GAIN = 1.5  # 1/s, towards the stance's height
 _URGENT_GAIN = 5.0  # 1/s, to keep a foot within reach
 _SPARE = 0.012  # m of reach kept for the posture controller
 _LOOK_AHEAD = 0.3  # s
 _CROUCH = 0.5  # metres lower for each metre that the weight is off centre, as on a slope
+_LEANING, _RIGHTING = 0.2, 0.04  # rad/s
+_MOST_LEAN = 0.15  # rad
 _BELLY_ROOM = 0.02  # m between the belly and the highest foothold
 
 
@@ -20,15 +22,14 @@ class RideHeight:
         self._stepper = stepper
         self._highest = -stepper.robot.body.size[2] / 2 - _BELLY_ROOM
         self._speed = 0.0
-
-    def footholds(self) -> list[float]:
-        """The z of each leg's latest foothold, in metres."""
-        return [foot.swing.origin_z if foot.swing else foot.true_z for foot in self._stepper.feet]
+        self.lean = 0j
+        """The slope that the body should add to its posture: x + iy, towards its higher side."""
 
     def step(self) -> None:
         """Raise or lower the body for a tick."""
-        stepper, footholds = self._stepper, self.footholds()
+        stepper, footholds = self._stepper, [foot.ground_z for foot in self._stepper.feet]
         least, most = -1.0, self._highest - max(footholds)
+        short_legs = []
         for foot in stepper.feet:
             swing = foot.swing
             if swing is None:
@@ -43,11 +44,22 @@ class RideHeight:
                 least = max(
                     least, min(low + _SPARE - foot.true_z, 0.0) + 0.02 * bool(swing.at_floor_for)
                 )
+                short_legs += [swing] if swing.at_floor_for else []
         error = sum(foot.rest_z - z for foot, z in zip(stepper.feet, footholds, strict=True)) / 6
         error += _CROUCH * stepper.off_centre
+        self._lean_towards(short_legs if least > most else [])
         if least > most:
             least = most = min((least + most) / 2, most + _SPARE)
         wanted = clip(_GAIN * error, _URGENT_GAIN * least, _URGENT_GAIN * most)
         fastest = 0.35 * stepper.tuning.lift_speed
         self._speed = approach(self._speed, clip(wanted, -fastest, fastest), fastest * TICK / 0.15)
         stepper.lower_body(self._speed * TICK)
+
+    def _lean_towards(self, swings: list[ProbeSwing]) -> None:
+        way = sum(swing.foot.xy for swing in swings)
+        if not way:
+            self.lean -= shorten(self.lean, _RIGHTING * TICK)
+        elif abs(self.lean) < _MOST_LEAN:
+            self.lean -= way / abs(way) * _LEANING * TICK
+            for swing in swings:
+                swing.search_on()

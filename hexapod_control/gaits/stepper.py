@@ -40,6 +40,11 @@ class Foot:
         """The height that the leg is really asked for, which decides its reach."""
         return self.z + self.offset
 
+    @property
+    def ground_z(self) -> float:
+        """The height of its latest foothold."""
+        return self.swing.origin_z if self.swing else self.true_z
+
 
 class Swing(ABC):
     """One foot's way from a foothold to the next."""

@@ -68,8 +68,9 @@ class PostureController:
         roll, pitch = body.tilt.tolist()
         tilt = complex(-pitch, roll)
         if up:
-            self._ground.step(plan, tilt, self._turned)
-        lean = self._ground.lean(tuning.max_level) if mode else 0j
+            self._ground.step(plan, tilt, self._turned, tuning.max_level)
+        cramped = bool((plan.stance & self._offsets.at_limit).any())
+        lean = self._ground.lean(tuning.max_level, cramped) if mode else 0j
         posed = complex(-self._pose.pose[4], self._pose.pose[3])
         # The body follows a new pose as late as its servos do; the feedback must not hurry it.
         self._aim += _SERVO_GAIN * (posed + lean - self._aim)

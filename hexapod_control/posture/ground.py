@@ -3,48 +3,59 @@
 from hexapod_control.kinematics.plane import fit_plane
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Plan
-from hexapod_control.smoothing import lag_gain
+from hexapod_control.smoothing import approach, lag_gain
 
 _SLOPE_GAIN = lag_gain(1.0)
 _FOLLOW_GAIN = lag_gain(0.3)
+_ALWAYS_LEVELLED = 0.4  # of `max_level`
+_YIELDING, _RECOVERING = TICK / 0.4, TICK / 6.0
 
 
 class Ground:
     """A plane through each leg's latest foothold. Slopes are x + iy, pointing uphill."""
 
     def __init__(self) -> None:
-        self._points = [0j] * 6
-        self._heights = [0.0] * 6
-        self._known = False
+        self._points: list[complex] = []
+        self._heights: list[float] = []
+        self._yielded = 0.0
         self.under_body = 0j
         """The slope as the body sees it, lightly smoothed."""
         self.slope = 0j
-        """The slope against gravity, smoothed over a second. It needs the IMU."""
+        """The slope against gravity, by the IMU; smoothed less once it is too steep to level."""
 
-    def step(self, plan: Plan, tilt: complex, turned: complex) -> None:
+    def step(self, plan: Plan, tilt: complex, turned: complex, max_level: float) -> None:
         """Take in one tick. `tilt` is the body's own slope; the feet `turned` it since the last."""
         vx, vy, wz = plan.velocity.tolist()
         feet, down = plan.body.feet.tolist(), (plan.stance & plan.body.contact).tolist()
+        if not self._points:
+            self._points, self._heights, down = [0j] * 6, [z for _, _, z in feet], [True] * 6
         rises = [feet[leg][2] - self._heights[leg] for leg in range(6) if down[leg]]
         rise = sorted(rises)[len(rises) // 2] if rises else 0.0
         for leg, (x, y, z) in enumerate(feet):
-            if down[leg] or not self._known:
+            if down[leg]:
                 self._points[leg], self._heights[leg] = complex(x, y), z
-            else:
-                point = self._points[leg]
-                if plan.stance[leg] or abs(point - complex(x, y)) < 0.25:
-                    self._points[leg] -= (complex(vx, vy) + 1j * wz * point) * TICK
-                self._heights[leg] += rise - (turned * point.conjugate()).real
-        self._known = True
+                continue
+            point = self._points[leg]
+            # A foot that never lands, as on a stand, must not leave its foothold ever further off.
+            if abs(point - complex(x, y)) < abs(complex(x, y)):
+                self._points[leg] -= (complex(vx, vy) + 1j * wz * point) * TICK
+            self._heights[leg] += rise - (turned * point.conjugate()).real
         seen = fit_plane(self._points, self._heights).slope
         self.under_body += _FOLLOW_GAIN * (seen - self.under_body)
-        self.slope += _SLOPE_GAIN * (seen + tilt - self.slope)
+        urgent = abs(seen + tilt) > max(max_level, abs(self.slope))
+        self.slope += (_FOLLOW_GAIN if urgent else _SLOPE_GAIN) * (seen + tilt - self.slope)
 
-    def lean(self, max_level: float) -> complex:
-        """The slope for the body: none on gentle ground, and ever more of a steep one's."""
-        steepness = abs(self.slope)
-        if steepness <= max_level:
-            return 0j
+    def lean(self, max_level: float, cramped: bool) -> complex:
+        """The body's slope for this tick: none on gentle ground, ever more of a steep one's.
+
+        `cramped` says that a standing leg has run out of reach, which calls for leaning sooner.
+        """
+        steepness, least = abs(self.slope), _ALWAYS_LEVELLED * max_level
+        if cramped and steepness > least:
+            self._yielded = approach(self._yielded, 1.0, _YIELDING)
+        else:
+            self._yielded = approach(self._yielded, 0.0, _RECOVERING)
         # The steeper the ground, the more of their reach the legs need for stepping.
-        levelled = max(max_level - 0.7 * (steepness - max_level), 0.4 * max_level)
-        return self.slope * (1.0 - levelled / steepness)
+        levelled = min(steepness, max(max_level - 0.7 * (steepness - max_level), least))
+        levelled -= self._yielded * max(levelled - least / 2, 0.0)
+        return self.slope * (1.0 - levelled / steepness) if steepness > levelled else 0j

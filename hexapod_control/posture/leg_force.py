@@ -8,6 +8,16 @@ from hexapod_control.robot.tuning import PostureTuning
 from hexapod_control.signals import Plan
 
 _SEEKING = 0.8  # of the fastest move, for a standing foot that hangs in the air
+_MOST_GAIN = 0.55  # of a force error that one tick's move may remove; more, and the leg rings
+
+
+def stable_shares(plan: Plan, tuning: PostureTuning) -> list[float]:
+    """The share of the force gains that each leg can take. A straighter leg is a stiffer one."""
+    move = tuning.force_kp + tuning.force_ki * TICK
+    return [
+        1.0 if give == 0.0 or move <= _MOST_GAIN * give else _MOST_GAIN * give / move
+        for give in plan.body.give.tolist()
+    ]
 
 
 class LegForceLoops:
@@ -23,10 +33,12 @@ class LegForceLoops:
         """Drive each foot's load towards its set-point, in newtons."""
         loads = plan.body.loads.tolist()
         stance, contact = plan.stance.tolist(), plan.body.contact.tolist()
-        for leg, setpoint in enumerate(setpoints):
+        for leg, (setpoint, share) in enumerate(
+            zip(setpoints, stable_shares(plan, tuning), strict=True)
+        ):
             error = min(setpoint, tuning.max_force) - loads[leg]
             previous, self._errors[leg] = self._errors[leg], error
-            move = -tuning.force_kp * (error - previous) - tuning.force_ki * TICK * error
+            move = -share * (tuning.force_kp * (error - previous) + tuning.force_ki * TICK * error)
             hanging = stance[leg] and not contact[leg]
             self._hanging[leg] = self._hanging[leg] + 1 if hanging else 0
             descent = -offsets.rises[leg]
@@ -37,8 +49,7 @@ class LegForceLoops:
                     move = min(move, -_SEEKING * offsets.step)
                 offsets.push(leg, move)
             elif contact[leg] and descent > 0.0:
-                # The ground came early: go no further down, whatever the gait had in mind.
-                offsets.own[leg] += descent
+                offsets.halt(leg)
                 offsets.push(leg, move)
             elif descent <= 0.0:
                 offsets.push(leg, max(move, 0.0))

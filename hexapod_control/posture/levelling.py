@@ -1,12 +1,14 @@
 """Posture without force sensors: turn the plane of the standing feet against the body's tilt."""
 
 from hexapod_control.posture.distribution import distribute
+from hexapod_control.posture.leg_force import stable_shares
 from hexapod_control.posture.offsets import FootOffsets
 from hexapod_control.robot.model import TICK
 from hexapod_control.robot.tuning import PostureTuning
 from hexapod_control.signals import Plan
 from hexapod_control.smoothing import shorten
 
+_DRAGGING = 0.2  # of the weight, on a foot that should be in the air
 _SHARING = 0.6  # of the force loop's gain, because loads from the servos are rougher
 
 
@@ -18,6 +20,9 @@ def turn_body(
     for leg, (point, standing) in enumerate(zip(points, plan.stance.tolist(), strict=True)):
         if standing:
             offsets.push(leg, -(turn * point.conjugate()).real)
+        elif not plan.feels_ground and plan.body.loads[leg] > _DRAGGING * plan.body.weight:
+            offsets.halt(leg)
+            offsets.push(leg, tuning.force_ki * TICK * float(plan.body.loads[leg]))
         else:
             offsets.relax(leg, tuning.swing_relax)
     return turn
@@ -30,6 +35,7 @@ def share_load(
     loads = (plan.body.loads * plan.stance).tolist()
     moment = sum(load * point for load, point in zip(loads, points, strict=True))
     shares = distribute(points, plan.bearing.tolist(), sum(loads), moment)
-    for leg, standing in enumerate(plan.stance.tolist()):
-        if standing:
-            offsets.push(leg, -_SHARING * tuning.force_ki * TICK * (shares[leg] - loads[leg]))
+    for leg, stable in enumerate(stable_shares(plan, tuning)):
+        if plan.stance[leg]:
+            gain = _SHARING * stable * tuning.force_ki * TICK
+            offsets.push(leg, gain * (loads[leg] - shares[leg]))

@@ -25,11 +25,17 @@ class FootOffsets:
         self.own = [0.0] * 6
         self.slope = 0j
         self.rises = [0.0] * 6
+        self.at_limit = [False] * 6
+        """Which legs had no reach left for their offset in the last tick."""
         self._planned: list[float] = []
 
     def push(self, leg: int, distance: float) -> None:
         """Raise a foot, or lower it by a negative distance."""
         self.own[leg] += clip(distance, -self.step, self.step)
+
+    def halt(self, leg: int) -> None:
+        """Undo the gait's descent of a foot in this tick, because the ground came early."""
+        self.own[leg] -= min(self.rises[leg], 0.0)
 
     def relax(self, leg: int, rate: float) -> None:
         """Let a lifted foot return to the gait's target for a tick, at `rate` per second.
@@ -68,5 +74,6 @@ class FootOffsets:
             low, high = self._workspace.heights(leg, point)
             excess = height - clip(height, min(low, z), max(high, z))
             self.own[leg] -= excess
+            self.at_limit[leg] = excess != 0.0
             heights.append(height - excess)
         return heights
