@@ -1,6 +1,5 @@
 """Cutler's (2006) experiments with the wave gait: duty factor, and Tables 4.3 to 4.7."""
 
-import argparse
 from cmath import rect
 from dataclasses import replace
 from math import radians
@@ -9,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+from thesis_command import main
 
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
@@ -141,9 +141,4 @@ def run(runs: int, plots: Path) -> str:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=1)
-    parser.add_argument("--plots", type=Path, default=Path("build/plots"))
-    arguments = parser.parse_args()
-    arguments.plots.mkdir(parents=True, exist_ok=True)
-    print(run(arguments.runs, arguments.plots))
+    main(run, __doc__)

@@ -1,10 +1,10 @@
 """Johnson's (2014) Table 4: how soon the free gait becomes a tripod, from seven starting states."""
 
-import argparse
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from thesis_command import main
 
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
@@ -69,9 +69,4 @@ def run(runs: int, plots: Path) -> str:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=1)
-    parser.add_argument("--plots", type=Path, default=Path("build/plots"))
-    arguments = parser.parse_args()
-    arguments.plots.mkdir(parents=True, exist_ok=True)
-    print(run(arguments.runs, arguments.plots))
+    main(run, __doc__)

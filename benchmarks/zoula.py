@@ -1,12 +1,12 @@
 """Zoula's (2019) experiments on HAntR: its top speed, and balancing on a tilting board."""
 
-import argparse
 from dataclasses import replace
 from math import degrees
 from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from thesis_command import main
 
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
@@ -107,9 +107,4 @@ def run(runs: int, plots: Path) -> str:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=2)
-    parser.add_argument("--plots", type=Path, default=Path("build/plots"))
-    arguments = parser.parse_args()
-    arguments.plots.mkdir(parents=True, exist_ok=True)
-    print(run(arguments.runs, arguments.plots))
+    main(run, __doc__, runs=2)
