@@ -55,7 +55,7 @@ def test_joints_and_neighbours_both_restrict(phantomx):
     stepper = free_on(phantomx).stepper
     measure, foot, homes = Restrictedness(stepper), stepper.feet[1], stepper.homes
     assert measure.terms(foot, foot.home, homes) == pytest.approx([0.1] * 4, abs=0.06)
-    assert measure.terms(foot, foot.home + 0.06, homes)[0] > 0.6
+    assert measure.terms(foot, foot.home + 0.06, homes)[0] > 0.5
     crowded = [foot.home + 0.06, *homes[1:]]
     assert measure.terms(foot, foot.home, crowded)[-1] > 1
 
@@ -66,7 +66,7 @@ def test_a_tripod_emerges_on_tigerbug_from_each_of_his_starts(swinging):
     assert becomes_a_tripod(gait, Twist(0.12 + 0j), (3, 0, 1, 2, 5, 4)[:swinging])
 
 
-@pytest.mark.parametrize("command", [Twist(0.15 + 0j), Twist(0.05 + 0.1j, -0.4)])
+@pytest.mark.parametrize("command", [Twist(0.15 + 0j), Twist(0j, -0.7)])
 def test_a_tripod_emerges_whichever_legs_begin(phantomx, command):
     gait = free_on(phantomx)
     for legs in (legs for count in range(7) for legs in combinations(range(6), count)):

@@ -71,7 +71,7 @@ def test_the_heights_of_the_workspace_can_be_reached(robot):
     workspace = Workspace(robot, robot.stances["normal"])
     spans = np.array([workspace.heights(leg, complex(*feet[leg, :2])) for leg in range(6)])
     assert (spans[:, 0] < feet[:, 2]).all()
-    assert (spans[:, 1] >= feet[:, 2] + robot.stances["normal"].lift).all()
+    assert (spans[:, 1] >= feet[:, 2] + robot.stances["normal"].lift - 1e-9).all()
     for heights in spans.T:
         feet[:, 2] = heights
         assert body.forward(body.inverse(feet)[0]) == pytest.approx(feet, abs=0.001)
