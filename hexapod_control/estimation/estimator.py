@@ -43,8 +43,7 @@ class Estimator:
         tilt = sensors.attitude[:2] if sensors.imu_ok else np.zeros(2)
         levelling = rotation_matrix(tilt[0], tilt[1], 0.0)
         upright = self._body.foot_axes(joints) @ levelling[2]
-        jacobians = self._body.jacobians(joints)
-        felt = self._feel(reading, sensors, joints, feet, jacobians, upright)
+        felt = self._feel(reading, sensors, joints, feet, upright)
         support = felt.loads / self._loads.weight
         fresh = np.asarray(reading.fresh.reshape(6, -1).all(axis=1))
         # A round foot rolls: it touches below its centre, not with its tip.
@@ -68,7 +67,7 @@ class Estimator:
             feet=feet,
             loads=felt.loads,
             contact=felt.contact,
-            give=sag * (jacobians[:, :, 2] ** 2).sum(axis=1),
+            give=sag * felt.levers,
         )
         return State(
             stamp=reading.stamp,
@@ -93,14 +92,14 @@ class Estimator:
         sensors: Sensors,
         joints: Floats,
         feet: Floats,
-        jacobians: Floats,
         upright: Floats,
     ) -> FootLoads:
         feels_load = self._robot.servos.feels_load
         if not feels_load and not sensors.forces_ok.all():
             lowest = _lowest_feet(feet) & ~reading.airborne
             loads: Floats = lowest * (self._loads.weight / max(int(lowest.sum()), 1))
-            return FootLoads(loads, lowest, np.zeros((6, 3)), 1.0)
+            return FootLoads(loads, lowest, np.zeros((6, 3)), 1.0, np.zeros(6))
+        jacobians = self._body.jacobians(joints)
         torques = np.zeros_like(joints)
         if feels_load and reading.mode != Mode.LIMP:
             torques = self._lag.step(reading, joints, jacobians[:, :, 2].ravel())

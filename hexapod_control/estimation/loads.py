@@ -22,6 +22,7 @@ class FootLoads:
     contact: Flags
     servo_forces: Floats
     carried: float  # the most of the weight that either sense finds on the feet, 0 to about 1
+    levers: Floats  # m²: a gripping foot's vertical give, over that of one of its joints
 
 
 class _Scale:
@@ -69,9 +70,8 @@ class LoadEstimator:
     ) -> FootLoads:
         """`upright` is the cosine of each last link from the vertical; `up` says it is standing."""
         transposed = jacobians.transpose(0, 2, 1)
-        forces: Floats = np.linalg.solve(
-            transposed @ jacobians + _DAMPING, transposed @ torques.reshape(6, -1, 1)
-        )[:, :, 0]
+        rigidity = np.linalg.inv(transposed @ jacobians + _DAMPING)
+        forces: Floats = (rigidity @ (transposed @ torques.reshape(6, -1, 1)))[:, :, 0]
         total = float(np.maximum(forces[:, 2], 0.0) @ ~airborne)
         if up and self._feels_load:
             self._by_servos.weigh(total)
@@ -86,7 +86,7 @@ class LoadEstimator:
             if up and sensors.forces_ok.all():
                 self._by_sensors.weigh(total)
             carried = max(carried, total / self.weight)
-        return FootLoads(loads, contact, forces, carried)
+        return FootLoads(loads, contact, forces, carried, 1.0 / rigidity[:, 2, 2])
 
 
 def _vertical(forces: Floats, upright: Floats) -> Floats:

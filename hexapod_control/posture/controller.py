@@ -10,6 +10,7 @@ from hexapod_control.posture.distribution import distribute
 from hexapod_control.posture.ground import Ground
 from hexapod_control.posture.levelling import share_load, turn_body
 from hexapod_control.posture.offsets import FootOffsets
+from hexapod_control.posture.snags import Snags
 from hexapod_control.posture.vmc import Vmc
 from hexapod_control.robot.model import TICK, Robot, Stance
 from hexapod_control.robot.tuning import PostureTuning
@@ -49,6 +50,7 @@ class PostureController:
         self._pose = BodyPose(gait, max(map(abs, self._workspace.origins)) + self._stance.reach)
         self._offsets = FootOffsets(self._workspace, gait.lift_speed)
         self._ground, self._vmc = Ground(), Vmc(self._offsets)
+        self._snags = Snags(gait)
         self._aim = self._drift = self._turned = self._shift = self._downhill = 0j
         self._engaged = self._preloading = self._rise = 0.0
         self._mode = PostureMode.OFF
@@ -78,6 +80,7 @@ class PostureController:
         feet = self._pose.apply(plan.feet).tolist()
         shift = self._shift_uphill(plan, lean)
         points = [complex(x, y) + shift for x, y, _ in feet]
+        points = self._snags.step(plan, points, mode == PostureMode.VMC and not plan.feels_ground)
         planned = [z for _, _, z in feet]
         height_error = self._height_error(plan, planned)
         correcting = bool(mode) or (free and plan.feels_ground)

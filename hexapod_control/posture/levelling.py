@@ -1,6 +1,6 @@
 """Posture without force sensors: turn the plane of the standing feet against the body's tilt."""
 
-from hexapod_control.posture.distribution import distribute
+from hexapod_control.posture.distribution import distribute, moment_of
 from hexapod_control.posture.leg_force import stable_shares
 from hexapod_control.posture.offsets import FootOffsets
 from hexapod_control.robot.model import TICK
@@ -33,9 +33,8 @@ def share_load(
 ) -> None:
     """Shift load among the standing feet as the gait asks, without moving the body."""
     loads = (plan.body.loads * plan.stance).tolist()
-    moment = sum(load * point for load, point in zip(loads, points, strict=True))
-    shares = distribute(points, plan.bearing.tolist(), sum(loads), moment)
-    for leg, stable in enumerate(stable_shares(plan, tuning)):
+    shares = distribute(points, plan.bearing.tolist(), sum(loads), moment_of(points, loads))
+    gain = _SHARING * tuning.force_ki * TICK
+    for leg, stable in enumerate(stable_shares(plan, gain)):
         if plan.stance[leg]:
-            gain = _SHARING * stable * tuning.force_ki * TICK
-            offsets.push(leg, gain * (loads[leg] - shares[leg]))
+            offsets.push(leg, stable * gain * (loads[leg] - shares[leg]))
