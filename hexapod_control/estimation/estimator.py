@@ -97,7 +97,7 @@ class Estimator:
         feels_load = self._robot.servos.feels_load
         if not feels_load and not sensors.forces_ok.all():
             lowest = _lowest_feet(feet) & ~reading.airborne
-            loads: Floats = lowest * (self._loads.weight / max(int(lowest.sum()), 1))
+            loads = np.where(lowest, self._loads.weight / max(int(lowest.sum()), 1), 0.0)
             return FootLoads(loads, lowest, np.zeros((6, 3)), 1.0, np.zeros(6))
         jacobians = self._body.jacobians(joints)
         torques = np.zeros_like(joints)

@@ -41,13 +41,13 @@ class Gait(ABC):
     def step(self, command: Twist, state: State) -> None:
         """Move the body once, and lift any feet that are due."""
 
-    def gather_under_weight(self, state: State) -> None:
+    def gather_under_weight(self, state: State, share: float = 1.0) -> None:
         """On a slope or under a payload the weight is off centre, so the feet's homes follow it."""
         stroke = self.stepper.tuning.stroke
         offset = shorten(complex(*state.body.balance.tolist()), _FURTHEST_GATHER * stroke)
         offset *= smoothstep(abs(offset) / (_OFF_CENTRE * stroke))  # each step sways it a little
         for foot, home in zip(self.stepper.feet, self.stepper.homes, strict=True):
-            foot.home = home + offset
+            foot.home = home + share * offset
 
     def block(self, notice: Notice, command: Twist) -> None:
         """Refuse to go on the way of `command`, and say why."""

@@ -19,14 +19,15 @@ from hexapod_control.smoothing import lag_gain, smoothstep
 
 ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "rm"))
 
-_CONTACT = 0.6  # of a standing foot's even share of the weight
+_CONTACT = 0.45  # of a standing foot's even share of the weight
 _HANGING = 0.035  # of the weight
 _LOAD_GAIN = lag_gain(0.3)
-_HASTE = 1.5  # soft legs can land faster than stiff ones
+_HASTE = 1.2  # soft legs can land faster than stiff ones
 _LIFT = 1.3  # of the probing lift, because a soft leg sags and lags
-_LONGEST_S0 = 0.7  # of the stroke
-_STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
-_LEVELLING_SPEED = 0.75  # of the gait's top speed
+_GATHER = 0.5  # of the weight's offset; five standing feet leave a wide margin
+_LONGEST_S0 = 0.85  # of the stroke
+_STEPS_AHEAD = 3.8  # the body advances 2/7 S0 a step (equation 27), less what soft legs lose
+_LEVELLING_SPEED = 0.6  # of the gait's top speed
 
 
 class BlindTread(Gait):
@@ -95,9 +96,7 @@ class BlindTread(Gait):
 
     def _lift_next(self, command: Twist) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
-        if self._steps:
-            self._step_time += 0.3 * ((stepper.tick - self._began_at) * TICK - self._step_time)
-        self._began_at, self._stepping = stepper.tick, True
+        self._stepping = True
         self._retreat.forgive()
         foot = stepper.feet[ORDER[self._turn]]
         for leg in stepper.neighbours[foot.leg]:
@@ -107,8 +106,12 @@ class BlindTread(Gait):
                 self._lift(stepper.feet[leg], stepper.feet[leg].xy)
                 return
         self._checked.clear()
+        if self._steps:
+            self._step_time += 0.3 * ((stepper.tick - self._began_at) * TICK - self._step_time)
+        self._began_at = stepper.tick
         self._turn, self._steps = (self._turn + 1) % 6, self._steps + 1
-        self._pace = stepper.limit(command, _LONGEST_S0 * tuning.stroke / self._lead)
+        longest = _LONGEST_S0 * tuning.stroke - 0.5 * stepper.off_centre
+        self._pace = stepper.limit(command, longest / self._lead)
         ramp = min(self._steps / 6, 1.0)  # equation 30
         self._lift(foot, self._pace.carry(foot.home, -self._lead * ramp))
 
@@ -121,7 +124,7 @@ class BlindTread(Gait):
 
     def _plan_levelling(self, state: State) -> None:
         stepper, feet = self.stepper, self.stepper.feet
-        self.gather_under_weight(state)
+        self.gather_under_weight(state, _GATHER)
         centre, home_centre = sum(f.xy for f in feet) / 6, sum(f.home for f in feet) / 6
         turn = phase(sum((f.xy - centre) * (f.home - home_centre).conjugate() for f in feet))
         self._move = Twist(centre - home_centre, turn)
@@ -162,5 +165,5 @@ class BlindTread(Gait):
 def _touched(swing: ProbeSwing, state: State) -> bool:
     """The servo forces are scaled by the robot's own standing load, so the threshold is too."""
     leg, share = swing.foot.leg, state.body.weight / 6
-    threshold = (2 * _CONTACT if swing.turning else _CONTACT) * share
+    threshold = (3 * _CONTACT if swing.turning else _CONTACT) * share
     return bool(state.fresh[leg] and state.servo_forces[leg, 2] > threshold)

@@ -8,7 +8,6 @@ from hexapod_control.robot.tuning import PostureTuning
 from hexapod_control.signals import Plan
 from hexapod_control.smoothing import shorten
 
-_DRAGGING = 0.2  # of the weight, on a foot that should be in the air
 _SHARING = 0.6  # of the force loop's gain, because loads from the servos are rougher
 
 
@@ -20,9 +19,6 @@ def turn_body(
     for leg, (point, standing) in enumerate(zip(points, plan.stance.tolist(), strict=True)):
         if standing:
             offsets.push(leg, -(turn * point.conjugate()).real)
-        elif not plan.feels_ground and plan.body.loads[leg] > _DRAGGING * plan.body.weight:
-            offsets.halt(leg)
-            offsets.push(leg, tuning.force_ki * TICK * float(plan.body.loads[leg]))
         else:
             offsets.relax(leg, tuning.swing_relax)
     return turn
