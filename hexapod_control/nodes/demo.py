@@ -20,7 +20,7 @@ from hexapod_control.safety.modes import HALTED
 from hexapod_control.signals import Mode
 
 _PERIOD = 0.1  # s
-_SETTLING, _MEASURING = 1.5, 3.0  # s of each leg of the walk
+_SETTLING, _MEASURING = 4.0, 8.0  # of each part of the walk, in times for a stroke at top speed
 # Velocities for each m/s of `gait.max_speed`; a PhantomX gets 0.12 m/s and 0.4 rad/s.
 _WALK = (
     ("forward", (0.375, 0.0, 0.0), "m/s"),
@@ -97,7 +97,7 @@ class DemoNode(Shell):
             yield request
 
     def _walk(self, name: str, velocity: tuple[float, float, float], span: float) -> Iterator[str]:
-        end = self._place.time + span
+        end = self._place.time + span * self.robot.gait.stroke / self.robot.gait.max_speed
         while self._place.time < end:
             self._remote.send(Intent(velocity=velocity))
             yield name

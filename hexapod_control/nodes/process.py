@@ -13,6 +13,7 @@ from rclpy.signals import SignalHandlerOptions
 from hexapod_control.errors import OptionError
 from hexapod_control.nodes.graph import NODES
 from hexapod_control.nodes.loop import Loop
+from hexapod_control.nodes.middleware import avoid_shared_memory
 from hexapod_control.nodes.shell import Shell
 from hexapod_control.nodes.stopping import Stop
 
@@ -72,6 +73,7 @@ def run_nodes(
 
 
 def _start_ros(ros_arguments: Sequence[str]) -> None:
+    avoid_shared_memory()
     refusals = (
         rclpy_implementation.RCLError,
         rclpy_implementation.RCLInvalidROSArgsError,

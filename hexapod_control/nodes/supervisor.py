@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from hexapod_control.errors import HexapodError
 from hexapod_control.nodes.children import Children
 from hexapod_control.nodes.graph import Graph, Process, describe
+from hexapod_control.nodes.middleware import set_discovery
 from hexapod_control.nodes.options import GraphOptions
 from hexapod_control.nodes.stopping import Stop
 
@@ -82,17 +83,3 @@ def _has_terminal() -> bool:
         return os.tcgetpgrp(sys.stdin.fileno()) == os.getpgrp()
     except (OSError, ValueError, AttributeError):
         return False
-
-
-def set_discovery(network: bool) -> None:
-    """Open discovery to the network, or keep it on this machine unless the user has set it."""
-    humble = os.environ.get("ROS_DISTRO") == "humble"
-    name, local, everywhere = (
-        ("ROS_LOCALHOST_ONLY", "1", "0")
-        if humble
-        else ("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST", "SUBNET")
-    )
-    if network:
-        os.environ[name] = everywhere
-    else:
-        os.environ.setdefault(name, local)

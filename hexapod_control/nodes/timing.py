@@ -34,7 +34,8 @@ class TickTiming:
     def read(self, stamp: int, began: float) -> None:
         """Note the bus read of a tick that the chain is to answer."""
         period = began - self._reads[-1][2] if self._reads else TICK
-        self._reads.append((stamp, period, began, max(self.heard, began)))
+        ended = self.heard if self.heard > began else time.monotonic()
+        self._reads.append((stamp, period, began, ended))
 
     def answered(self, stamp: int) -> None:
         """Note that the goals of a tick have been dealt with."""

@@ -10,8 +10,8 @@ pytest.importorskip("rclpy")
 
 from hexapod_control.errors import OptionError
 from hexapod_control.nodes.graph import CHAIN, NODES, describe
+from hexapod_control.nodes.middleware import avoid_shared_memory, set_discovery
 from hexapod_control.nodes.options import OPTIONS, GraphOptions, options_of, parse_option
-from hexapod_control.nodes.supervisor import set_discovery
 
 ROOT = Path(__file__).parents[2]
 PORTS = {"servo_port": "/dev/a", "imu_port": "/dev/b", "force_ports": "/dev/c,/dev/d"}
@@ -104,6 +104,12 @@ def test_discovery_stays_local_unless_the_user_says_otherwise(before, network, a
     monkeypatch.setattr(os, "environ", {name: before} if before else {})
     set_discovery(network)
     assert os.environ[name] == after
+
+
+def test_a_users_own_dds_profile_is_left_alone(monkeypatch):
+    monkeypatch.setattr(os, "environ", {"FASTDDS_DEFAULT_PROFILES_FILE": "mine.xml"})
+    avoid_shared_memory()
+    assert os.environ == {"FASTDDS_DEFAULT_PROFILES_FILE": "mine.xml"}
 
 
 def test_every_node_has_an_executable():

@@ -3,11 +3,14 @@ import os
 import re
 import termios
 
-from ros_harness import HEXAPOD, Probe, Program
+from ros_harness import HEXAPOD, Probe, Program, wait_until
 
 
-def test_the_demo_walks_three_ways_and_reports_the_truth(domain):
+def test_the_demo_walks_three_ways_on_udp_and_reports_the_truth(domain):
     with Program(domain, *HEXAPOD, "sim", "--demo") as program:
+        wait_until(lambda: "walking" in program.output, "the walk")
+        mapped = [mapping.path for child in program.children for mapping in child.memory_maps()]
+        assert not [path for path in mapped if re.match(r"/dev/shm/fast\w+_port", path)]
         assert program.wait() == 0
         output = program.output
     assert re.search(r"walking +sideways +x ", output)
