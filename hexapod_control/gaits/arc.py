@@ -20,7 +20,8 @@ class ArcSwing(Swing):
         super().__init__(foot)
         self.foothold, self.duration = foothold, duration
         self.progress = 0.0
-        self._lift = stepper.stance.lift
+        self._lift, self._workspace = stepper.stance.lift, stepper.workspace
+        self._feet = stepper.feet
         self._retarget_speed = 3 * stepper.tuning.max_speed
 
     def step(self, velocity: Twist, state: State) -> bool:
@@ -40,11 +41,19 @@ class ArcSwing(Swing):
         if travelled < 1.0:
             self.xy += (self.goal - self.xy) * (_travel(progress) - travelled) / (1.0 - travelled)
         raised = smoothstep(min(progress, 1.0 - progress) / _RISING)
-        ground = self.origin_z + smoothstep(progress) * (self.foot.rest_z - self.origin_z)
+        ground = self.origin_z + smoothstep(progress) * (self._landing_z() - self.origin_z)
         self.foot.z = ground + self._lift * raised
+        # A raised foot cannot be as near the hip, so it eases outwards as it rises.
+        top = self._workspace.clamp(self.foot.leg, self.xy, ground + self._lift)
+        self.detour = raised * (top - self.xy)
         self.airborne = 0.3 < progress < 0.62
         self.bears_load = (1.0 - progress) * self.duration < 1.5 * TICK
         return done
+
+    def _landing_z(self) -> float:
+        """The stance's, unless a gait that feels has left the body at another height."""
+        rises = [foot.z - foot.rest_z for foot in self._feet if not foot.swing]
+        return self.foot.rest_z + sum(rises) / len(rises)
 
 
 def _travel(progress: float) -> float:

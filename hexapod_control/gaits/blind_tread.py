@@ -24,6 +24,12 @@ _HANGING = 0.035  # of the weight
 _LOAD_GAIN = lag_gain(0.3)
 _HASTE = 1.2  # soft legs can land faster than stiff ones
 _LIFT = 1.3  # of the probing lift, because a soft leg sags and lags
+_EXTRA_LIFT = 0.3  # on uneven ground, where the next foot may have a step to climb
+_SPREAD = 1.4  # of the stance's reach, to which a raised foot may go out
+_STILTS = 0.25  # of the probing lift by which the body rides higher, likewise
+_PATIENCE = 4  # ticks, likewise
+_UNEVEN = 0.35  # of the probing lift between the highest and lowest foot
+_FORGETTING = 0.12  # of the unevenness, at each step
 _GATHER = 0.5  # of the weight's offset; five standing feet leave a wide margin
 _LONGEST_S0 = 0.85  # of the stroke
 _STEPS_AHEAD = 3.8  # the body advances 2/7 S0 a step (equation 27), less what soft legs lose
@@ -51,7 +57,7 @@ class BlindTread(Gait):
         self._checked: set[int] = set()
         self._parts: list[float] = []
         self._move = self._pace = STILL
-        self._rise = 0.0
+        self._unevenness = 0.0
         self._corrections = [(0j, 0.0)] * 6
 
     @property
@@ -116,9 +122,11 @@ class BlindTread(Gait):
         self._lift(foot, self._pace.carry(foot.home, -self._lead * ramp))
 
     def _lift(self, foot: Foot, goal: complex) -> None:
-        apex = foot.rest_z - self._rise + _LIFT * self.stepper.tuning.probe_lift
-        swing = ProbeSwing(self.stepper, foot, apex, _touched)
+        level = sum(other.z for other in self.stepper.feet) / 6
+        apex = level + (_LIFT + _EXTRA_LIFT * self._unevenness) * self.stepper.tuning.probe_lift
+        swing = ProbeSwing(self.stepper, foot, apex, _touched, _SPREAD)
         swing.goal, swing.haste = goal, _HASTE
+        swing.patience = round(_PATIENCE * self._unevenness)
         foot.bearing = 0.0  # a soft leg gives up its load as it rises
         self.stepper.lift(swing)
 
@@ -130,11 +138,14 @@ class BlindTread(Gait):
         self._move = Twist(centre - home_centre, turn)
         # Starting from the measured feet also evens out how hard each leg pushes.
         sags = (state.deflection[:, 2] * state.fresh).tolist()
-        self._rise = self._rise_within_reach(sum(sags) / 6)
-        heights = [f.z + sag - f.rest_z + self._rise for f, sag in zip(feet, sags, strict=True)]
+        rise = self._rise_within_reach(sum(sags) / 6)
+        heights = [f.z + sag - f.rest_z + rise for f, sag in zip(feet, sags, strict=True)]
         plane = fit_plane([foot.xy for foot in feet], heights)
         if not self.fits_plane:
             plane = Plane(sum(heights) / 6, 0j)
+        misses = [height - plane.at(foot.xy) for foot, height in zip(feet, heights, strict=True)]
+        uneven = smoothstep((max(misses) - min(misses)) / (_UNEVEN * stepper.tuning.probe_lift))
+        self._unevenness = max(uneven, self._unevenness - _FORGETTING)
         self._corrections = [
             (plane.slope * height, sag - plane.at(foot.xy))
             for foot, sag, height in zip(feet, sags, heights, strict=True)
@@ -152,7 +163,8 @@ class BlindTread(Gait):
                     foot.leg, self._pace.carry(foot.home, seconds)
                 )
                 rise = min(rise, foot.rest_z - lowest - LEGROOM * stepper.tuning.stroke)
-        return max(rise, 1.08 * stepper.robot.stances["normal"].depth - stepper.stance.depth)
+        least = 1.08 * stepper.robot.stances["normal"].depth - stepper.stance.depth
+        return max(rise, least + _STILTS * stepper.tuning.probe_lift * self._unevenness)
 
     def _level(self, part: float) -> None:
         stepper, velocity = self.stepper, self._move.scaled(part / TICK)

@@ -8,7 +8,7 @@ from hexapod_control.gaits.stepper import Foot, Stepper, Swing
 from hexapod_control.gaits.twist import Twist
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import State
-from hexapod_control.smoothing import approach, smoothstep
+from hexapod_control.smoothing import approach, clip, shorten, smoothstep
 
 LEGROOM = 0.1
 """Of the stroke: a feeling leg stays this far from straight, where its servos feel nothing."""
@@ -21,6 +21,8 @@ _NEAR = 0.006  # m from the expected ground in which the foot is gentle
 _SLOWING = 12.0  # m/s faster for each metre further away
 _CLEAR = 0.02  # m above the last foothold from which the foot is surely in the air
 _STILL_SINKING = 0.0004  # m a tick by which the body lengthens the search
+_MOST_LAG = 0.025  # m by which a landed foot's target comes back to where the foot is
+_SET_OFF = 0.55  # of the rise still to go
 _TURNING_TICKS = 3
 _SEARCH_TICKS = 8  # at the leg's lowest, before there is said to be no ground
 
@@ -44,13 +46,16 @@ class ProbeSwing(Swing):
     when the foot is high and in when it is low.
     """
 
-    def __init__(self, stepper: Stepper, foot: Foot, apex: float, touched: Touch) -> None:
+    def __init__(
+        self, stepper: Stepper, foot: Foot, apex: float, touched: Touch, spread: float = 1.15
+    ) -> None:
+        """A raised foot may go out to `spread` times the stance's reach; further out is higher."""
         super().__init__(foot)
         self._tuning, self._touched = stepper.tuning, touched
         workspace, reach = stepper.workspace, stepper.stance.reach
         origin, heading = workspace.origins[foot.leg], workspace.headings[foot.leg]
         self.legroom = LEGROOM * stepper.tuning.stroke
-        self._ceiling = workspace.heights(foot.leg, origin + 1.15 * reach * heading)[1]
+        self._ceiling = workspace.heights(foot.leg, origin + spread * reach * heading)[1]
         self._floor = workspace.heights(foot.leg, origin + reach * heading)[0] + self.legroom
         self.apex = apex
         self.haste = 1.0
@@ -58,15 +63,18 @@ class ProbeSwing(Swing):
         self.probe_speed = stepper.tuning.probe_speed
         self.expected_z: float | None = None
         """Where the ground should be, if it is smooth enough to tell. The foot slows there."""
+        self.patience = 0
+        """Ticks to wait at the top for the true foot, which on a soft leg trails far behind."""
         self.stage = Stage.UNLOAD
         self.has_left = False
         self.held = False
         """The gait keeps the foot where it is: on the ground, or at the top of its swing."""
         self.travel = 0.0
         self.gave_up = False
-        self._settled_for = self.at_floor_for = 0
+        self._waited = self._settled_for = self.at_floor_for = 0
         self._travel_time = 0.0
         self._speed = 0.0
+        self._felt = False
         self._start_z = foot.z
         self.origin_z = foot.true_z
 
@@ -103,13 +111,18 @@ class ProbeSwing(Swing):
 
     def step(self, velocity: Twist, state: State) -> bool:
         foot = self.foot
-        if self.stage == Stage.LOWER and self._touched(self, state):
-            self.xy = foot.xy
+        felt, self._felt = self._felt, self.stage == Stage.LOWER and self._touched(self, state)
+        # At its lowest a leg feels least, so one tick is not believed.
+        if self._felt and (felt or not self.at_floor_for):
+            x, y, z = state.deflection[foot.leg].tolist()
+            self.xy = foot.xy + shorten(complex(x, y), _MOST_LAG)
+            foot.z += clip(z, 0.0, _MOST_LAG)
+            self.headroom = self.legroom = 0.0
             return True
         apex = min(self.apex, self._ceiling) - foot.offset
         if self.stage == Stage.UNLOAD and foot.bearing == 0.0 and not self.held:
             self.stage = Stage.RISE
-        if self.stage == Stage.RISE and apex - foot.z <= max(0.55 * (apex - self._start_z), 0.002):
+        if self.stage == Stage.RISE and self._risen(apex, float(state.deflection[foot.leg, 2])):
             self.stage = Stage.TRAVEL
             time = abs(self.goal - self.xy) / (_TRAVEL_SPEED * self._tuning.max_speed)
             self._travel_time = max(time, 5 * TICK) / sqrt(self.haste)
@@ -126,6 +139,14 @@ class ProbeSwing(Swing):
         high = self.stage != Stage.LOWER or foot.z > apex - _CLEAR
         self.airborne = high and foot.z > self._start_z + _CLEAR
         return False
+
+    def _risen(self, apex: float, lag: float) -> bool:
+        """Whether the foot is high enough to set off. `lag` is the true foot's, in metres up."""
+        left, rise = apex - self.foot.z, apex - self._start_z
+        if not self.patience:
+            return left <= max(_SET_OFF * rise, 0.002)
+        self._waited += left < 0.002
+        return self._waited > self.patience or left - min(lag, 0.0) <= _CLEAR / 2
 
     def _move_vertically(self, apex: float) -> None:
         foot = self.foot

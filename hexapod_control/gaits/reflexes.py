@@ -20,15 +20,13 @@ _SEARCH_TICKS = 35
 
 
 def touch_down(swing: ProbeSwing, state: State) -> bool:
-    """Whether a lowering foot has met the ground. If so, its target goes to where it is."""
+    """Whether a lowering foot has met the ground."""
     foot, weight = swing.foot, state.body.weight
     pushed = state.servo_forces[foot.leg, 2] / weight if state.fresh[foot.leg] else 0.0
     if state.sensed[foot.leg]:
         touched = state.support[foot.leg] > _SENSOR_TOUCH or pushed > _SHIN_TOUCH
     else:
         touched = pushed > (_SHIN_TOUCH if swing.turning else _SERVO_TOUCH)
-    if touched:
-        foot.z += clip(float(state.deflection[foot.leg, 2]), 0.0, 0.025)
     return bool(touched)
 
 

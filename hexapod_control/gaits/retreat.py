@@ -42,18 +42,26 @@ class Retreat:
         if isinstance(swing, ProbeSwing) and swing.groundless:
             return True
         deepest = _DEEPEST * self._stepper.tuning.probe_lift
-        if self._level() - foot.true_z < deepest + max(self._depths[foot.leg], 0.0):
+        if self._level() - foot.true_z < 0.6 * deepest + max(self._depths[foot.leg], 0.0):
             return False
         others = [other for other in self._stepper.feet if other is not foot]
         ground = fit_plane([other.xy for other in others], [other.ground_z for other in others])
         return ground.at(foot.xy) - foot.true_z > deepest
 
     def remember(self) -> None:
-        """Keep track of where each foot last stood. Call it every tick, once the body has moved."""
+        """Keep track of where each foot last stood. Call it every tick, once the body has moved.
+
+        A foot that steps on the spot does so because its foothold is in doubt.
+        """
         stepper = self._stepper
         for foot in stepper.feet:
             leg = foot.leg
-            if foot.swing and foot.swing.has_left and not self._tries[leg]:
+            if (
+                foot.swing
+                and foot.swing.has_left
+                and foot.swing.origin != foot.swing.goal
+                and not self._tries[leg]
+            ):
                 self._footholds[leg] = foot.swing.origin
                 self._depths[leg] = self._level() - foot.swing.origin_z
             else:

@@ -52,6 +52,8 @@ class Swing(ABC):
     airborne = False
     bears_load = False
     has_left = True
+    detour = 0j
+    """Metres from `xy` at which the foot is for now."""
     headroom = legroom = 0.0
     """Metres that the foot must be able to rise, and to sink, from wherever it is."""
 
@@ -181,6 +183,8 @@ class Stepper:
                 if swing.step(self.velocity, state):
                     foot.swing = None
                 room = (swing.headroom, swing.legroom) if swing.has_left else (0.0, 0.0)
-                foot.xy = self.workspace.clamp(foot.leg, swing.xy, foot.true_z, *room)
+                foot.xy = self.workspace.clamp(
+                    foot.leg, swing.xy + swing.detour, foot.true_z, *room
+                )
             bears_load = foot.swing is None or foot.swing.bears_load
             foot.bearing = approach(foot.bearing, float(bears_load), TICK / _HANDOVER + 0.01)

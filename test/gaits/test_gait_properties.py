@@ -1,0 +1,131 @@
+"""What must hold for any sequence of commands, reversals and changes of gait."""
+
+from cmath import phase
+from itertools import permutations
+from math import tau
+
+import numpy as np
+import pytest
+
+from hexapod_control.control.loading import load_robot
+from hexapod_control.control.settings import Settings
+from hexapod_control.gaits.engine import GaitEngine
+from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.kinematics.support import stability_margin
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import GAIT_NAMES, Activity, Body, Command, Mode, State
+
+TIMED_GAITS = ("tripod", "ripple", "wave", "free")
+
+
+def orders(seed, gaits, ticks, speed):
+    """One velocity and gait a tick, held for anything from a tick to four seconds."""
+    random = np.random.default_rng(seed)
+    velocity, gait, sequence = np.zeros(3), gaits[seed % len(gaits)], []
+    while len(sequence) < ticks:
+        fresh = random.uniform(-1, 1, 3) * speed * (1, 1, 4) * (random.random(3) < 0.7)
+        velocity = [fresh, fresh, fresh * 5, -velocity, velocity, np.zeros(3)][random.integers(6)]
+        if random.random() < 0.5:
+            gait = random.choice(gaits)
+        sequence += [(velocity, gait)] * random.choice([1, 3, 15, 45, 120])
+    return sequence[:ticks]
+
+
+def on_paper(robot, stance, sequence):
+    """The plans of a robot that does exactly as it is told."""
+    engine = GaitEngine(robot, robot.stances[stance])
+    rising = State(mode=Mode.RISING, body=Body(joints=np.zeros(len(robot.joint_names))))
+    while engine.step(rising, Command())[0].activity != Activity.STANDING:
+        pass
+    state = State(mode=Mode.WALKING)
+    return [
+        engine.step(state, Command(velocity=np.array(velocity), gait=GAIT_NAMES.index(gait)))[0]
+        for velocity, gait in sequence
+    ]
+
+
+def assert_sound(robot, plans, fastest, hardest):
+    """`fastest` and `hardest` bound a foot target's speed and acceleration, in gait top speeds."""
+    body = BodyKinematics(robot)
+    ring = list(body.ring)
+    for plan in plans:
+        lifted = ~plan.stance[ring]
+        assert not (lifted & np.roll(lifted, 1)).any(), "neighbours swing together"
+        assert stability_margin(plan.feet[plan.stance, :2], (0, 0)) > 0.05 * robot.gait.stroke
+        feet = plan.feet[ring, 0] + 1j * plan.feet[ring, 1]
+        assert all(0 < phase(turn) < tau / 3 for turn in feet / np.roll(feet, 1)), "legs cross"
+    joints = np.array([body.inverse(plan.feet)[0] for plan in plans[::3]])
+    missed = np.array([body.forward(row) for row in joints]) - [plan.feet for plan in plans[::3]]
+    assert np.abs(missed).max() < 0.03 * robot.gait.stroke, "a target is beyond the joint limits"
+    velocities = np.diff([plan.feet for plan in plans], axis=0) / TICK / robot.gait.max_speed
+    assert np.linalg.norm(velocities, axis=2).max() < fastest
+    assert np.linalg.norm(np.diff(velocities, axis=0), axis=2).max() < hardest
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_timed_gaits_under_random_orders(phantomx, seed):
+    sequence = orders(seed, TIMED_GAITS, 1500, 0.2)
+    plans = on_paper(phantomx, ("normal", "rough")[seed // 4 % 2], sequence)
+    assert_sound(phantomx, plans, fastest=3.5, hardest=1.6)
+    assert sum(plan.activity == Activity.WALKING for plan in plans) > 500
+
+
+@pytest.mark.parametrize("name", ["hantr", "tigerbug", "hexplorer"])
+def test_the_other_robots_under_random_orders(name):
+    robot = load_robot(name)
+    plans = on_paper(robot, "normal", orders(1, TIMED_GAITS, 900, 0.6 * robot.gait.max_speed))
+    assert_sound(robot, plans, fastest=3.5, hardest=1.6)
+
+
+@pytest.mark.parametrize("gait", TIMED_GAITS)
+def test_standing_feet_do_not_slide(phantomx, gait):
+    plans = on_paper(phantomx, "normal", orders(3, [gait], 600, 0.2))
+    for before, after in zip(plans, plans[1:], strict=False):
+        down = before.stance & after.stance
+        spans = [np.linalg.norm(p.feet[down, None] - p.feet[down], axis=2) for p in (before, after)]
+        assert spans[0] == pytest.approx(spans[1], abs=1e-9)
+
+
+@pytest.mark.parametrize("gait", TIMED_GAITS)
+def test_too_fast_a_command_keeps_its_curve_and_a_stop_is_clean(phantomx, gait):
+    command = np.array([0.9, -0.6, 2.0])
+    plans = on_paper(phantomx, "normal", [(command, gait)] * 200 + [((0, 0, 0), gait)] * 150)
+    shares = np.array([plan.velocity for plan in plans[:200]]) / command
+    assert np.ptp(shares, axis=1).max() < 1e-9
+    assert 0.05 < shares[100:].mean() < 0.3
+    home = BodyKinematics(phantomx).stance_feet(phantomx.stances["normal"])
+    assert plans[-1].activity == Activity.STANDING
+    assert plans[-1].feet == pytest.approx(home, abs=0.1 * phantomx.gait.stroke)
+
+
+@pytest.mark.parametrize(("old", "new"), permutations(TIMED_GAITS, 2))
+def test_a_change_of_gait_does_not_stop_the_body(phantomx, old, new):
+    for wait in range(100, 130, 6):
+        plans = on_paper(
+            phantomx, "normal", [((0.06, 0, 0), old)] * wait + [((0.06, 0, 0), new)] * 90
+        )
+        assert GAIT_NAMES[plans[wait].gait] == new
+        assert np.mean([plan.velocity[0] for plan in plans[wait:]]) > 0.054
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_gait_under_random_orders_in_physics(phantomx, seed):
+    pytest.importorskip("mujoco")
+    from hexapod_control.sim.rig import Rig
+    from hexapod_control.sim.world import World
+
+    sensors = [(), ("imu",), ("imu", "force")][seed % 3]
+    settings = Settings(stance=("normal", "rough")[seed % 2])
+    rig = Rig(World(phantomx, seed=seed), settings, sensors, seed)
+    rig.stand()
+    lower, upper = np.array([(joint.lower, joint.upper) for joint in phantomx.joint_specs]).T
+    plans = []
+    for velocity, gait in orders(seed, (*GAIT_NAMES, "adaptive", "blind_tread"), 1100, 0.15):
+        tick, truth = rig.step(velocity, gait=gait), rig.world.truth()
+        plans.append(tick.plan)
+        assert tick.reading.mode in (Mode.STANDING, Mode.WALKING)
+        assert not tick.progress.notice and not tick.joints.colliding.any()
+        assert ((lower < rig.world.joint_positions) & (rig.world.joint_positions < upper)).all()
+        assert stability_margin(truth.feet[tick.plan.stance, :2], truth.centre_of_mass) > 0
+        assert np.degrees(np.abs(truth.rpy[:2]).max()) < 8
+    assert_sound(phantomx, plans, fastest=3.5, hardest=2.5)
