@@ -76,4 +76,5 @@ gait:
   sector_deg: 38
   max_speed: 0.43
   lift_speed: 0.30
-  probe_lift: 0.045
+  probe_lift: 0.040
+  probe_speed: 0.17  # gentler than the default, for the long shins
