@@ -21,7 +21,8 @@ class Settings:
         """Raise `OptionError` unless this robot, with these sensors, can do as asked."""
         check_gait(robot, self.gait)
         check_posture(self.posture, has_imu, has_forces)
-        _check_choice("stance", self.stance, tuple(name for name in robot.stances if name != "sit"))
+        walkable = tuple(name for name, stance in robot.stances.items() if stance.lift > 0.0)
+        _check_choice("stance", self.stance, walkable)
 
 
 def check_posture(posture: str, has_imu: bool, has_forces: bool) -> None:

@@ -11,11 +11,13 @@ from hexapod_control.signals import Flags, Floats, Odometry, Sensors
 from hexapod_control.smoothing import lag_gain
 
 _SLIP = 0.0025  # m in a tick that a foot may disagree with the rest; rounding makes up to 1 mm
+_NEARLY_LEVEL = 0.06  # rad
+_LEVEL_GAIN = lag_gain(4.0)
 _SPEED_GAIN = lag_gain(0.1)
 # Standard deviations, set to cover the errors that benchmarks/odometry.py finds.
 _SCALE_ERROR = 0.02  # of the distance walked
 _IMU_ANGLE_ERROR = 0.01  # rad
-_LEG_ANGLE_DRIFT = 0.06  # rad for each metre walked without an IMU
+_LEG_ANGLE_DRIFT = 0.03  # rad for each metre walked without an IMU
 _LEG_TURN_ERROR = 0.05  # of the angle turned without an IMU
 _SPEED_NOISE = 0.01  # m/s
 _RATE_NOISE = 0.03  # rad/s
@@ -61,7 +63,14 @@ class LegOdometry:
             self._imu_yaw = imu_yaw
             return roll, pitch, remainder(yaw, tau)
         self._imu_yaw = None
-        about_x, about_y, about_z = _turn(before[held > 0.0], feet[held > 0.0])
+        sure = _surest(feet, held)
+        about_x, about_y, about_z = _turn(before[sure], feet[sure])
+        if np.count_nonzero(sure) >= 3:
+            # Nothing else stops the tilt from drifting: ground that seems nearly level is so.
+            x, y, z = (feet[sure] @ rotation_matrix(roll, pitch, 0.0).T).T
+            slope = fit_plane((x + 1j * y).tolist(), z.tolist()).slope
+            if abs(slope) < _NEARLY_LEVEL:
+                roll, pitch = roll - _LEVEL_GAIN * slope.imag, pitch + _LEVEL_GAIN * slope.real
         swing = about_y * sin(roll) + about_z * cos(roll)
         level = max(cos(pitch), 0.1)
         return (
@@ -107,6 +116,17 @@ def _agree(moves: Floats, weights: Floats) -> tuple[Floats, Flags, float]:
         slipping[worst] = True
         weights = weights * ~slipping
     return np.zeros(3), slipping, 0.0
+
+
+def _surest(feet: Floats, weights: Floats) -> Flags:
+    """The three feet that bear most, unless they are in a row; then all that bear.
+
+    A fourth foot is often leaving or landing, and would tip the estimate at every step.
+    """
+    heaviest = weights.argsort()[-3:]
+    a, b, c = (complex(x, y) for x, y, _ in feet[heaviest].tolist())
+    wide = abs(((b - a) * (c - a).conjugate()).imag) > 0.3 * (abs(a) + abs(b) + abs(c)) ** 2 / 3
+    return weights > 0.0 if not wide else weights >= max(weights[heaviest[0]], 1e-9)
 
 
 def _turn(before: Floats, after: Floats) -> tuple[float, float, float]:

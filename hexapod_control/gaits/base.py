@@ -89,7 +89,9 @@ class FlatGroundGait(Gait):
         for foot in stepper.feet:
             if not foot.swing and foot.z != foot.rest_z:
                 # Only after a gait that felt for the ground.
-                foot.z = approach(foot.z, foot.rest_z, 0.15 * stepper.tuning.lift_speed * TICK)
+                hanging = foot.z > foot.rest_z and not state.body.contact[foot.leg]
+                speed = (1.0 if hanging else 0.15) * stepper.tuning.lift_speed
+                foot.z = approach(foot.z, foot.rest_z, speed * TICK)
         if command != STILL:
             self.walk(stepper.limit(command, self.top_speed))
             return

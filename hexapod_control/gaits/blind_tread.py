@@ -8,7 +8,7 @@ from cmath import phase
 from math import ceil
 
 from hexapod_control.gaits.base import Gait
-from hexapod_control.gaits.probe import LEGROOM, ProbeSwing
+from hexapod_control.gaits.probe import LEGROOM, ProbeSwing, ceiling
 from hexapod_control.gaits.retreat import Retreat
 from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.gaits.twist import STILL, Twist
@@ -20,6 +20,7 @@ from hexapod_control.smoothing import lag_gain, smoothstep
 ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "rm"))
 
 _CONTACT = 0.45  # of a standing foot's even share of the weight
+_EARLY = 0.012  # m above the other feet, where only a firm push is believed
 _HANGING = 0.035  # of the weight
 _LOAD_GAIN = lag_gain(0.3)
 _HASTE = 1.2  # soft legs can land faster than stiff ones
@@ -32,7 +33,7 @@ _UNEVEN = 0.35  # of the probing lift between the highest and lowest foot
 _FORGETTING = 0.12  # of the unevenness, at each step
 _GATHER = 0.5  # of the weight's offset; five standing feet leave a wide margin
 _LONGEST_S0 = 0.85  # of the stroke
-_STEPS_AHEAD = 3.8  # the body advances 2/7 S0 a step (equation 27), less what soft legs lose
+_STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
 _LEVELLING_SPEED = 0.6  # of the gait's top speed
 
 
@@ -124,8 +125,9 @@ class BlindTread(Gait):
     def _lift(self, foot: Foot, goal: complex) -> None:
         level = sum(other.z for other in self.stepper.feet) / 6
         apex = level + (_LIFT + _EXTRA_LIFT * self._unevenness) * self.stepper.tuning.probe_lift
-        swing = ProbeSwing(self.stepper, foot, apex, _touched, _SPREAD)
-        swing.goal, swing.haste = goal, _HASTE
+        swing = ProbeSwing(self.stepper, foot, apex, _touched)
+        swing.ceiling = ceiling(self.stepper, foot.leg, _SPREAD)
+        swing.goal, swing.haste, swing.soft = goal, _HASTE, True
         swing.patience = round(_PATIENCE * self._unevenness)
         foot.bearing = 0.0  # a soft leg gives up its load as it rises
         self.stepper.lift(swing)
@@ -177,5 +179,7 @@ class BlindTread(Gait):
 def _touched(swing: ProbeSwing, state: State) -> bool:
     """The servo forces are scaled by the robot's own standing load, so the threshold is too."""
     leg, share = swing.foot.leg, state.body.weight / 6
-    threshold = (3 * _CONTACT if swing.turning else _CONTACT) * share
+    heights = state.body.feet[:, 2]
+    early = heights[leg] - (heights.sum() - heights[leg]) / 5 > _EARLY
+    threshold = (3 if swing.turning else 2 if early else 1) * _CONTACT * share
     return bool(state.fresh[leg] and state.servo_forces[leg, 2] > threshold)

@@ -30,6 +30,12 @@ Touch = Callable[["ProbeSwing", State], bool]
 """Says whether a lowering foot has met the ground."""
 
 
+def ceiling(stepper: Stepper, leg: int, spread: float = 1.15) -> float:
+    """The highest z for a foot that may go out to `spread` times the stance's reach."""
+    hip = stepper.workspace.origins[leg]
+    return stepper.workspace.heights(leg, hip + spread * (stepper.homes[leg] - hip))[1]
+
+
 class Stage(Enum):
     """The parts of a probing swing, in order."""
 
@@ -46,23 +52,20 @@ class ProbeSwing(Swing):
     when the foot is high and in when it is low.
     """
 
-    def __init__(
-        self, stepper: Stepper, foot: Foot, apex: float, touched: Touch, spread: float = 1.15
-    ) -> None:
-        """A raised foot may go out to `spread` times the stance's reach; further out is higher."""
+    def __init__(self, stepper: Stepper, foot: Foot, apex: float, touched: Touch) -> None:
         super().__init__(foot)
         self._tuning, self._touched = stepper.tuning, touched
-        workspace, reach = stepper.workspace, stepper.stance.reach
-        origin, heading = workspace.origins[foot.leg], workspace.headings[foot.leg]
         self.legroom = LEGROOM * stepper.tuning.stroke
-        self._ceiling = workspace.heights(foot.leg, origin + spread * reach * heading)[1]
-        self._floor = workspace.heights(foot.leg, origin + reach * heading)[0] + self.legroom
+        self.ceiling = ceiling(stepper, foot.leg)
+        self._floor = stepper.workspace.heights(foot.leg, stepper.homes[foot.leg])[0] + self.legroom
         self.apex = apex
         self.haste = 1.0
         """The share of its top speeds at which the foot moves. A slow foot lands gently."""
         self.probe_speed = stepper.tuning.probe_speed
         self.expected_z: float | None = None
         """Where the ground should be, if it is smooth enough to tell. The foot slows there."""
+        self.soft = False
+        """The leg is far from its target, so where it lands is where it was measured."""
         self.patience = 0
         """Ticks to wait at the top for the true foot, which on a soft leg trails far behind."""
         self.stage = Stage.UNLOAD
@@ -115,11 +118,11 @@ class ProbeSwing(Swing):
         # At its lowest a leg feels least, so one tick is not believed.
         if self._felt and (felt or not self.at_floor_for):
             x, y, z = state.deflection[foot.leg].tolist()
-            self.xy = foot.xy + shorten(complex(x, y), _MOST_LAG)
+            self.xy = foot.xy + shorten(complex(x, y), _MOST_LAG) * self.soft
             foot.z += clip(z, 0.0, _MOST_LAG)
             self.headroom = self.legroom = 0.0
             return True
-        apex = min(self.apex, self._ceiling) - foot.offset
+        apex = min(self.apex, self.ceiling) - foot.offset
         if self.stage == Stage.UNLOAD and foot.bearing == 0.0 and not self.held:
             self.stage = Stage.RISE
         if self.stage == Stage.RISE and self._risen(apex, float(state.deflection[foot.leg, 2])):

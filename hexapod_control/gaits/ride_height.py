@@ -1,6 +1,6 @@
 """The body's height over uneven footholds, and the lean that gives a short leg more reach."""
 
-from hexapod_control.gaits.probe import ProbeSwing, Stage
+from hexapod_control.gaits.probe import ProbeSwing, Stage, ceiling
 from hexapod_control.gaits.stepper import Stepper
 from hexapod_control.robot.model import TICK
 from hexapod_control.smoothing import approach, clip, shorten
@@ -12,6 +12,7 @@ _LOOK_AHEAD = 0.3  # s
 _CROUCH = 0.5  # metres lower for each metre that the weight is off centre, as on a slope
 _LEANING, _RIGHTING = 0.2, 0.04  # rad/s
 _MOST_LEAN = 0.15  # rad
+_ROOM = 0.9  # of the probing lift that the highest foot should be able to rise
 _BELLY_ROOM = 0.02  # m between the belly and the highest foothold
 
 
@@ -21,6 +22,7 @@ class RideHeight:
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
         self._highest = -stepper.robot.body.size[2] / 2 - _BELLY_ROOM
+        self._roomy = ceiling(stepper, 0) - _ROOM * stepper.tuning.probe_lift
         self._speed = 0.0
         self.lean = 0j
         """The slope that the body should add to its posture: x + iy, towards its higher side."""
@@ -47,6 +49,7 @@ class RideHeight:
                 short_legs += [swing] if swing.at_floor_for else []
         error = sum(foot.rest_z - z for foot, z in zip(stepper.feet, footholds, strict=True)) / 6
         error += _CROUCH * stepper.off_centre
+        error = min(error, self._roomy - max(footholds))
         self._lean_towards(short_legs if least > most else [])
         if least > most:
             least = most = min((least + most) / 2, most + _SPARE)

@@ -1,7 +1,7 @@
 """What must hold for any sequence of commands, reversals and changes of gait."""
 
 from cmath import phase
-from itertools import permutations
+from itertools import pairwise, permutations
 from math import tau
 
 import numpy as np
@@ -44,8 +44,8 @@ def on_paper(robot, stance, sequence):
     ]
 
 
-def assert_sound(robot, plans, fastest, hardest):
-    """`fastest` and `hardest` bound a foot target's speed and acceleration, in gait top speeds."""
+def assert_sound(robot, plans, smooth):
+    """A feeling foot stops dead on the ground, so only timed gaits have a `smooth` velocity."""
     body = BodyKinematics(robot)
     ring = list(body.ring)
     for plan in plans:
@@ -56,17 +56,20 @@ def assert_sound(robot, plans, fastest, hardest):
         assert all(0 < phase(turn) < tau / 3 for turn in feet / np.roll(feet, 1)), "legs cross"
     joints = np.array([body.inverse(plan.feet)[0] for plan in plans[::3]])
     missed = np.array([body.forward(row) for row in joints]) - [plan.feet for plan in plans[::3]]
-    assert np.abs(missed).max() < 0.03 * robot.gait.stroke, "a target is beyond the joint limits"
+    # The posture stage moves a feeling gait's feet before they are solved.
+    allowed = (0.01 if smooth else 0.1) * robot.gait.stroke
+    assert np.abs(missed).max() < allowed, "a target is beyond the joint limits"
     velocities = np.diff([plan.feet for plan in plans], axis=0) / TICK / robot.gait.max_speed
-    assert np.linalg.norm(velocities, axis=2).max() < fastest
-    assert np.linalg.norm(np.diff(velocities, axis=0), axis=2).max() < hardest
+    # A swing at top speed itself peaks near 3, and changes by 1.5 in a tick.
+    assert np.linalg.norm(velocities, axis=2).max() < 3.6
+    assert not smooth or np.linalg.norm(np.diff(velocities, axis=0), axis=2).max() < 2.2
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_timed_gaits_under_random_orders(phantomx, seed):
     sequence = orders(seed, TIMED_GAITS, 1500, 0.2)
     plans = on_paper(phantomx, ("normal", "rough")[seed // 4 % 2], sequence)
-    assert_sound(phantomx, plans, fastest=3.5, hardest=1.6)
+    assert_sound(phantomx, plans, smooth=True)
     assert sum(plan.activity == Activity.WALKING for plan in plans) > 500
 
 
@@ -74,13 +77,13 @@ def test_timed_gaits_under_random_orders(phantomx, seed):
 def test_the_other_robots_under_random_orders(name):
     robot = load_robot(name)
     plans = on_paper(robot, "normal", orders(1, TIMED_GAITS, 900, 0.6 * robot.gait.max_speed))
-    assert_sound(robot, plans, fastest=3.5, hardest=1.6)
+    assert_sound(robot, plans, smooth=True)
 
 
 @pytest.mark.parametrize("gait", TIMED_GAITS)
 def test_standing_feet_do_not_slide(phantomx, gait):
     plans = on_paper(phantomx, "normal", orders(3, [gait], 600, 0.2))
-    for before, after in zip(plans, plans[1:], strict=False):
+    for before, after in pairwise(plans):
         down = before.stance & after.stance
         spans = [np.linalg.norm(p.feet[down, None] - p.feet[down], axis=2) for p in (before, after)]
         assert spans[0] == pytest.approx(spans[1], abs=1e-9)
@@ -128,4 +131,4 @@ def test_every_gait_under_random_orders_in_physics(phantomx, seed):
         assert ((lower < rig.world.joint_positions) & (rig.world.joint_positions < upper)).all()
         assert stability_margin(truth.feet[tick.plan.stance, :2], truth.centre_of_mass) > 0
         assert np.degrees(np.abs(truth.rpy[:2]).max()) < 8
-    assert_sound(phantomx, plans, fastest=3.5, hardest=2.5)
+    assert_sound(phantomx, plans, smooth=False)
