@@ -3,6 +3,7 @@
 import itertools
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 
 from hexapod_control.errors import HexapodError, OptionError
 from hexapod_control.nodes.stopping import REFUSAL_PREFIX, REFUSED, Stop
@@ -11,14 +12,14 @@ from hexapod_control.nodes.stopping import REFUSAL_PREFIX, REFUSED, Stop
 def main(argv: Sequence[str]) -> int:
     """Run the nodes that the arguments name, and return the exit status."""
     names = list(itertools.takewhile(lambda argument: argument != "--ros-args", argv))
-    with Stop() as stop:
+    with Stop() as stop, ExitStack() as afterwards:
         # Imported late, so that a Ctrl-C during these slow imports is already caught.
         from hexapod_control.nodes.process import node_maker, run_nodes
 
         try:
             if not names:
                 raise OptionError("no node was named; name some, such as: estimator gait")
-            run_nodes([node_maker(name) for name in names], argv[len(names) :], stop)
+            run_nodes([node_maker(name) for name in names], argv[len(names) :], stop, afterwards)
         except HexapodError as error:
             if not stop.requested():
                 print(f"{REFUSAL_PREFIX}{error}", file=sys.stderr)

@@ -13,26 +13,10 @@ from typing import Any
 
 from hexapod_control.errors import MissingExtraError, OptionError
 from hexapod_control.kinematics.urdf import robot_urdf
+from hexapod_control.nodes.names import CHAIN
 from hexapod_control.nodes.options import OPTIONS, PARTS, GraphOptions
 from hexapod_control.nodes.sources import SOURCES
 from hexapod_control.robot.model import Robot
-
-CHAIN = ("estimator", "gait", "posture", "kinematics")
-
-NODES = {
-    "servos": "ServosNode",
-    "imu": "ImuNode",
-    "optoforce": "OptoForceNode",
-    "player": "PlayerNode",
-    "estimator": "EstimatorNode",
-    "gait": "GaitNode",
-    "posture": "PostureNode",
-    "kinematics": "KinematicsNode",
-    "teleop": "TeleopNode",
-    "recorder": "RecorderNode",
-    "simulator": "SimulatorNode",
-}
-"""Each node's class, in the module of this package that has its name."""
 
 # The disk and the physics must never hold the tick up, even with `one_process`.
 _ALWAYS_APART = ("recorder", "simulator")

@@ -33,7 +33,8 @@ class PlayerNode(Shell):
         self._no_servos = claim(self.get_namespace(), "servos")
         self._rate = self.option("rate")
         self._bag = BagReader(self.option("bag"))
-        self._roll_call, self._clock_outbox = RollCall(self), Outbox(self, topics.CLOCK)
+        self._roll_call = RollCall(self, needs_clock=False)
+        self._clock_outbox = Outbox(self, topics.CLOCK)
         played = _READING, *_LATCHED, *topics.DRIVERS
         self._outboxes = {topic.name: Outbox(self, topic) for topic in played}
         self._last: tuple[int, float] | None = None

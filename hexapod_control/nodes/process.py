@@ -2,6 +2,7 @@
 
 import gc
 import importlib
+import signal
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
@@ -11,15 +12,16 @@ from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.signals import SignalHandlerOptions
 
 from hexapod_control.errors import OptionError
-from hexapod_control.nodes.graph import NODES
 from hexapod_control.nodes.loop import Loop
 from hexapod_control.nodes.middleware import avoid_shared_memory
+from hexapod_control.nodes.names import NODES
 from hexapod_control.nodes.shell import Shell
 from hexapod_control.nodes.stopping import Stop
 
 NodeMaker = Callable[[Loop], Shell]
 
 _ATTENTION = 0.2  # s
+_FAREWELL = 10  # s
 
 
 def node_maker(name: str) -> NodeMaker:
@@ -35,23 +37,27 @@ def run_nodes(
     makers: Sequence[NodeMaker],
     ros_arguments: Sequence[str],
     stop: Stop,
+    afterwards: ExitStack,
     on_attention: Callable[[], None] = lambda: None,
 ) -> None:
-    """Run until `stop` is requested or a node has finished, and then until all may leave."""
+    """Run until `stop` is requested or a node has finished, and then until all may leave.
+
+    The devices and files are closed on return. ROS 2 is shut down only when `afterwards` closes.
+    """
 
     def interrupted() -> bool:
         on_attention()
         return stop.requested()
 
+    _start_ros(ros_arguments)
+    nodes: list[Shell] = []
+    afterwards.callback(_end_ros, nodes)
     with ExitStack() as cleanup:
-        _start_ros(ros_arguments)
-        cleanup.callback(rclpy.shutdown)
-        loop, nodes = Loop(interrupted), []
+        loop = Loop(interrupted)
         for make in makers:
             if interrupted():
                 return
             nodes.append(node := make(loop))
-            cleanup.callback(node.destroy_node)
             cleanup.callback(node.close)
             loop.add(node)
 
@@ -70,6 +76,16 @@ def run_nodes(
         began = time.monotonic()
         while [node for node in nodes if not node.may_leave(time.monotonic() - began)]:
             loop.spin_once()
+
+
+def _end_ros(nodes: Sequence[Shell]) -> None:
+    # Fast DDS can deadlock here when other processes leave at the same moment. It holds the
+    # interpreter meanwhile, so only a signal without a handler can end the process.
+    signal.alarm(_FAREWELL)
+    for node in nodes:
+        node.destroy_node()
+    rclpy.shutdown()
+    signal.alarm(0)
 
 
 def _start_ros(ros_arguments: Sequence[str]) -> None:

@@ -3,7 +3,7 @@
 import time
 
 from hexapod_control.nodes import topics
-from hexapod_control.nodes.graph import CHAIN
+from hexapod_control.nodes.names import CHAIN
 from hexapod_control.nodes.shell import Shell
 from hexapod_control.nodes.wires import Inbox
 from hexapod_control.status import Level, Status
@@ -14,13 +14,14 @@ _PATIENCE = 15.0  # s before waiting is worth a warning
 class RollCall:
     """Each node says on `tick/ready` when its inputs are connected, and for which robot."""
 
-    def __init__(self, node: Shell) -> None:
+    def __init__(self, node: Shell, needs_clock: bool) -> None:
         awaited = node.parameters.declare(
             "awaits", ",".join(CHAIN), "The nodes that must be ready before the first tick"
         )
         self._missing = set(filter(None, awaited.split(",")))
+        self._missing |= {topics.CLOCK.name} if needs_clock else set()
         self._strangers: set[str] = set()
-        self._build = node.build
+        self._build, self._stamp = node.build, node.stamp
         self._inbox = Inbox(node, topics.READY, depth=32)
         self._began = time.monotonic()
 
@@ -32,6 +33,9 @@ class RollCall:
             self._strangers.discard(role)
             if build != self._build:
                 self._strangers.add(role)
+        # Simulated time is zero until `/clock` is heard, and would then seem to jump.
+        if self._stamp():
+            self._missing.discard(topics.CLOCK.name)
         return not (self._missing or self._strangers)
 
     def statuses(self) -> list[Status]:

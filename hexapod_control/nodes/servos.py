@@ -35,7 +35,7 @@ class ServosNode(Shell):
     def __init__(self, loop: Loop) -> None:
         super().__init__("servos", loop)
         (port,) = ports_of(self, "servo_port")
-        self._roll_call = RollCall(self)
+        self._roll_call = RollCall(self, needs_clock=True)
         self._timing, self._pacing = TickTiming(self), Pacing()
         self._servos = ServoLoop(self.robot, port, self._timing.open_port)
         self._servos.connect()

@@ -4,6 +4,7 @@ import os
 import sys
 import time
 from collections.abc import Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -29,7 +30,8 @@ def run_graph(
         arguments = ["--ros-args", *graph.arguments, *ros_arguments]
         here, processes = _share_out(graph, options.one_process)
         console = kind != "replay" and options.part != "drivers" and _has_terminal()
-        with Stop() as stop:
+        # This process leaves DDS after its children, since leaving together can deadlock.
+        with Stop() as stop, ExitStack() as afterwards:
             children = Children(stop)
             try:
                 for process in processes:
@@ -37,7 +39,7 @@ def run_graph(
                 for companion in graph.companions:
                     children.start_companion(companion)
                 if here or console or demo:
-                    _run_here(here, console, demo, arguments, stop, children)
+                    _run_here(here, console, demo, arguments, stop, afterwards, children)
                 while not stop.requested():
                     children.supervise()
                     time.sleep(0.1)
@@ -64,6 +66,7 @@ def _run_here(
     demo: bool,
     arguments: Sequence[str],
     stop: Stop,
+    afterwards: ExitStack,
     children: Children,
 ) -> None:
     # A process that only supervises is spared the memory of ROS.
@@ -74,7 +77,7 @@ def _run_here(
     makers = [node_maker(name) for name in names]
     if console or demo:
         makers.append(DemoNode if demo else ConsoleNode)
-    run_nodes(makers, arguments, stop, children.supervise)
+    run_nodes(makers, arguments, stop, afterwards, children.supervise)
 
 
 def _has_terminal() -> bool:

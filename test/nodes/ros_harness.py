@@ -10,6 +10,7 @@ import sys
 import tempfile
 import threading
 import time
+from unittest.mock import patch
 
 import psutil
 import pytest
@@ -27,6 +28,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
+from hexapod_control.nodes.middleware import avoid_shared_memory
 from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.world import World
 
@@ -131,12 +133,14 @@ def bench_on_ptys(robot, sensors=()):
 
 
 class Probe:
-    """A user's node. It shares no code with ours."""
+    """A user's node, in plain rclpy."""
 
     def __init__(self, domain, namespace=""):
         self._context = rclpy.Context()
         rclpy.init(args=[], context=self._context, domain_id=domain)
-        self.node = rclpy.create_node("probe", namespace=namespace, context=self._context)
+        with patch.dict(os.environ):
+            avoid_shared_memory()  # or its arrival might pause the graph, or our emulators
+            self.node = rclpy.create_node("probe", namespace=namespace, context=self._context)
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self.node)
         self._clients, self._publishers = {}, {}

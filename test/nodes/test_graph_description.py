@@ -9,8 +9,9 @@ import yaml
 pytest.importorskip("rclpy")
 
 from hexapod_control.errors import OptionError
-from hexapod_control.nodes.graph import CHAIN, NODES, describe
+from hexapod_control.nodes.graph import describe
 from hexapod_control.nodes.middleware import avoid_shared_memory, set_discovery
+from hexapod_control.nodes.names import CHAIN, NODES
 from hexapod_control.nodes.options import OPTIONS, GraphOptions, options_of, parse_option
 
 ROOT = Path(__file__).parents[2]

@@ -142,12 +142,14 @@ def test_every_parameter_is_described_and_every_number_has_a_range(probe, phanto
         assert not described["posture", gain.name].read_only
 
 
-def test_body_pose_raises_the_body_and_markers_show_the_feet(probe):
-    height, pose = probe.truth().position.z, Pose()
-    pose.position.z = 0.025
+def test_body_pose_raises_the_body_and_markers_show_the_feet(probe, phantomx):
+    raised, pose = phantomx.stances["normal"].depth + 0.025, Pose()
+    pose.position.z = 0.03
     with probe.repeating("body_pose", pose):
-        probe.until(lambda: probe.truth().position.z > height + 0.018, "the body to rise")
-    probe.publisher(Pose, "body_pose").publish(Pose())
+        probe.first(JointState, "tick/state", lambda state: number(state, "body.height") > raised)
+        top = probe.first(Odometry, "sim/truth").pose.pose.position.z
+    with probe.repeating("body_pose", Pose()):
+        probe.until(lambda: probe.truth().position.z < top - 0.015, "the body to come down")
     drawn = probe.first(MarkerArray, "markers", lambda m: len(m.markers[1].points) == 7).markers
     assert [marker.ns for marker in drawn] == ["footholds", "support_polygon", "foot_forces"]
     feet, tips = drawn[2].points[::2], drawn[2].points[1::2]
