@@ -10,7 +10,7 @@ EXTRAS = {
     "sim": ["mujoco>=3.2.3", "imageio", "imageio-ffmpeg", "pillow"],
     "bags": ["rosbags>=0.10", "mcap>=1.5", "zstandard", "plotly"],
 }
-BENCHMARKS = ["matplotlib", "psutil"]
+BENCHMARKS = ["ikpy", "pin", "matplotlib", "psutil"]
 TEST = ["pytest>=7,<9", "hypothesis", "psutil", "playwright", "setuptools", "wheel"]
 LINT = ["ruff", "mypy", "import-linter", "types-PyYAML", "types-pyserial", "types-tqdm"]
 

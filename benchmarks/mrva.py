@@ -19,11 +19,16 @@ ROBOT = load_robot("phantomx_mrva")
 BLIND = Settings("blind_tread", "off")
 FLAT_OUT = 0.04  # m/s, more than the gait can give
 ON_THE_SPOT = 1e-6  # m/s
+LOPSIDED = 0.01  # m by which the body's mass is off centre; a perfect robot has no side to fall to
 
 
-def step_along(speed: float, cycles: int, fits_plane: bool = True) -> tuple[np.ndarray, list]:
-    """Each step's stroke and S0 in metres, as the foot landed, and the true tilt in degrees after each."""
-    rig = Rig(World(ROBOT), BLIND)
+def step_along(
+    speed: float, cycles: int, fits_plane: bool = True, lopsided: float = 0.0
+) -> tuple[np.ndarray, list]:
+    """Each step's stroke and S0 in metres, and the true tilt in degrees as the foot landed."""
+    world = World(ROBOT)
+    world.model.body("base_link").ipos[1] = lopsided
+    rig = Rig(world, BLIND)
     rig.stand()
     stepper = rig.controller.gait.stepper
     rig.controller.gait.gait.fits_plane = fits_plane
@@ -53,7 +58,9 @@ def on_the_flat(runs: int, plot: Path) -> str:
     """The stroke, the drift on the spot, and the top speed."""
     steps, _ = step_along(0.012, 8)
     strokes = steps[:, 0] / steps[-24:, 1].mean()
-    (_, fitted), (_, unfitted) = (step_along(ON_THE_SPOT, 10, fits) for fits in (True, False))
+    (_, fitted), (_, unfitted) = (
+        step_along(ON_THE_SPOT, 10, fits, LOPSIDED) for fits in (True, False)
+    )
     flat = starts(TrialSpec(ROBOT, BLIND, speed=FLAT_OUT, duration=60.0), min(runs, 4))
     figure = Figure(figsize=(9, 3.2), layout="tight")
     left, right = figure.subplots(1, 2)

@@ -1,4 +1,4 @@
-"""Tikam's (2018) experiments: the block field, steps of the set-point, rocks and a tilting board."""
+"""Tikam's (2018) experiments: the block field, set-point steps, rocks and a tilting board."""
 
 from dataclasses import replace
 from pathlib import Path

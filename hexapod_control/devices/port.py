@@ -47,9 +47,7 @@ class SerialPort:
             raise DeviceError(f"{path}: 1200 baud starts a USB2AX's bootloader; use another rate")
         self.path = path
         try:
-            self._serial = serial.Serial(
-                path, baud, timeout=0, write_timeout=_WRITE_TIMEOUT, exclusive=True
-            )
+            self._serial = serial.Serial(path, baud, timeout=0, exclusive=True)
         except (OSError, termios.error, ValueError) as error:
             raise DeviceError(_explain_refusal(path, error)) from error
         # This takes an FTDI adapter's latency timer from 16 ms to 1 ms; other ports may refuse.
@@ -71,9 +69,15 @@ class SerialPort:
         return data
 
     def write(self, data: bytes) -> None:
+        # pyserial's own write reports a timeout if this process is held up after the bytes left.
         try:
-            self._serial.write(data)
-        except (OSError, termios.error) as error:
+            descriptor = self._serial.fileno()
+            while data:
+                if not select.select([], [descriptor], [], _WRITE_TIMEOUT)[1]:
+                    raise self._lost()
+                with contextlib.suppress(BlockingIOError):
+                    data = data[os.write(descriptor, data) :]
+        except OSError as error:
             raise self._lost() from error
 
     def time(self) -> float:

@@ -11,6 +11,8 @@ from hexapod_control.signals import Flags, Floats, Odometry, Sensors
 from hexapod_control.smoothing import lag_gain
 
 _SLIP = 0.0025  # m in a tick that a foot may disagree with the rest; rounding makes up to 1 mm
+_FLAT = 0.007  # m between feet that stand on one floor
+_FLOOR_GAIN = lag_gain(0.3)
 _NEARLY_LEVEL = 0.06  # rad
 _LEVEL_GAIN = lag_gain(4.0)
 _SPEED_GAIN = lag_gain(0.1)
@@ -33,6 +35,7 @@ class LegOdometry:
         self._imu_yaw: float | None = None
         self._feet: Floats | None = None
         self._weights = np.zeros(6)
+        self._floor = 0.0
         self._position_error = self._heading_error = self._tilt_error = 0.0
 
     def step(self, feet: Floats, weights: Floats, sensors: Sensors) -> tuple[Odometry, Flags]:
@@ -49,8 +52,18 @@ class LegOdometry:
         )
         self._twist = self._twist + _SPEED_GAIN * (measured / TICK - self._twist)
         self._position = self._position + move
+        self._keep_to_the_floor((feet[held > 0.0] @ rotation[2]).tolist())
         self._feet, self._weights, self._angles, self._rotation = feet, weights, angles, rotation
         return self._report(doubt, sensors.imu_ok), slipping
+
+    def _keep_to_the_floor(self, heights: list[float]) -> None:
+        """Feet give a little at every step, which would add up; but a flat floor has one height."""
+        if len(heights) >= 3:
+            floor = float(self._position[2]) + sum(heights) / len(heights)
+            if max(heights) - min(heights) < _FLAT and abs(floor - self._floor) < _FLAT:
+                self._position[2] -= _FLOOR_GAIN * (floor - self._floor)
+            else:
+                self._floor = floor
 
     def _attitude(
         self, before: Floats, feet: Floats, held: Floats, sensors: Sensors

@@ -61,7 +61,7 @@ class Adaptive(Gait):
         else:
             self._walk(command, state)
         self._retreat.remember()
-        self._height.step()
+        self._height.step(self.raised)
         self.lean = self._height.lean
 
     def _walk(self, command: Twist, state: State) -> None:

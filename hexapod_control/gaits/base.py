@@ -26,6 +26,8 @@ class Gait(ABC):
     def __init__(self, stepper: Stepper) -> None:
         self.stepper = stepper
         self.notice = Notice.NONE
+        self.raised = 0.0
+        """Metres by which the operator has raised the body, which the gait must not undo."""
         self.lean = 0j
         """A slope to add to the body's posture: x + iy in radians, towards its higher side."""
         self._blocked = STILL

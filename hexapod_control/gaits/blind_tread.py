@@ -21,6 +21,7 @@ ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "
 
 _CONTACT = 0.45  # of a standing foot's even share of the weight
 _EARLY = 0.012  # m above the other feet, where only a firm push is believed
+_STEERING = 0.15
 _HANGING = 0.035  # of the weight
 _LOAD_GAIN = lag_gain(0.3)
 _HASTE = 1.2  # soft legs can land faster than stiff ones
@@ -75,6 +76,11 @@ class BlindTread(Gait):
         """Seconds in which the body travels S0."""
         return _STEPS_AHEAD * self._step_time
 
+    @property
+    def _ramp(self) -> float:
+        """The share of S0 in the first six steps (equation 30)."""
+        return min(self._steps / 6, 1.0)
+
     def step(self, command: Twist, state: State) -> None:
         stepper = self.stepper
         command = self.unless_blocked(command)
@@ -119,8 +125,7 @@ class BlindTread(Gait):
         self._turn, self._steps = (self._turn + 1) % 6, self._steps + 1
         longest = _LONGEST_S0 * tuning.stroke - 0.5 * stepper.off_centre
         self._pace = stepper.limit(command, longest / self._lead)
-        ramp = min(self._steps / 6, 1.0)  # equation 30
-        self._lift(foot, self._pace.carry(foot.home, -self._lead * ramp))
+        self._lift(foot, self._pace.carry(foot.home, -self._lead * self._ramp))
 
     def _lift(self, foot: Foot, goal: complex) -> None:
         level = sum(other.z for other in self.stepper.feet) / 6
@@ -137,7 +142,9 @@ class BlindTread(Gait):
         self.gather_under_weight(state, _GATHER)
         centre, home_centre = sum(f.xy for f in feet) / 6, sum(f.home for f in feet) / 6
         turn = phase(sum((f.xy - centre) * (f.home - home_centre).conjugate() for f in feet))
-        self._move = Twist(centre - home_centre, turn)
+        # Each single step skews the feet a little; following that in full would wag the body.
+        wanted = self._pace.angular * self._step_time * self._ramp
+        self._move = Twist(centre - home_centre, wanted + _STEERING * (turn - wanted))
         # Starting from the measured feet also evens out how hard each leg pushes.
         sags = (state.deflection[:, 2] * state.fresh).tolist()
         rise = self._rise_within_reach(sum(sags) / 6)

@@ -14,6 +14,7 @@ from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.gaits.wave import Wave
 from hexapod_control.robot.model import Robot, Stance
 from hexapod_control.signals import GAIT_NAMES, Activity, Command, Mode, Plan, Progress, State
+from hexapod_control.smoothing import clip
 
 GAITS: dict[str, type[Gait]] = {
     "tripod": Tripod,
@@ -74,6 +75,8 @@ class GaitEngine:
         x, y, yaw = command.velocity.tolist()
         moving = state.mode in (Mode.STANDING, Mode.WALKING)
         wanted = Twist(complex(x, y), yaw) if moving else STILL
+        most = self.stepper.robot.posture.max_rise
+        self.gait.raised = clip(float(command.body_pose[2]), -most, most)
         self.gait.step(wanted, state)
         self.stepper.advance_swings(state)
         # A swing may end one tick before the next begins, so a gait rests only after two.

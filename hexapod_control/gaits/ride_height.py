@@ -27,8 +27,8 @@ class RideHeight:
         self.lean = 0j
         """The slope that the body should add to its posture: x + iy, towards its higher side."""
 
-    def step(self) -> None:
-        """Raise or lower the body for a tick."""
+    def step(self, raised: float) -> None:
+        """Raise or lower the body for a tick. It should ride `raised` metres above the stance."""
         stepper, footholds = self._stepper, [foot.ground_z for foot in self._stepper.feet]
         least, most = -1.0, self._highest - max(footholds)
         short_legs = []
@@ -49,7 +49,7 @@ class RideHeight:
                 short_legs += [swing] if swing.at_floor_for else []
         error = sum(foot.rest_z - z for foot, z in zip(stepper.feet, footholds, strict=True)) / 6
         error += _CROUCH * stepper.off_centre
-        error = min(error, self._roomy - max(footholds))
+        error = min(error, self._roomy - max(footholds) + max(raised, 0.0)) - raised
         self._lean_towards(short_legs if least > most else [])
         if least > most:
             least = most = min((least + most) / 2, most + _SPARE)

@@ -20,7 +20,7 @@ from hexapod_control.smoothing import approach, lag_gain, shorten
 _DOWN = np.array((0.0, 0.0, -1.0))
 _SERVO_GAIN = lag_gain(0.06)
 _DOWN_GAIN = lag_gain(0.3)
-_ENGAGING = TICK / 0.5
+_ENGAGING = TICK / 1.0
 _MOST_DRIFT = 0.03  # rad
 
 

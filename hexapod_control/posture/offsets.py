@@ -53,8 +53,8 @@ class FootOffsets:
 
     def fade(self) -> None:
         """Take all offsets a little way towards zero."""
-        self.own = [approach(own, 0.0, self.step / 5) for own in self.own]
-        self.slope -= shorten(self.slope, 0.15 * TICK)
+        self.own = [approach(own, 0.0, self.step / 10) for own in self.own]
+        self.slope -= shorten(self.slope, 0.1 * TICK)
 
     def share_slope(self, points: Sequence[complex], standing: Sequence[int], keep: bool) -> None:
         """Move the standing feet's common slope into the shared one, or back. None moves."""

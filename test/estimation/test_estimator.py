@@ -1,0 +1,55 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from hexapod_control.control.settings import Settings
+from hexapod_control.estimation.estimator import Estimator
+from hexapod_control.estimation.hazards import HazardWatch
+from hexapod_control.signals import Hazard
+
+
+def walk(robot, sensors, **world):
+    pytest.importorskip("mujoco")
+    from hexapod_control.sim.rig import Rig
+    from hexapod_control.sim.world import World
+
+    rig, ticks = Rig(World(robot, **world), Settings("adaptive"), sensors), []
+    rig.stand(ticks.append)
+    loads = [
+        ticks.append(rig.step((0.06, 0, 0))) or rig.world.truth().foot_loads for _ in range(300)
+    ]
+    return ticks, np.array(loads)
+
+
+@pytest.mark.parametrize(
+    "world", [{}, {"stiffness_scale": 0.5}, {"friction_scale": 2.0}, {"armature_scale": 2.0}]
+)
+def test_the_servos_feel_the_load_but_not_their_own_lag(phantomx, world):
+    ticks, true = walk(phantomx, (), **world)
+    felt = np.array([tick.state.body.loads for tick in ticks[-200:]])
+    true = (true[-200:] + true[-201:-1]) / 2
+    assert np.median(np.abs(felt[true == 0])) < 0.9  # half of what counts as a touch
+    assert np.median(np.abs(felt - true)[true > 3]) < 1.3
+
+
+def test_a_bad_reading_is_replaced_and_marked(phantomx):
+    ticks, _ = walk(phantomx, ("imu", "force"))
+    estimator, misses = Estimator(phantomx), []
+    for index, tick in enumerate(ticks):
+        reading = tick.reading
+        if bad := index > 200 and index % 7 == 0:
+            fresh = np.arange(18) != index % 18
+            reading = replace(reading, fresh=fresh, positions=np.where(fresh, reading.positions, 9))
+        state = estimator.step(reading, tick.sensors)
+        assert state.fresh.sum() == 6 - bad
+        misses.append(np.abs(state.body.feet - tick.state.body.feet).max())
+    assert 0 < max(misses) < 0.01
+
+
+def test_a_robot_on_a_stand_is_not_picked_up_but_one_that_stood_is():
+    watch = HazardWatch(max_tilt=0.8)
+    assert {watch.step(1.0, 0.0, True) for _ in range(50)} == {Hazard.NONE}
+    assert {watch.step(1.0, float(tick % 5 < 3), True) for tick in range(50)} == {Hazard.NONE}
+    assert [watch.step(1.0, 0.0, True) for _ in range(6)][-1] == Hazard.PICKED_UP
+    assert [watch.step(0.5, 1.0, True) for _ in range(2)] == [Hazard.NONE, Hazard.TIPPED_OVER]
