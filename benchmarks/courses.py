@@ -33,10 +33,11 @@ def run(runs: int, plots: Path) -> str:
             [f"{mean(results, 'speed_mps'):.3f}" for results in both],
             [f"{100 * mean(results, 'under_three_feet'):.1f}%" for results in both],
             [f"{mean(results, 'rms_tilt_rate_degps'):.1f}" for results in both],
+            [f"{max(result.max_tilt_deg for result in results):.0f}°" for results in both],
         ]
         rows.append((name, *(f"{ours} ({theirs})" for ours, theirs in cells)))
     header = ("Completed", "Speed, m/s", "Time on under three feet", "RMS tilt rate, °/s")
-    return table(("Adaptive (open-loop tripod)", *header), rows)
+    return table(("Adaptive (open-loop tripod)", *header, "Worst tilt"), rows)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Mrva's (2014) experiments with the blind-tread gait, on his robot without sensors."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,12 +19,16 @@ from hexapod_control.sim.world import World
 ROBOT = load_robot("phantomx_mrva")
 BLIND = Settings("blind_tread", "off")
 FLAT_OUT = 0.04  # m/s, more than the gait can give
-ON_THE_SPOT = 1e-6  # m/s
 LOPSIDED = 0.01  # m by which the body's mass is off centre; a perfect robot has no side to fall to
 
 
+def on_the_spot(step: int) -> float:
+    """The slowest command that steps, turned round after each cycle."""
+    return 0.001 * (-1) ** (step // 6)
+
+
 def step_along(
-    speed: float, cycles: int, fits_plane: bool = True, lopsided: float = 0.0
+    speed: Callable[[int], float], cycles: int, fits_plane: bool = True, lopsided: float = 0.0
 ) -> tuple[np.ndarray, list]:
     """Each step's stroke and S0 in metres, and the true tilt in degrees as the foot landed."""
     world = World(ROBOT)
@@ -33,7 +38,7 @@ def step_along(
     stepper = rig.controller.gait.stepper
     rig.controller.gait.gait.fits_plane = fits_plane
     strokes, tilts, swing = [], [], None
-    while len(tilts) < 6 * cycles and not rig.step((speed, 0.0, 0.0)).progress.notice:
+    while len(tilts) < 6 * cycles and not rig.step((speed(len(tilts)), 0.0, 0.0)).progress.notice:
         if swing and not swing.foot.swing and swing.goal != swing.origin:
             landed = swing.foot.xy
             strokes.append(((landed - swing.origin).real, (landed - swing.foot.home).real))
@@ -56,10 +61,10 @@ def climb(spec: TrialSpec) -> tuple[TrialResult, float]:
 
 def on_the_flat(runs: int, plot: Path) -> str:
     """The stroke, the drift on the spot, and the top speed."""
-    steps, _ = step_along(0.012, 8)
+    steps, _ = step_along(lambda _: 0.012, 8)
     strokes = steps[:, 0] / steps[-24:, 1].mean()
     (_, fitted), (_, unfitted) = (
-        step_along(ON_THE_SPOT, 10, fits, LOPSIDED) for fits in (True, False)
+        step_along(on_the_spot, 10, fits, LOPSIDED) for fits in (True, False)
     )
     flat = starts(TrialSpec(ROBOT, BLIND, speed=FLAT_OUT, duration=60.0), min(runs, 4))
     figure = Figure(figsize=(9, 3.2), layout="tight")

@@ -10,6 +10,7 @@ from hexapod_control.gaits.probe import ProbeSwing, Stage
 from hexapod_control.gaits.reflexes import Reflexes, touch_down
 from hexapod_control.gaits.retreat import Retreat
 from hexapod_control.gaits.ride_height import RideHeight
+from hexapod_control.gaits.sliding import SlideWatch
 from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.kinematics.plane import Plane, fit_plane
@@ -41,6 +42,8 @@ class Adaptive(Gait):
         self._reflexes = Reflexes(stepper)
         self._retreat = Retreat(stepper, touch_down)
         self._height = RideHeight(stepper)
+        self._slides = SlideWatch(stepper)
+        self._turning_back = False
         self._swings: list[ProbeSwing] = []
         self._haste = self._care = 1.0
         self._smooth_ground: Plane | None = None
@@ -56,12 +59,13 @@ class Adaptive(Gait):
         if self.notice == Notice.NONE:
             self._retreat.forgive()
         self._watch_for_dead_ends(command)
+        self._watch_for_slides(state)
         if self._retreat.active:
             self._retreat.step()
         else:
             self._walk(command, state)
         self._retreat.remember()
-        self._height.step(self.raised)
+        self._height.step(self.raised, self._reflexes.hanging)
         self.lean = self._height.lean
 
     def _walk(self, command: Twist, state: State) -> None:
@@ -121,7 +125,7 @@ class Adaptive(Gait):
 
     def _pace(self) -> float:
         """The share of the command that is safe now."""
-        if self._stumbling():
+        if self._stumbling() or self._turning_back:
             return 0.0
         lift, pace = self.stepper.tuning.probe_lift, 1.0
         for swing in self._swings:
@@ -165,11 +169,21 @@ class Adaptive(Gait):
             swing.probe_speed = stepper.tuning.probe_speed * (1.0 if stumbling else self._care)
             if swing.stage == Stage.UNLOAD:
                 swing.held = handing_over or any(self._reflexes.hanging)
+            if self._turning_back:
+                continue
             if stumbling and swing.stage not in (Stage.UNLOAD, Stage.LOWER):
                 swing.lower_here()
             elif swing.travel == 0.0:
                 foothold = command.carry(swing.foot.home, -stance_time / 2)
                 swing.goal = stepper.velocity.carry(foothold, -landing_in)
+
+    def _watch_for_slides(self, state: State) -> None:
+        """The edge may be a drop, so the lifted feet go back to ground that is known to hold."""
+        if self._slides.step(state) and not self._turning_back:
+            self._turning_back = True
+            for swing in self._swings:
+                swing.turn_back()
+        self._turning_back &= self.stepper.swinging
 
     def _watch_for_dead_ends(self, command: Twist) -> None:
         reflexes = self._reflexes

@@ -30,7 +30,8 @@ class Gait(ABC):
         """Metres by which the operator has raised the body, which the gait must not undo."""
         self.lean = 0j
         """A slope to add to the body's posture: x + iy in radians, towards its higher side."""
-        self._blocked = STILL
+        self._reason, self._blocked = Notice.NONE, STILL
+        self._halting, self._to_back_off = False, 0.0
         for foot, home in zip(stepper.feet, stepper.homes, strict=True):
             foot.home, foot.offset = home, 0.0
 
@@ -53,21 +54,29 @@ class Gait(ABC):
 
     def block(self, notice: Notice, command: Twist) -> None:
         """Refuse to go on the way of `command`, and say why."""
-        self.notice = notice
+        self.notice = self._reason = notice
+        self._halting, self._to_back_off = True, self.stepper.tuning.stroke
         if command != STILL:
             self._blocked = command
 
     def unless_blocked(self, command: Twist) -> Twist:
-        """No motion while the operator still asks for a blocked way. Letting go allows a retry."""
-        if self.notice == Notice.NONE:
+        """No motion the blocked way until the robot has gone a stroke in some other way.
+
+        Trying again from the same place would inch the feet over the edge.
+        """
+        if self._reason == Notice.NONE:
             return command
         homes = self.stepper.homes
-        alike = sum((command.at(home) * self._blocked.at(home).conjugate()).real for home in homes)
-        if self.busy or alike > 0.0:
+        self._halting = self._halting and self.busy
+        if self._halting or command == STILL:
             return STILL
-        self._blocked = STILL
-        if command != STILL:
-            self.notice = Notice.NONE
+        if sum((command.at(home) * self._blocked.at(home).conjugate()).real for home in homes) > 0:
+            self.notice = self._reason
+            return STILL
+        self.notice = Notice.NONE
+        self._to_back_off -= self.stepper.velocity.fastest(homes) * TICK
+        if self._to_back_off <= 0.0:
+            self._reason, self._blocked = Notice.NONE, STILL
         return command
 
 

@@ -21,7 +21,9 @@ ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "
 
 _CONTACT = 0.45  # of a standing foot's even share of the weight
 _EARLY = 0.012  # m above the other feet, where only a firm push is believed
-_STEERING = 0.15
+_SHORT = 0.35  # of the stroke by which a foot that met a wall lands short
+_MOST_SHORT_STEPS = 4
+_STEERING = 0.15  # of the heading's error that a step corrects
 _HANGING = 0.035  # of the weight
 _LOAD_GAIN = lag_gain(0.3)
 _HASTE = 1.2  # soft legs can land faster than stiff ones
@@ -57,6 +59,8 @@ class BlindTread(Gait):
         self._retreat = Retreat(stepper, _touched)
         self._loads = [1 / 6] * 6
         self._checked: set[int] = set()
+        self._swing: ProbeSwing | None = None
+        self._short_steps = [0] * 6
         self._parts: list[float] = []
         self._move = self._pace = STILL
         self._unevenness = 0.0
@@ -93,6 +97,7 @@ class BlindTread(Gait):
                 self._stepping = False
         if self._stepping and not stepper.swinging:
             self._stepping = False
+            self._watch_for_a_wall(command)
             self._plan_levelling(state)
         if self.levelling:
             self._level(self._parts.pop())
@@ -135,7 +140,17 @@ class BlindTread(Gait):
         swing.goal, swing.haste, swing.soft = goal, _HASTE, True
         swing.patience = round(_PATIENCE * self._unevenness)
         foot.bearing = 0.0  # a soft leg gives up its load as it rises
+        self._swing = swing
         self.stepper.lift(swing)
+
+    def _watch_for_a_wall(self, command: Twist) -> None:
+        if self._swing and self._swing.goal != self._swing.origin:
+            leg = self._swing.foot.leg
+            short = self._swing.short_by > _SHORT * self.stepper.tuning.stroke
+            self._short_steps[leg] = self._short_steps[leg] + 1 if short else 0
+            if self._short_steps[leg] == _MOST_SHORT_STEPS:
+                self._short_steps = [0] * 6
+                self.block(Notice.OBSTRUCTED, command)
 
     def _plan_levelling(self, state: State) -> None:
         stepper, feet = self.stepper, self.stepper.feet

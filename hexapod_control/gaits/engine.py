@@ -12,9 +12,18 @@ from hexapod_control.gaits.stepper import Stepper
 from hexapod_control.gaits.tripod import Tripod
 from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.gaits.wave import Wave
-from hexapod_control.robot.model import Robot, Stance
-from hexapod_control.signals import GAIT_NAMES, Activity, Command, Mode, Plan, Progress, State
-from hexapod_control.smoothing import clip
+from hexapod_control.robot.model import TICK, Robot, Stance
+from hexapod_control.signals import (
+    GAIT_NAMES,
+    Activity,
+    Command,
+    Floats,
+    Mode,
+    Plan,
+    Progress,
+    State,
+)
+from hexapod_control.smoothing import clip, shorten
 
 GAITS: dict[str, type[Gait]] = {
     "tripod": Tripod,
@@ -25,6 +34,9 @@ GAITS: dict[str, type[Gait]] = {
     "adaptive": Adaptive,
 }
 
+_CREEPING = 0.003  # of the top speed; a slower command would only wear the gears
+_SWINGS_TO_STOP = 20  # times the quickest swing
+_FEELING_TURN = 0.4  # of `posture.max_turn`: a foot that feels needs the rest of its leg's reach
 _UP = (Activity.STANDING, Activity.WALKING)
 
 
@@ -37,6 +49,7 @@ class GaitEngine:
         self._activity = Activity.IDLE
         self._gait_index = 0
         self._soft = self._busy = False
+        self._sitting_for = 0.0
         self.gait = GAITS[GAIT_NAMES[0]](self.stepper)
 
     def step(self, state: State, command: Command) -> tuple[Plan, Progress]:
@@ -49,6 +62,7 @@ class GaitEngine:
             return plan, Progress(state.stamp, hazard=state.hazard, soft=self._soft)
         if self._activity == Activity.IDLE:
             self.stepper.reset()
+            self._busy, self._sitting_for = False, 0.0
             self._activity = self._riser.begin(state)
             self._select(command.gait)
         elif self._activity in _UP:
@@ -71,24 +85,32 @@ class GaitEngine:
     def _walk(self, state: State, command: Command) -> None:
         if command.gait != self._gait_index:
             self._select(command.gait)
-        sitting = state.mode == Mode.SITTING
+        stepper, sitting = self.stepper, state.mode == Mode.SITTING
         x, y, yaw = command.velocity.tolist()
         moving = state.mode in (Mode.STANDING, Mode.WALKING)
-        wanted = Twist(complex(x, y), yaw) if moving else STILL
+        wanted = Twist(complex(x, y), yaw)
+        if not moving or wanted.fastest(stepper.homes) < _CREEPING * stepper.tuning.max_speed:
+            wanted = STILL
         most = self.stepper.robot.posture.max_rise
         self.gait.raised = clip(float(command.body_pose[2]), -most, most)
         self.gait.step(wanted, state)
         self.stepper.advance_swings(state)
         # A swing may end one tick before the next begins, so a gait rests only after two.
         was_busy, self._busy = self._busy, self.gait.busy
-        if self._busy or was_busy:
+        self._sitting_for = self._sitting_for + TICK if sitting else 0.0
+        if self._sitting_for > _SWINGS_TO_STOP * stepper.quickest_swing:
+            # Hot servos or a flat battery cannot wait for a step that does not end.
+            for foot in stepper.feet:
+                foot.swing = None
+            stepper.move(STILL)
+            self._activity = Activity.LOWERING
+        elif self._busy or was_busy:
             self._activity = Activity.WALKING
         else:
             self._activity = Activity.LOWERING if sitting else Activity.STANDING
 
     def _plan(self, state: State, command: Command) -> Plan:
         feet, velocity, up = self.stepper.feet, self.stepper.velocity, self._activity in _UP
-        lean = self.gait.lean
         targets = [(foot.xy.real, foot.xy.imag, foot.z) for foot in feet]
         return Plan(
             stamp=state.stamp,
@@ -101,6 +123,17 @@ class GaitEngine:
             feet=np.array(targets) if up else self._riser.feet(),
             stance=np.array([not (foot.swing and foot.swing.has_left) for foot in feet]),
             bearing=np.array([foot.bearing for foot in feet]),
-            body_pose=command.body_pose + np.array((0.0, 0.0, 0.0, lean.imag, -lean.real, 0.0)),
+            body_pose=self._body_pose(command.body_pose),
             body=state.body,
         )
+
+    def _body_pose(self, wanted: Floats) -> Floats:
+        if (
+            not (self.gait.feels_ground and self._activity == Activity.WALKING)
+            and not self.gait.lean
+        ):
+            return wanted
+        most, pose = _FEELING_TURN * self.stepper.robot.posture.max_turn, wanted.copy()
+        tilt = shorten(complex(-pose[4], pose[3]), most) + self.gait.lean
+        pose[3:5] = tilt.imag, -tilt.real
+        return pose

@@ -71,9 +71,11 @@ class ProbeSwing(Swing):
         self.stage = Stage.UNLOAD
         self.has_left = False
         self.held = False
-        """The gait keeps the foot where it is: on the ground, or at the top of its swing."""
+        """For one tick, the gait keeps the foot on the ground or at the top of its swing."""
         self.travel = 0.0
         self.gave_up = False
+        self.short_by = 0.0
+        """Metres along the ground between the true foot and its target, as it landed."""
         self._waited = self._settled_for = self.at_floor_for = 0
         self._travel_time = 0.0
         self._speed = 0.0
@@ -107,6 +109,11 @@ class ProbeSwing(Swing):
         self.apex, self._start_z, self.travel, self.stage = apex, self.foot.z, 0.0, Stage.RISE
         self._settled_for = self.at_floor_for = 0
 
+    def turn_back(self) -> None:
+        """Return to the last foothold."""
+        self.goal = self.origin
+        self.restart(self.foot.true_z if self.has_left else self.origin_z)
+
     def lower_here(self) -> None:
         """Give up the rest of the way."""
         self.goal, self.travel, self.stage = self.xy, 1.0, Stage.LOWER
@@ -121,6 +128,7 @@ class ProbeSwing(Swing):
             self.xy = foot.xy + shorten(complex(x, y), _MOST_LAG) * self.soft
             foot.z += clip(z, 0.0, _MOST_LAG)
             self.headroom = self.legroom = 0.0
+            self.short_by = abs(complex(x, y))
             return True
         apex = min(self.apex, self.ceiling) - foot.offset
         if self.stage == Stage.UNLOAD and foot.bearing == 0.0 and not self.held:
@@ -135,13 +143,15 @@ class ProbeSwing(Swing):
             self.xy += (self.goal - self.xy) * (smoothstep(self.travel) - done) / (1.0 - done)
         if self.stage == Stage.TRAVEL and self.travel > 0.7 and not self.held:
             self.stage = Stage.LOWER
+        self.held = False
         self.has_left = self.stage != Stage.UNLOAD
         self._move_vertically(apex)
         # Near its inner limit a leg folds faster than its servos can follow.
         self.headroom = max(self.headroom, min(0.6 * (foot.z - self._start_z), _CLEAR))
         high = self.stage != Stage.LOWER or foot.z > apex - _CLEAR
         self.airborne = high and foot.z > self._start_z + _CLEAR
-        return False
+        # A gait that took over this swing may not know that it can fail.
+        return self.at_floor_for > 3 * _SEARCH_TICKS
 
     def _risen(self, apex: float, lag: float) -> bool:
         """Whether the foot is high enough to set off. `lag` is the true foot's, in metres up."""

@@ -46,7 +46,9 @@ class Retreat:
             return False
         others = [other for other in self._stepper.feet if other is not foot]
         ground = fit_plane([other.xy for other in others], [other.ground_z for other in others])
-        return ground.at(foot.xy) - foot.true_z > deepest
+        # Going down stairs, a neighbour on the step between shows that this is no drop.
+        beside = (self._stepper.feet[leg].ground_z for leg in self._stepper.neighbours[foot.leg])
+        return min(ground.at(foot.xy), *beside) - foot.true_z > deepest
 
     def remember(self) -> None:
         """Keep track of where each foot last stood. Call it every tick, once the body has moved.

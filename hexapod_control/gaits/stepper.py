@@ -15,9 +15,10 @@ from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.kinematics.workspace import Workspace
 from hexapod_control.robot.model import TICK, Robot, Stance
 from hexapod_control.signals import State
-from hexapod_control.smoothing import approach
+from hexapod_control.smoothing import approach, shorten
 
 _BRAKING = 4.0  # times the usual acceleration, to keep a foot inside its workspace
+_FASTEST_FOOT = 3.2  # of the gait's top speed; a reflex or a limit may ask for more
 _HANDOVER = 0.1  # s for a foot to take or give up its load
 
 
@@ -182,9 +183,9 @@ class Stepper:
             if swing := foot.swing:
                 if swing.step(self.velocity, state):
                     foot.swing = None
-                room = (swing.headroom, swing.legroom) if swing.has_left else (0.0, 0.0)
-                foot.xy = self.workspace.clamp(
-                    foot.leg, swing.xy + swing.detour, foot.true_z, *room
-                )
+                goal, room = swing.xy + swing.detour, (swing.headroom, swing.legroom)
+                if swing.has_left:
+                    goal = self.workspace.clamp(foot.leg, goal, foot.true_z, *room)
+                foot.xy += shorten(goal - foot.xy, _FASTEST_FOOT * self.tuning.max_speed * TICK)
             bears_load = foot.swing is None or foot.swing.bears_load
             foot.bearing = approach(foot.bearing, float(bears_load), TICK / _HANDOVER + 0.01)

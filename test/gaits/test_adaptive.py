@@ -13,7 +13,7 @@ SENSORS = [(), ("imu",), ("imu", "force")]
 ADAPTIVE = Settings("adaptive")
 
 
-@pytest.mark.parametrize(("sensors", "speed"), [(("imu", "force"), 0.115), (("imu",), 0.07)])
+@pytest.mark.parametrize(("sensors", "speed"), [(("imu", "force"), 0.11), (("imu",), 0.07)])
 def test_it_crosses_the_block_field_far_more_level_than_the_open_loop(phantomx, sensors, speed):
     def cross(gait, sensors):
         settings = Settings(gait, stance="rough")
@@ -46,6 +46,8 @@ def test_it_stops_at_a_ledge_says_so_and_can_back_away(phantomx, sensors):
     assert (ticks[-1].progress.notice, ticks[-1].reading.mode) == (Notice.NO_GROUND, Mode.STANDING)
     at_the_edge = rig.world.truth()
     assert np.degrees(np.abs(at_the_edge.rpy[:2]).max()) < 10
+    for push in range(200):
+        assert rig.step((0.08 * (push % 40 > 10), 0, 0)).reading.mode == Mode.STANDING
     ticks = [rig.step((-0.08, 0, 0)) for _ in range(150)]
     assert ticks[-1].progress.notice == Notice.NONE
     assert rig.world.truth().position[0] < at_the_edge.position[0] - 0.15
@@ -79,3 +81,18 @@ def test_it_can_sit_down_on_a_stand_where_no_foot_finds_ground(phantomx):
     assert [rig.step((0.05, 0, 0)) for _ in range(150)][-1].progress.notice == Notice.NO_GROUND
     rig.sit()
     assert rig.servos.mode == Mode.LIMP
+
+
+def test_a_rolled_body_still_finds_the_floor(phantomx):
+    rig = Rig(World(phantomx), ADAPTIVE, SENSORS[2])
+    rig.stand()
+    ticks = [rig.step((0.06, 0, 0), (0, 0, 0, 0.26, 0, 0)) for _ in range(200)]
+    assert {tick.progress.notice for tick in ticks} == {Notice.NONE}
+    assert rig.world.truth().position[0] > 0.25
+
+
+def test_no_reflex_makes_a_foot_target_jump(phantomx):
+    feet = []
+    spec = TrialSpec(phantomx, ADAPTIVE, "stairs:25", speed=0.1)
+    assert run_trial(spec, lambda tick: feet.append(tick.plan.feet)).notice == "obstructed"
+    assert np.linalg.norm(np.diff(feet[100:], axis=0), axis=2).max() < 0.043

@@ -70,8 +70,8 @@ def test_only_the_plane_fit_keeps_it_level_on_the_spot(robot, fits_plane, least,
     rig.stand()
     rig.world.model.body("base_link").ipos[1] = 0.01
     rig.controller.gait.gait.fits_plane = fits_plane
-    for _ in range(1500):
-        rig.step((1e-6, 0, 0))
+    for tick in range(1500):
+        rig.step((0.001 * (-1) ** (tick // 150), 0, 0))
     for _ in range(60):
         rig.step()
     assert least < np.degrees(np.hypot(*rig.world.truth().rpy[:2])) < most
@@ -96,3 +96,8 @@ def test_it_climbs_stairs_on_five_feet(robot):
 def test_it_stops_at_a_ledge_and_says_so(robot):
     result = run_trial(TrialSpec(robot, replace(BLIND, stance="rough"), "ledge", speed=0.04))
     assert (result.outcome, result.notice) == ("stopped at the edge", "no_ground")
+
+
+def test_it_stops_at_a_wall_and_says_so(robot):
+    result = run_trial(TrialSpec(robot, BLIND, "stairs:25", speed=0.04))
+    assert (result.notice, result.fell) == ("obstructed", False)

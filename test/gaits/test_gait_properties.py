@@ -132,3 +132,33 @@ def test_every_gait_under_random_orders_in_physics(phantomx, seed):
         assert stability_margin(truth.feet[tick.plan.stance, :2], truth.centre_of_mass) > 0
         assert np.degrees(np.abs(truth.rpy[:2]).max()) < 8
     assert_sound(phantomx, plans, smooth=False)
+    rig.sit()
+    assert rig.servos.mode == Mode.LIMP
+
+
+@pytest.mark.parametrize("old", ["adaptive", "blind_tread"])
+def test_a_feeling_gait_can_be_left_and_entered_at_any_moment(phantomx, old):
+    pytest.importorskip("mujoco")
+    from hexapod_control.sim.rig import Rig
+    from hexapod_control.sim.world import World
+
+    rig = Rig(World(phantomx), sensors=("imu", "force"))
+    rig.stand()
+    others = [gait for gait in GAIT_NAMES if gait != old]
+    for wait in range(45, 75, 2):
+        for gait, ticks in ((old, wait), (others[wait % 5], 60)):
+            plans = [rig.step((0.05, 0, 0), gait=gait).plan for _ in range(ticks)]
+            assert {GAIT_NAMES[plan.gait] for plan in plans} == {gait}
+        assert not np.all([plan.stance for plan in plans[-30:]]), "it no longer steps"
+        assert np.degrees(np.abs(rig.world.truth().rpy[:2]).max()) < 5
+
+
+@pytest.mark.parametrize("gait", GAIT_NAMES)
+def test_a_negligible_command_moves_nothing(phantomx, gait):
+    engine = GaitEngine(phantomx, phantomx.stances["normal"])
+    feet = engine.stepper.body.stance_feet(phantomx.stances["normal"])
+    body = Body(joints=np.zeros(18), weight=20.0, feet=feet, contact=np.ones(6, bool))
+    state = State(mode=Mode.STANDING, body=body)
+    command = Command(velocity=np.array((1e-5, 0, 1e-4)), gait=GAIT_NAMES.index(gait))
+    activities = {engine.step(state, command)[0].activity for _ in range(300)}
+    assert Activity.STANDING in activities and Activity.WALKING not in activities
