@@ -14,7 +14,7 @@ WALKS = (
     ("flat", "tripod", "normal", 0.15),
     ("flat", "tripod", "normal", 0.3),
     ("blocks", "tripod", "rough", 0.125),
-    ("blocks", "adaptive", "rough", 0.11),
+    ("blocks", "adaptive", "rough", 0.115),
     ("stairs:5", "adaptive", "normal", 0.06),
     ("slope:20", "adaptive", "normal", 0.08),
 )

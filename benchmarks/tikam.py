@@ -26,7 +26,7 @@ def crossing(gait: str, posture: str, sensors: tuple[str, ...], speed: float) ->
 CROSSINGS = {
     "Open-loop tripod": crossing("tripod", "off", (), 0.125),
     "Tripod, vmc": crossing("tripod", "vmc", ("imu", "force"), 0.125),
-    "Adaptive, vmc": crossing("adaptive", "vmc", ("imu", "force"), 0.11),
+    "Adaptive, vmc": crossing("adaptive", "vmc", ("imu", "force"), 0.115),
     "Adaptive, IMU only": crossing("adaptive", "level", ("imu",), 0.07),
 }
 PUBLISHED = {"Open-loop tripod": "8.4° / 8.9°", "Tripod, vmc": "6.0° / 6.4°"}

@@ -48,7 +48,14 @@ def test_its_error_is_small_and_within_its_covariance(phantomx, terrain, gait, s
     from hexapod_control.sim.trial import Trial, TrialSpec
 
     settings = Settings(gait, stance="normal" if terrain == "flat" else "rough")
-    trial, rows = Trial(TrialSpec(phantomx, settings, terrain, sensors, duration=14)), []
+    trial, rows = (
+        Trial(
+            TrialSpec(
+                phantomx, settings, terrain, sensors, duration=None if "stairs" in terrain else 14
+            )
+        ),
+        [],
+    )
     result = trial.run(lambda tick: rows.append((tick.state.odometry, trial.world.truth())))
     (first, began), (last, ended) = rows[-round(result.duration_s / 0.033) - 1], rows[-1]
     climbed = last.pose[2] - first.pose[2] - (ended.position[2] - began.position[2])

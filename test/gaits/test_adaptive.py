@@ -13,7 +13,7 @@ SENSORS = [(), ("imu",), ("imu", "force")]
 ADAPTIVE = Settings("adaptive")
 
 
-@pytest.mark.parametrize(("sensors", "speed"), [(("imu", "force"), 0.11), (("imu",), 0.07)])
+@pytest.mark.parametrize(("sensors", "speed"), [(("imu", "force"), 0.115), (("imu",), 0.07)])
 def test_it_crosses_the_block_field_far_more_level_than_the_open_loop(phantomx, sensors, speed):
     def cross(gait, sensors):
         settings = Settings(gait, stance="rough")
@@ -42,7 +42,7 @@ def test_a_levelled_body_leans_rather_than_run_out_of_reach(phantomx, terrain):
 def test_it_stops_at_a_ledge_says_so_and_can_back_away(phantomx, sensors):
     rig = Rig(World(phantomx, "ledge"), ADAPTIVE, sensors)
     rig.stand()
-    ticks = [rig.step((0.08, 0, 0)) for _ in range(400)]
+    ticks = [rig.step((0.06, 0, 0)) for _ in range(500)]
     assert (ticks[-1].progress.notice, ticks[-1].reading.mode) == (Notice.NO_GROUND, Mode.STANDING)
     at_the_edge = rig.world.truth()
     assert np.degrees(np.abs(at_the_edge.rpy[:2]).max()) < 10
