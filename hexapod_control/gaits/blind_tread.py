@@ -4,40 +4,38 @@ A leg goes up, forwards, then down until its soft servos fall behind their goals
 fitted through the six measured feet, and the body moves over their centre, parallel to it.
 """
 
-from cmath import phase
-from math import ceil
-
 from hexapod_control.gaits.base import Gait
+from hexapod_control.gaits.levelling_step import LevellingStep
 from hexapod_control.gaits.probe import LEGROOM, ProbeSwing, ceiling
 from hexapod_control.gaits.retreat import Retreat
 from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.gaits.twist import STILL, Twist
-from hexapod_control.kinematics.plane import Plane, fit_plane
 from hexapod_control.robot.model import LEG_NAMES, TICK
 from hexapod_control.signals import Notice, State
 from hexapod_control.smoothing import lag_gain, smoothstep
 
 ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "rm"))
 
-_CONTACT = 0.45  # of a standing foot's even share of the weight
-_EARLY = 0.012  # m above the other feet, where only a firm push is believed
-_SHORT = 0.35  # of the stroke by which a foot that met a wall lands short
-_MOST_SHORT_STEPS = 4
-_STEERING = 0.15  # of the heading's error that a step corrects
-_HANGING = 0.035  # of the weight
-_LOAD_GAIN = lag_gain(0.3)
+_STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
+_LONGEST_S0 = 0.85  # of the stroke
+_GATHER = 0.5  # of the weight's offset; five standing feet leave a wide margin
 _HASTE = 1.2  # soft legs can land faster than stiff ones
 _LIFT = 1.3  # of the probing lift, because a soft leg sags and lags
-_EXTRA_LIFT = 0.3  # on uneven ground, where the next foot may have a step to climb
 _SPREAD = 1.4  # of the stance's reach, to which a raised foot may go out
-_STILTS = 0.25  # of the probing lift by which the body rides higher, likewise
-_PATIENCE = 4  # ticks, likewise
-_UNEVEN = 0.35  # of the probing lift between the highest and lowest foot
+
+_CONTACT = 0.45  # of a standing foot's even share of the weight
+_EARLY = 0.012  # m above the other feet, where only a firm push is believed
+_HANGING = 0.035  # of the weight
+_LOAD_GAIN = lag_gain(0.3)
+_SHORT = 0.35  # of the stroke by which a foot that met a wall lands short
+_MOST_SHORT_STEPS = 4
+
+# On uneven ground the next foot may have a step to climb. Heights are shares of the probing lift.
+_UNEVEN = 0.35  # between the highest and the lowest foot
+_EXTRA_LIFT = 0.3
+_STILTS = 0.25  # by which the body rides higher
+_PATIENCE = 4  # ticks at the top of a swing
 _FORGETTING = 0.12  # of the unevenness, at each step
-_GATHER = 0.5  # of the weight's offset; five standing feet leave a wide margin
-_LONGEST_S0 = 0.85  # of the stroke
-_STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
-_LEVELLING_SPEED = 0.6  # of the gait's top speed
 
 
 class BlindTread(Gait):
@@ -61,19 +59,13 @@ class BlindTread(Gait):
         self._checked: set[int] = set()
         self._swing: ProbeSwing | None = None
         self._short_steps = [0] * 6
-        self._parts: list[float] = []
-        self._move = self._pace = STILL
+        self.levelling: LevellingStep | None = None
+        self._pace = STILL
         self._unevenness = 0.0
-        self._corrections = [(0j, 0.0)] * 6
 
     @property
     def busy(self) -> bool:
-        return super().busy or self._stepping or self.levelling
-
-    @property
-    def levelling(self) -> bool:
-        """Whether the body is on its way over the feet."""
-        return bool(self._parts)
+        return super().busy or self._stepping or self.levelling is not None
 
     @property
     def _lead(self) -> float:
@@ -100,7 +92,7 @@ class BlindTread(Gait):
             self._watch_for_a_wall(command)
             self._plan_levelling(state)
         if self.levelling:
-            self._level(self._parts.pop())
+            self.levelling = None if self.levelling.step() else self.levelling
         elif self._retreat.active:
             self._retreat.step()
         else:
@@ -153,30 +145,13 @@ class BlindTread(Gait):
                 self.block(Notice.OBSTRUCTED, command)
 
     def _plan_levelling(self, state: State) -> None:
-        stepper, feet = self.stepper, self.stepper.feet
         self.gather_under_weight(state, _GATHER)
-        centre, home_centre = sum(f.xy for f in feet) / 6, sum(f.home for f in feet) / 6
-        turn = phase(sum((f.xy - centre) * (f.home - home_centre).conjugate() for f in feet))
-        # Each single step skews the feet a little; following that in full would wag the body.
-        wanted = self._pace.angular * self._step_time * self._ramp
-        self._move = Twist(centre - home_centre, wanted + _STEERING * (turn - wanted))
-        # Starting from the measured feet also evens out how hard each leg pushes.
         sags = (state.deflection[:, 2] * state.fresh).tolist()
         rise = self._rise_within_reach(sum(sags) / 6)
-        heights = [f.z + sag - f.rest_z + rise for f, sag in zip(feet, sags, strict=True)]
-        plane = fit_plane([foot.xy for foot in feet], heights)
-        if not self.fits_plane:
-            plane = Plane(sum(heights) / 6, 0j)
-        misses = [height - plane.at(foot.xy) for foot, height in zip(feet, heights, strict=True)]
-        uneven = smoothstep((max(misses) - min(misses)) / (_UNEVEN * stepper.tuning.probe_lift))
+        turn = self._pace.angular * self._step_time * self._ramp
+        self.levelling = LevellingStep(self.stepper, sags, rise, turn, self.fits_plane)
+        uneven = smoothstep(self.levelling.roughness / (_UNEVEN * self.stepper.tuning.probe_lift))
         self._unevenness = max(uneven, self._unevenness - _FORGETTING)
-        self._corrections = [
-            (plane.slope * height, sag - plane.at(foot.xy))
-            for foot, sag, height in zip(feet, sags, heights, strict=True)
-        ]
-        furthest = max(self._move.fastest(stepper.homes), *(abs(z) for _, z in self._corrections))
-        ticks = max(ceil(furthest / (_LEVELLING_SPEED * stepper.tuning.max_speed * TICK)), 3)
-        self._parts = [smoothstep((i + 1) / ticks) - smoothstep(i / ticks) for i in range(ticks)]
 
     def _rise_within_reach(self, sag: float) -> float:
         """Metres above the stance to aim the body: enough for its sag, if the strokes allow."""
@@ -189,13 +164,6 @@ class BlindTread(Gait):
                 rise = min(rise, foot.rest_z - lowest - LEGROOM * stepper.tuning.stroke)
         least = 1.08 * stepper.robot.stances["normal"].depth - stepper.stance.depth
         return max(rise, least + _STILTS * stepper.tuning.probe_lift * self._unevenness)
-
-    def _level(self, part: float) -> None:
-        stepper, velocity = self.stepper, self._move.scaled(part / TICK)
-        stepper.move(velocity.scaled(stepper.room_for(velocity)))
-        for foot, (xy, z) in zip(stepper.feet, self._corrections, strict=True):
-            foot.xy += part * xy
-            foot.z += part * z
 
 
 def _touched(swing: ProbeSwing, state: State) -> bool:
