@@ -52,7 +52,7 @@ def climb(spec: TrialSpec) -> tuple[TrialResult, float]:
     trial, loaded, levelling = Trial(spec), [], [False, False]
 
     def watch(_tick) -> None:
-        levelling.append(trial.rig.controller.gait.gait.levelling)
+        levelling.append(getattr(trial.rig.controller.gait.gait, "levelling", None))
         if levelling[-3] and not levelling[-2]:
             loaded.append((trial.world.truth().foot_loads > LOADED).sum() >= 5)
 

@@ -19,12 +19,12 @@ CHANGES = {
 
 
 def run(runs: int, plots: Path) -> str:
-    """Markdown. Each cell is crossings; median worst tilt / worst of all; speed."""
+    """Markdown. Each cell is up to ten crossings; median worst tilt / worst of all; speed."""
     rows = []
     for name, change in CHANGES.items():
         cells = []
         for spec in CROSSINGS.values():
-            results = starts(replace(spec, terrain="blocks:SEED", **change), runs)
+            results = starts(replace(spec, terrain="blocks:SEED", **change), min(runs, 10))
             crossed, median, worst, _, speed = tilt_cells(results)
             cells.append(f"{crossed}; {median} / {worst}; {speed.split()[0]}")
         rows.append((name, *cells))

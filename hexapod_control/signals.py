@@ -155,6 +155,7 @@ class Body:
     feet: Floats = floats(LEG_NAMES, XYZ)
     loads: Floats = floats(LEG_NAMES)  # upward force on each foot, from the best sense there is
     contact: Flags = flags(LEG_NAMES)
+    pressed: Floats = floats(LEG_NAMES)  # the size of each sensor's force, whatever its direction
     give: Floats = floats(LEG_NAMES)  # m that each foot yields per N of load; zero if not known
 
 

@@ -67,6 +67,7 @@ class Estimator:
             feet=feet,
             loads=felt.loads,
             contact=felt.contact,
+            pressed=np.sqrt((sensors.forces * sensors.forces).sum(axis=1)),
             give=sag * felt.levers,
         )
         return State(

@@ -10,6 +10,8 @@ from hexapod_control.smoothing import lag_gain
 
 _SENSOR_CONTACT = 0.5  # N (Tikam 2018, section 7.2.1)
 _SERVO_CONTACT = 0.06  # of the weight; below this is the servos' friction and rounding
+_SHIN_LOAD = 0.09  # of the weight, felt by the servos of a leg whose foot feels nothing
+_SHIN_TICKS = 3
 _WEIGHING_TIME = 1.5  # s
 _DAMPING = np.eye(3) * 1e-4  # m²; keeps the force finite where a leg is nearly straight
 
@@ -48,6 +50,7 @@ class LoadEstimator:
     def reset(self) -> None:
         """Forget the weighings."""
         self._by_sensors, self._by_servos = _Scale(self._expected), _Scale(self._expected)
+        self._on_shin = np.zeros(6, int)
 
     @property
     def weight(self) -> float:
@@ -80,6 +83,9 @@ class LoadEstimator:
         contact = loads > _SERVO_CONTACT * self.weight
         if sensors.forces_ok.any():
             felt = _vertical(sensors.forces, upright)
+            shin = (felt < _SENSOR_CONTACT) & (loads > _SHIN_LOAD * self.weight) & ~airborne
+            self._on_shin = (self._on_shin + 1) * shin
+            felt = np.where(self._on_shin >= _SHIN_TICKS, loads, felt)
             loads = np.where(sensors.forces_ok, felt, loads)
             contact = np.where(sensors.forces_ok, felt > _SENSOR_CONTACT, contact)
             total = float(loads.sum())
