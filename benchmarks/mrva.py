@@ -19,7 +19,7 @@ from hexapod_control.sim.world import World
 ROBOT = load_robot("phantomx_mrva")
 BLIND = Settings("blind_tread", "off")
 FLAT_OUT = 0.04  # m/s, more than the gait can give
-LOPSIDED = 0.01  # m by which the body's mass is off centre; a perfect robot has no side to fall to
+LOPSIDED = 0.2  # N m, as of a weight 1 cm off centre; a perfect robot has no side to fall to
 
 
 def on_the_spot(step: int) -> float:
@@ -32,7 +32,7 @@ def step_along(
 ) -> tuple[np.ndarray, list]:
     """Each step's stroke and S0 in metres, and the true tilt in degrees as the foot landed."""
     world = World(ROBOT)
-    world.model.body("base_link").ipos[1] = lopsided
+    world.data.body("base_link").xfrc_applied[3] = lopsided
     rig = Rig(world, BLIND)
     rig.stand()
     stepper = rig.controller.gait.stepper
@@ -80,8 +80,8 @@ def on_the_flat(runs: int, plot: Path) -> str:
     figure.savefig(plot)
     rows = [
         ("Stroke, in S0", "12/7 = 1.714", f"{np.mean(strokes[-24:]):.3f}"),
-        ("Tilt in the tenth cycle on the spot", "level", f"{np.mean(fitted[-6:]):.1f}°"),
-        ("The same without the plane fit", "drifts", f"{np.mean(unfitted[-6:]):.1f}°"),
+        ("Tilt after ten cycles on the spot", "level", f"{np.mean(fitted[-6:]):.1f}°"),
+        ("Without the plane fit, until it gives up", "drifts", f"{np.mean(unfitted[-6:]):.1f}°"),
         ("Speed on the flat", "6.9 mm/s", f"{1000 * mean(flat, 'speed_mps'):.1f} mm/s"),
     ]
     return table(("Blind-tread", "Published", "Simulated"), rows)

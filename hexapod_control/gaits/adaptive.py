@@ -19,6 +19,7 @@ from hexapod_control.signals import Notice, State
 from hexapod_control.smoothing import clip
 
 _CARRIED = 0.85  # of the weight on the standing three before the others leave the ground
+_FIRM = 0.05  # of the weight
 _PATIENCE = 8  # ticks to wait for that; the rise itself then hands over the rest
 _OVERLAP = 0.2  # s for which both tripods stand
 _OFFSET_GAIN = 0.4
@@ -58,7 +59,7 @@ class Adaptive(Gait):
         command = self.unless_blocked(command)
         if self.notice == Notice.NONE:
             self._retreat.forgive()
-        self._watch_for_dead_ends(command)
+        self._watch_for_dead_ends(command, state)
         self._watch_for_slides(state)
         if self._retreat.active:
             self._retreat.step()
@@ -185,12 +186,14 @@ class Adaptive(Gait):
                 swing.turn_back()
         self._turning_back &= self.stepper.swinging
 
-    def _watch_for_dead_ends(self, command: Twist) -> None:
+    def _watch_for_dead_ends(self, command: Twist, state: State) -> None:
         reflexes = self._reflexes
         for foot in self.stepper.feet:
             if reflexes.walled_in(foot):
                 reflexes.bumps[foot.leg] = 0
                 self.block(Notice.OBSTRUCTED, command)
-            if reflexes.lost(foot) or self._retreat.groundless(foot):
+            # However deep it is, a sole that carries weight has found ground.
+            firm = not foot.swing and state.body.pressed[foot.leg] > _FIRM * state.body.weight
+            if reflexes.lost(foot) or (not firm and self._retreat.groundless(foot)):
                 self.block(Notice.NO_GROUND, command)
                 self._retreat.take_back(foot)

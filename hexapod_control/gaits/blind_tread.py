@@ -18,6 +18,7 @@ ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "
 
 _STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
 _LONGEST_S0 = 0.85  # of the stroke
+_CROUCHED = 0.6  # of the normal stance's height, to which the body sinks for a foot in search
 _GATHER = 0.5  # of the weight's offset; five standing feet leave a wide margin
 _HASTE = 1.2  # soft legs can land faster than stiff ones
 _LIFT = 1.3  # of the probing lift, because a soft leg sags and lags
@@ -87,6 +88,7 @@ class BlindTread(Gait):
                 self.block(Notice.NO_GROUND, command)
                 self._retreat.take_back(foot)
                 self._stepping = False
+        self._sink_for_a_short_leg()
         if self._stepping and not stepper.swinging:
             self._stepping = False
             self._watch_for_a_wall(command)
@@ -134,6 +136,13 @@ class BlindTread(Gait):
         foot.bearing = 0.0  # a soft leg gives up its load as it rises
         self._swing = swing
         self.stepper.lift(swing)
+
+    def _sink_for_a_short_leg(self) -> None:
+        stepper, swing = self.stepper, self._swing
+        if swing and swing.foot.swing is swing and swing.at_floor_for:
+            lowest_body = -_CROUCHED * stepper.robot.stances["normal"].depth
+            if max(foot.z for foot in stepper.feet) < lowest_body:
+                stepper.lower_body(0.3 * stepper.tuning.probe_speed * TICK)
 
     def _watch_for_a_wall(self, command: Twist) -> None:
         if self._swing and self._swing.goal != self._swing.origin:

@@ -64,11 +64,11 @@ def test_it_sets_the_soft_compliance_and_the_next_gait_restores_it(robot):
         assert rig.world.motors.slope / AX_TICK == pytest.approx(slopes * 6)
 
 
-@pytest.mark.parametrize(("fits_plane", "least", "most"), [(True, 0, 1), (False, 1.5, 90)])
+@pytest.mark.parametrize(("fits_plane", "least", "most"), [(True, 0, 1), (False, 5, 90)])
 def test_only_the_plane_fit_keeps_it_level_on_the_spot(robot, fits_plane, least, most):
     rig = Rig(World(robot), BLIND)
     rig.stand()
-    rig.world.model.body("base_link").ipos[1] = 0.01
+    rig.world.data.body("base_link").xfrc_applied[3] = 0.2
     rig.controller.gait.gait.fits_plane = fits_plane
     for tick in range(1500):
         rig.step((0.001 * (-1) ** (tick // 150), 0, 0))
