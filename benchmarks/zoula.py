@@ -15,7 +15,7 @@ from hexapod_control.robot.model import Robot, Stance
 from hexapod_control.sim.trial import Trial, TrialSpec, run_trial
 
 # His hexagon of feet: 150 mm out from the body's centre and 150 mm below it.
-HIS_STANCE = Stance(reach=0.150 - 0.102, depth=0.150 + 0.0385)
+HIS_STANCE = Stance(reach=0.150 - 0.102, depth=0.150 + 0.0385, lift=0.02)
 TIPPING = 5.0  # degrees between the body and the board
 SLIDING = 0.1  # m/s, several times the creep of MuJoCo's contacts
 HASTES = (1.0, 1.25, 1.5, 2.0)

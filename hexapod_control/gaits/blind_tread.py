@@ -17,6 +17,7 @@ from hexapod_control.smoothing import lag_gain, smoothstep
 ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "rm"))
 
 _STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
+_OVERSTEP = 1.07  # a soft leg lands further out than it was aimed
 _LONGEST_S0 = 0.85  # of the stroke
 _CROUCHED = 0.6  # of the normal stance's height, to which the body sinks for a foot in search
 _GATHER = 0.5  # of the weight's offset; five standing feet leave a wide margin
@@ -123,6 +124,7 @@ class BlindTread(Gait):
         self._began_at = stepper.tick
         self._turn, self._steps = (self._turn + 1) % 6, self._steps + 1
         longest = _LONGEST_S0 * tuning.stroke - 0.5 * stepper.off_centre
+        command = Twist(command.linear / _OVERSTEP, command.angular)
         self._pace = stepper.limit(command, longest / self._lead)
         self._lift(foot, self._pace.carry(foot.home, -self._lead * self._ramp))
 

@@ -10,6 +10,7 @@ from hexapod_control.smoothing import clip, smoothstep
 _TUCK_SPEED = 0.19  # mean, of the servos' no-load speed
 _FEET_CLEAR_TIME = 0.6  # s, for the force sensors to settle and be tared
 _RAISE_SPEED = 0.33  # of the gait's lift speed
+_SAG_ROOM = 0.12  # of the stroke; a gait may leave a loaded foot so near its hip that it folds shut
 _FEET_IN = 0.4  # of the way up by which the feet are under the body, before they bear much
 
 
@@ -24,12 +25,14 @@ class Riser:
         self._seated_joints = stepper.body.inverse(self._seated)[0]
         self._joint_speed = _TUCK_SPEED * robot.servos.no_load_speed
         rise_time = abs(stepper.stance.depth - sit.depth) / (_RAISE_SPEED * robot.gait.lift_speed)
+        self._sag_room = 0.0
         self._rise_step = TICK / max(rise_time, 1.0)
         self.blend = self._tucked = self._tuck_step = self._waited = self._height = 0.0
 
     def begin(self, state: State) -> Activity:
         """Start from the measured pose."""
         furthest = float(np.abs(state.body.joints - self._seated_joints).max())
+        self._sag_room = 0.0
         self._tuck_step = TICK / max(furthest / self._joint_speed, 0.3)
         self.blend = self._tucked = self._waited = self._height = 0.0
         return Activity.TUCKING
@@ -41,6 +44,7 @@ class Riser:
             self.blend = smoothstep(self._tucked)
             return Activity.TUCKING if self._tucked < 1.0 else Activity.FEET_CLEAR
         if sitting:
+            self._sag_room = _SAG_ROOM * self._stepper.tuning.stroke
             self._height = max(self._height - self._rise_step, 0.0)
             return Activity.LOWERING if self._height > 0.0 else Activity.SEATED
         self._waited += TICK
@@ -55,9 +59,10 @@ class Riser:
             return self._seated
         workspace, rows = self._stepper.workspace, []
         inwards, upwards = smoothstep(self._height / _FEET_IN), smoothstep(self._height)
+        room = self._sag_room * smoothstep(4 * (1.0 - self._height))
         for foot, (x, y, z) in zip(self._stepper.feet, self._seated.tolist(), strict=True):
             z += upwards * (foot.z - z)
             xy = complex(x, y) + inwards * (foot.xy - complex(x, y))
-            xy += clip(10 * self._height, 0.0, 1.0) * (workspace.clamp(foot.leg, xy, z) - xy)
+            xy += clip(10 * self._height, 0.0, 1.0) * (workspace.clamp(foot.leg, xy, z, room) - xy)
             rows.append((xy.real, xy.imag, z))
         return np.array(rows)

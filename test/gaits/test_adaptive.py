@@ -96,3 +96,16 @@ def test_no_reflex_makes_a_foot_target_jump(phantomx):
     spec = TrialSpec(phantomx, ADAPTIVE, "stairs:25", speed=0.1)
     assert run_trial(spec, lambda tick: feet.append(tick.plan.feet)).notice == "obstructed"
     assert np.linalg.norm(np.diff(feet[100:], axis=0), axis=2).max() < 0.043
+
+
+def test_sitting_down_from_any_step_keeps_the_joints_clear_of_their_limits(phantomx):
+    rig, random = Rig(World(phantomx), ADAPTIVE, SENSORS[2]), np.random.default_rng(0)
+    lower, upper = np.array([(joint.lower, joint.upper) for joint in phantomx.joint_specs]).T
+    joints = []
+    for _ in range(8):
+        rig.stand()
+        velocity = random.uniform(-1, 1, 3) * (0.15, 0.1, 0.4)
+        for _ in range(random.integers(70, 110)):
+            rig.step(velocity)
+        rig.sit(lambda _: joints.append(rig.world.joint_positions))
+    assert np.degrees(np.minimum(joints - lower, upper - joints).min()) > 3.5
