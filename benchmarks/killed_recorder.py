@@ -10,9 +10,9 @@ from multiprocessing.synchronize import Event
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from hexapod_control.analysis import cdr
-from hexapod_control.analysis.reader import BagReader
-from hexapod_control.analysis.writer import BagWriter
+from hexapod_control.analysis.rosbag import cdr
+from hexapod_control.analysis.rosbag.reader import BagReader
+from hexapod_control.analysis.rosbag.writer import BagWriter
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.robot.model import TICK

@@ -18,9 +18,9 @@ from tempfile import TemporaryDirectory
 
 from tqdm import tqdm
 
-from hexapod_control.analysis import cdr
-from hexapod_control.analysis.bagfile import BagFile
-from hexapod_control.analysis.reader import BagReader
+from hexapod_control.analysis.rosbag import cdr
+from hexapod_control.analysis.rosbag.bagfile import BagFile
+from hexapod_control.analysis.rosbag.reader import BagReader
 
 HEXAPOD = (sys.executable, "-m", "hexapod_control")
 PLANTED_ROLL = math.radians(33.0)

@@ -7,9 +7,9 @@ import numpy as np
 
 from hexapod_control.analysis import standard_topics as standard
 from hexapod_control.analysis.contents import Contents
+from hexapod_control.analysis.rosbag.storage import OnProgress
 from hexapod_control.analysis.rotations import to_world
 from hexapod_control.analysis.standard_topics import VELOCITY
-from hexapod_control.analysis.storage import OnProgress
 from hexapod_control.analysis.tables import Table, labels
 from hexapod_control.analysis.ticks import Signals
 from hexapod_control.estimation.odometry import LegOdometry

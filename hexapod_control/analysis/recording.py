@@ -17,11 +17,11 @@ from hexapod_control.analysis.diagnostics import Event
 from hexapod_control.analysis.events import list_events
 from hexapod_control.analysis.findings import Finding, find
 from hexapod_control.analysis.origin import find_origin
-from hexapod_control.analysis.provenance import SETUP_TOPIC
-from hexapod_control.analysis.reader import BagReader
 from hexapod_control.analysis.reconstruction import reconstruct_state
+from hexapod_control.analysis.rosbag.provenance import SETUP_TOPIC
+from hexapod_control.analysis.rosbag.reader import BagReader
+from hexapod_control.analysis.rosbag.storage import OnProgress
 from hexapod_control.analysis.series import Series
-from hexapod_control.analysis.storage import OnProgress
 from hexapod_control.analysis.summary import summarise
 from hexapod_control.control.settings import Settings
 from hexapod_control.errors import BagError, OptionError

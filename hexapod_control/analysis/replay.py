@@ -18,10 +18,10 @@ from hexapod_control.analysis.contents import (
     some_of,
 )
 from hexapod_control.analysis.origin import Origin, find_origin
-from hexapod_control.analysis.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
-from hexapod_control.analysis.reader import BagReader
 from hexapod_control.analysis.rerun import INPUT_TOPICS, Rerun
-from hexapod_control.analysis.storage import OnProgress
+from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
+from hexapod_control.analysis.rosbag.reader import BagReader
+from hexapod_control.analysis.rosbag.storage import OnProgress
 from hexapod_control.analysis.tables import Table, labels
 from hexapod_control.analysis.variant import Variant
 from hexapod_control.errors import BagError

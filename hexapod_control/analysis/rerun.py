@@ -8,7 +8,11 @@ import numpy as np
 
 from hexapod_control.analysis import standard_topics as standard
 from hexapod_control.analysis.contents import Contents
-from hexapod_control.analysis.provenance import PARAMETERS_TOPIC, Parameters, parse_parameters
+from hexapod_control.analysis.rosbag.provenance import (
+    PARAMETERS_TOPIC,
+    Parameters,
+    parse_parameters,
+)
 from hexapod_control.analysis.tables import Table
 from hexapod_control.analysis.ticks import Signals, rows_by_stamp
 from hexapod_control.analysis.variant import Variant

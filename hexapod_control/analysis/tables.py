@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hexapod_control.analysis import cdr
+from hexapod_control.analysis.rosbag import cdr
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import XYZ, Floats
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hexapod_control.analysis.origin import Origin
-from hexapod_control.analysis.provenance import Parameters
+from hexapod_control.analysis.rosbag.provenance import Parameters
 from hexapod_control.control.controller import Controller
 from hexapod_control.control.loading import check_geometry
 from hexapod_control.control.settings import POSTURE_CHOICES, Settings

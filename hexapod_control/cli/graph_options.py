@@ -2,7 +2,7 @@
 
 import argparse
 
-from hexapod_control.nodes.options import GraphOptions, options_of
+from hexapod_control.nodes.graph.options import GraphOptions, options_of
 
 
 def add_graph_options(parser: argparse.ArgumentParser, kind: str) -> None:

@@ -6,8 +6,8 @@ import json
 from collections.abc import Iterator
 
 from hexapod_control.analysis.replay import TOLERANCE, Replay, replay_bag
-from hexapod_control.analysis.terminal import printable, progress_bar
 from hexapod_control.cli.report import add_bag_options
+from hexapod_control.cli.terminal import printable, progress_bar
 from hexapod_control.errors import OptionError
 
 
@@ -56,8 +56,8 @@ def _publish(arguments: argparse.Namespace) -> int:
             "--publish takes no --set, --json or --namespace; put changes in a file for --robot"
         )
     # Imported here so that a plain replay needs no ROS.
-    from hexapod_control.nodes.options import GraphOptions
-    from hexapod_control.nodes.supervisor import run_graph
+    from hexapod_control.nodes.graph.options import GraphOptions
+    from hexapod_control.nodes.graph.supervisor import run_graph
 
     return run_graph(
         GraphOptions(bag=arguments.bag, rate=arguments.rate, robot=arguments.robot or "")

@@ -9,7 +9,7 @@ from pathlib import Path
 from hexapod_control.analysis.export import write_csv, write_json
 from hexapod_control.analysis.page.document import bag_names, render_page
 from hexapod_control.analysis.recording import Recording, load_bag
-from hexapod_control.analysis.terminal import printable, progress_bar
+from hexapod_control.cli.terminal import printable, progress_bar
 from hexapod_control.errors import OptionError
 
 _BAG_SUFFIXES = (".mcap", ".db3", ".zstd", ".yaml")

@@ -100,7 +100,7 @@ def _run_one(trial: Trial, video_path: str | None, bag_path: str | None) -> Tria
 
 
 def _record(trial: Trial, path: str, stack: ExitStack) -> Callable[[Tick], None]:
-    from hexapod_control.analysis.writer import TickRecorder
+    from hexapod_control.analysis.rosbag.writer import TickRecorder
 
     recorder = TickRecorder(path, trial.spec.robot, trial.spec.settings)
     last_report, last_mode = -1.0, None

@@ -1,1 +1,1 @@
-"""Thin rclpy shells, and the one description of the graph."""
+"""The ROS 2 nodes, one a file. Each is a thin shell round an object that needs no ROS."""

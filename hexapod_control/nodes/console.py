@@ -5,10 +5,10 @@ from contextlib import ExitStack
 
 from hexapod_control.devices.keyboard import HELP, Keyboard
 from hexapod_control.devices.terminal import Terminal
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.remote import Remote
-from hexapod_control.nodes.shell import Shell
-from hexapod_control.nodes.status_line import StatusLine
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.shell import Shell
+from hexapod_control.nodes.parts.remote import Remote
+from hexapod_control.nodes.parts.status_line import StatusLine
 
 _KEY_PERIOD = 0.03  # s; an emergency stop waits no longer than a tick
 _LINE_PERIOD = 0.2  # s

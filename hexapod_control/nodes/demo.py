@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from hexapod_control.devices.intent import Intent
 from hexapod_control.errors import HexapodError
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.odometry import rpy_of
-from hexapod_control.nodes.options import SIT_LIMIT
-from hexapod_control.nodes.remote import Remote
-from hexapod_control.nodes.shell import Shell
-from hexapod_control.nodes.status_line import StatusLine
-from hexapod_control.nodes.wires import Inbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.shell import Shell
+from hexapod_control.nodes.core.wires import Inbox
+from hexapod_control.nodes.graph.options import SIT_LIMIT
+from hexapod_control.nodes.parts.odometry import rpy_of
+from hexapod_control.nodes.parts.remote import Remote
+from hexapod_control.nodes.parts.status_line import StatusLine
 from hexapod_control.safety.modes import HALTED
 from hexapod_control.signals import Mode
 

@@ -1,12 +1,12 @@
 """The node `estimator`: readings and sensors in; the state, odometry and support levels out."""
 
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.markers import Markers
-from hexapod_control.nodes.odometry import OdometryOutbox, TransformOutbox
-from hexapod_control.nodes.sensor_inboxes import SensorInboxes
-from hexapod_control.nodes.stage import Stage
-from hexapod_control.nodes.wires import NumbersOutbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.stage import Stage
+from hexapod_control.nodes.core.wires import NumbersOutbox
+from hexapod_control.nodes.parts.markers import Markers
+from hexapod_control.nodes.parts.odometry import OdometryOutbox, TransformOutbox
+from hexapod_control.nodes.parts.sensor_inboxes import SensorInboxes
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Reading, Sensors, State
 from hexapod_control.status import Status

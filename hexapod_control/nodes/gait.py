@@ -6,10 +6,10 @@ from functools import partial
 from geometry_msgs.msg import Pose, Twist, TwistStamped
 from std_msgs.msg import String
 
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.stage import Stage
-from hexapod_control.nodes.wires import Inbox, Outbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.stage import Stage
+from hexapod_control.nodes.core.wires import Inbox, Outbox
 from hexapod_control.safety.commands import CommandLatch, check_gait
 from hexapod_control.signals import Command, Plan, Progress, State
 from hexapod_control.status import Level, Status

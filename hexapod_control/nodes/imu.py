@@ -3,12 +3,12 @@
 import time
 
 from hexapod_control.devices.microstrain import ImuDriver
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.cdr import framed_layout
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.ports import ports_of
-from hexapod_control.nodes.sensor import POLL, SensorNode
-from hexapod_control.nodes.wires import Outbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.cdr import framed_layout
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.ports import ports_of
+from hexapod_control.nodes.core.sensor import POLL, SensorNode
+from hexapod_control.nodes.core.wires import Outbox
 
 _UNKNOWN = (0.0,) * 9  # a covariance, by REP 145
 

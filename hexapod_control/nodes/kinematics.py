@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.kinematics_services import offer_kinematics
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.stage import Stage
-from hexapod_control.nodes.wires import NumbersOutbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.stage import Stage
+from hexapod_control.nodes.core.wires import NumbersOutbox
+from hexapod_control.nodes.parts.kinematics_services import offer_kinematics
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Targets
 from hexapod_control.status import Level, Status

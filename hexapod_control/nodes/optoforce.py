@@ -3,12 +3,12 @@
 import time
 
 from hexapod_control.devices.optoforce import ForceDriver
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.cdr import framed_layout
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.ports import ports_of
-from hexapod_control.nodes.sensor import POLL, SensorNode
-from hexapod_control.nodes.wires import Outbox, SignalInbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.cdr import framed_layout
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.ports import ports_of
+from hexapod_control.nodes.core.sensor import POLL, SensorNode
+from hexapod_control.nodes.core.wires import Outbox, SignalInbox
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Progress
 

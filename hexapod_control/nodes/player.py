@@ -6,14 +6,14 @@ from collections import deque
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import String
 
-from hexapod_control.analysis.reader import BagReader, RawMessage
+from hexapod_control.analysis.rosbag.reader import BagReader, RawMessage
 from hexapod_control.errors import OptionError
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.claims import claim
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.roll_call import RollCall
-from hexapod_control.nodes.shell import Shell
-from hexapod_control.nodes.wires import Outbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.claims import claim
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.shell import Shell
+from hexapod_control.nodes.core.wires import Outbox
+from hexapod_control.nodes.parts.roll_call import RollCall
 from hexapod_control.signals import Command, Reading, Sensors
 from hexapod_control.status import Status
 

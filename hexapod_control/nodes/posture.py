@@ -6,17 +6,17 @@ from functools import partial
 from rclpy.parameter import Parameter
 from std_msgs.msg import String
 
-from hexapod_control.analysis.provenance import (
+from hexapod_control.analysis.rosbag.provenance import (
     Parameters,
     parameters_text,
     parse_parameters,
     setup_text,
 )
 from hexapod_control.control.settings import check_posture
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.stage import Stage
-from hexapod_control.nodes.wires import Inbox, Outbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.stage import Stage
+from hexapod_control.nodes.core.wires import Inbox, Outbox
 from hexapod_control.robot.fields import quantity_of
 from hexapod_control.signals import Plan, PostureMode, Targets
 from hexapod_control.status import Level, Status

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from hexapod_control.analysis.writer import BagWriter
+from hexapod_control.analysis.rosbag.writer import BagWriter
 from hexapod_control.control.settings import Settings
 from hexapod_control.errors import OptionError
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.shell import Shell
-from hexapod_control.nodes.wires import Inbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.shell import Shell
+from hexapod_control.nodes.core.wires import Inbox
 from hexapod_control.signals import Reading
 from hexapod_control.status import Status
 

@@ -10,16 +10,16 @@ from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
 from hexapod_control.devices.servo_loop import ServoLoop
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.cdr import JointStateLayout
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.options import SIT_LIMIT
-from hexapod_control.nodes.pacing import Pacing
-from hexapod_control.nodes.ports import ports_of
-from hexapod_control.nodes.roll_call import RollCall
-from hexapod_control.nodes.shell import Shell
-from hexapod_control.nodes.timing import TickTiming
-from hexapod_control.nodes.wires import Inbox, NumbersOutbox, Outbox, SignalInbox, SignalOutbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.cdr import JointStateLayout
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.ports import ports_of
+from hexapod_control.nodes.core.shell import Shell
+from hexapod_control.nodes.core.wires import Inbox, NumbersOutbox, Outbox, SignalInbox, SignalOutbox
+from hexapod_control.nodes.graph.options import SIT_LIMIT
+from hexapod_control.nodes.parts.pacing import Pacing
+from hexapod_control.nodes.parts.roll_call import RollCall
+from hexapod_control.nodes.parts.timing import TickTiming
 from hexapod_control.robot.model import TICK
 from hexapod_control.safety.modes import MOVING, REQUESTS
 from hexapod_control.signals import JointCommand, Mode, Progress, Reading

@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from hexapod_control.errors import OptionError
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.odometry import OdometryOutbox
-from hexapod_control.nodes.options import sensor_set
-from hexapod_control.nodes.shell import Shell
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.shell import Shell
+from hexapod_control.nodes.graph.options import sensor_set
+from hexapod_control.nodes.parts.odometry import OdometryOutbox
 from hexapod_control.signals import Odometry
 from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.world import World

@@ -3,11 +3,11 @@
 from sensor_msgs.msg import Joy
 
 from hexapod_control.devices.gamepad import Gamepad
-from hexapod_control.nodes import topics
-from hexapod_control.nodes.loop import Loop
-from hexapod_control.nodes.remote import Remote
-from hexapod_control.nodes.shell import Shell
-from hexapod_control.nodes.wires import Inbox
+from hexapod_control.nodes.core import topics
+from hexapod_control.nodes.core.loop import Loop
+from hexapod_control.nodes.core.shell import Shell
+from hexapod_control.nodes.core.wires import Inbox
+from hexapod_control.nodes.parts.remote import Remote
 from hexapod_control.status import Status
 
 

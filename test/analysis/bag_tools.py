@@ -4,9 +4,9 @@ import numpy as np
 from rosbags.rosbag2 import StoragePlugin, Writer
 from rosbags.rosbag2.enums import CompressionFormat, CompressionMode
 
-from hexapod_control.analysis import cdr
-from hexapod_control.analysis.reader import BagReader, RawMessage
-from hexapod_control.analysis.writer import TickRecorder
+from hexapod_control.analysis.rosbag import cdr
+from hexapod_control.analysis.rosbag.reader import BagReader, RawMessage
+from hexapod_control.analysis.rosbag.writer import TickRecorder
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.world import World
 

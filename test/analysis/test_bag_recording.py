@@ -12,16 +12,16 @@ from rosbags.highlevel import AnyReader
 from rosbags.interfaces import QosDurability
 
 from hexapod_control import __version__
-from hexapod_control.analysis import cdr, writer
-from hexapod_control.analysis.reader import BagReader
-from hexapod_control.analysis.writer import BagWriter
+from hexapod_control.analysis.rosbag import cdr, writer
+from hexapod_control.analysis.rosbag.reader import BagReader
+from hexapod_control.analysis.rosbag.writer import BagWriter
 from hexapod_control.control.settings import Settings
 from hexapod_control.errors import BagError
 from hexapod_control.status import Level
 
 RECORDER = """
 import os, resource, sys, time
-from hexapod_control.analysis.writer import BagWriter
+from hexapod_control.analysis.rosbag.writer import BagWriter
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 

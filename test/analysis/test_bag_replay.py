@@ -13,9 +13,9 @@ from bag_tools import (
     write_bag,
 )
 
-from hexapod_control.analysis.provenance import parameters_text
 from hexapod_control.analysis.replay import replay_bag
-from hexapod_control.analysis.writer import TickRecorder
+from hexapod_control.analysis.rosbag.provenance import parameters_text
+from hexapod_control.analysis.rosbag.writer import TickRecorder
 from hexapod_control.cli.main import main
 from hexapod_control.control.controller import Controller
 from hexapod_control.control.loading import load_robot

@@ -13,10 +13,10 @@ import yaml
 from bag_tools import edited, messages_of, write_bag
 
 from hexapod_control.analysis.page.document import render_page
-from hexapod_control.analysis.provenance import FORMAT
-from hexapod_control.analysis.reader import BagReader
 from hexapod_control.analysis.recording import load_bag
 from hexapod_control.analysis.replay import replay_bag
+from hexapod_control.analysis.rosbag.provenance import FORMAT
+from hexapod_control.analysis.rosbag.reader import BagReader
 from hexapod_control.control.channels import TICK_TOPICS
 from hexapod_control.errors import BagError
 from hexapod_control.signals import GAIT_NAMES, Hazard, Mode, Notice

@@ -28,7 +28,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
-from hexapod_control.nodes.middleware import avoid_shared_memory
+from hexapod_control.nodes.graph.middleware import avoid_shared_memory
 from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.world import World
 

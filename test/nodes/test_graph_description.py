@@ -9,10 +9,10 @@ import yaml
 pytest.importorskip("rclpy")
 
 from hexapod_control.errors import OptionError
-from hexapod_control.nodes.graph import describe
-from hexapod_control.nodes.middleware import avoid_shared_memory, set_discovery
-from hexapod_control.nodes.names import CHAIN, NODES
-from hexapod_control.nodes.options import OPTIONS, GraphOptions, options_of, parse_option
+from hexapod_control.nodes.graph.description import describe
+from hexapod_control.nodes.graph.middleware import avoid_shared_memory, set_discovery
+from hexapod_control.nodes.graph.names import CHAIN, NODES
+from hexapod_control.nodes.graph.options import OPTIONS, GraphOptions, options_of, parse_option
 
 ROOT = Path(__file__).parents[2]
 PORTS = {"servo_port": "/dev/a", "imu_port": "/dev/b", "force_ports": "/dev/c,/dev/d"}

@@ -20,8 +20,8 @@ from sensor_msgs.msg import Imu, JointState, Joy
 from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
-from hexapod_control.analysis import cdr
-from hexapod_control.analysis.reader import BagReader
+from hexapod_control.analysis.rosbag import cdr
+from hexapod_control.analysis.rosbag.reader import BagReader
 from hexapod_control.robot.model import GRAVITY, LEG_NAMES
 from hexapod_control.signals import GAIT_NAMES
 

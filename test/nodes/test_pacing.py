@@ -6,8 +6,8 @@ import pytest
 
 pytest.importorskip("rclpy")
 
-from hexapod_control.nodes.loop import Timer
-from hexapod_control.nodes.pacing import Pacing
+from hexapod_control.nodes.core.loop import Timer
+from hexapod_control.nodes.parts.pacing import Pacing
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Mode
 

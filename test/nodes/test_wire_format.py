@@ -13,7 +13,7 @@ from nav_msgs.msg import Odometry
 from rclpy.serialization import deserialize_message, serialize_message
 from sensor_msgs.msg import Imu, JointState
 
-from hexapod_control.nodes.cdr import (
+from hexapod_control.nodes.core.cdr import (
     JointStateLayout,
     frame_of,
     framed_layout,

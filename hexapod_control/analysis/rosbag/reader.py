@@ -1,0 +1,210 @@
+"""Raw messages from any rosbag2: MCAP or sqlite3, compressed, split, namespaced or cut short."""
+
+import re
+import shutil
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import yaml
+import zstandard
+
+from hexapod_control.analysis.rosbag import cdr
+from hexapod_control.analysis.rosbag.provenance import SETUP_TOPIC, Setup, parse_setup
+from hexapod_control.analysis.rosbag.storage import McapStorage, OnProgress, SqliteStorage, Topic
+from hexapod_control.errors import BagError
+
+_Storage = McapStorage | SqliteStorage
+_SCAN_SHARE = 0.25  # of the progress, for finding the topics of files without an index
+_ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
+_STORAGE_NAME = re.compile(r"(.*\.(?:mcap|db3))(\.zstd)?")
+# The first of these that a bag has shows where the robot's namespace is.
+_LANDMARKS = (
+    "tick/reading",
+    "joint_commands",
+    "joint_states",
+    "imu/data",
+    "foot_forces/lf",
+    "odom",
+    "cmd_vel",
+    "mode",
+    "diagnostics",
+)
+
+
+class RawMessage(NamedTuple):
+    """A message in CDR. `topic` is relative, unless it lies outside the robot's namespace."""
+
+    topic: str
+    type_name: str
+    stamp_ns: int  # when the recorder received it
+    data: bytes
+
+
+class BagReader:
+    """A bag's folder, or one of its files. Use it in a `with`. Raises `BagError`.
+
+    `namespace` chooses between robots; with only one in the bag it is found.
+    """
+
+    def __init__(
+        self,
+        path: str | Path,
+        namespace: str | None = None,
+        on_progress: OnProgress = lambda share: None,
+    ) -> None:
+        self.path = Path(path)
+        self._on_progress, self._done = on_progress, 0.0
+        self._scratch = TemporaryDirectory(prefix="hexapod-bag-")
+        self._unread: list[str] = []
+        self._storages: dict[Path, _Storage] = {}
+        try:
+            self._open_files()
+            files = self._in_turn(0.0, _SCAN_SHARE)
+            found = [topic for storage, on_share in files for topic in storage.topics(on_share)]
+            self.namespace = self._choose_namespace({topic.name for topic in found}, namespace)
+        except OSError as error:
+            self.close()
+            raise BagError(f"cannot read {error.filename or path}: {error.strerror}") from None
+        except BagError:
+            self.close()
+            raise
+        self._names = {topic.name: self._relative(topic.name) for topic in found}
+        self.topics: dict[str, Topic] = {self._names[topic.name]: topic for topic in found}
+
+    def __enter__(self) -> "BagReader":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Remove the unpacked copies of compressed files."""
+        self._scratch.cleanup()
+
+    @property
+    def problems(self) -> list[str]:
+        """What could not be read, in words. Complete once `messages` has run to its end."""
+        files = self._storages.items()
+        return self._unread + [f"{path.name} {file.damage}" for path, file in files if file.damage]
+
+    def setup(self) -> Setup | None:
+        """The robot file and the settings, if the bag has them."""
+        if SETUP_TOPIC in self.topics:
+            for message in self.messages():
+                if message.topic == SETUP_TOPIC:
+                    string = cdr.decode(message.data, cdr.STRING)
+                    return parse_setup(string.data) if string else None
+        return None
+
+    def messages(self) -> Iterator[RawMessage]:
+        """Every message, in the order in which it was recorded."""
+        for storage, on_progress in self._in_turn(self._done, 1.0):
+            for topic, stamp, data in storage.messages(on_progress):
+                if data.startswith(_ZSTD_MAGIC):
+                    with suppress(zstandard.ZstdError):
+                        data = zstandard.ZstdDecompressor().decompressobj().decompress(data)
+                name = self._names.get(topic.name, topic.name)
+                yield RawMessage(name, topic.type_name, stamp, data)
+
+    def _in_turn(self, low: float, high: float) -> Iterator[tuple[_Storage, OnProgress]]:
+        """Each file, with its part of the progress from `low` to `high`."""
+        sizes = [path.stat().st_size for path in self._storages]
+        scale = (high - low) / sum(sizes)
+        for storage, size in zip(self._storages.values(), sizes, strict=True):
+            yield storage, partial(self._advance, low, size * scale)
+            low += size * scale
+
+    def _advance(self, low: float, width: float, share: float) -> None:
+        self._done = low + width * share
+        self._on_progress(self._done)
+
+    def _open_files(self) -> None:
+        folder = self.path.parent if self.path.name == "metadata.yaml" else self.path
+        if not self.path.exists():
+            raise BagError(f"{self.path} does not exist; name a bag's folder or one of its files")
+        files = _storage_files(folder) if folder.is_dir() else [self.path]
+        present = {file.name.removesuffix(".zstd") for file in files}
+        missing = [
+            name for name in _listed_files(folder) if name.removesuffix(".zstd") not in present
+        ]
+        self._unread += [f"{name} is missing" for name in missing]
+        for path in files:
+            self._open_file(path)
+        if not self._storages:
+            cause = "; ".join(self._unread) or "it has no .mcap or .db3 file"
+            raise BagError(f"{self.path} is not a rosbag2: {cause}")
+
+    def _open_file(self, path: Path) -> None:
+        source = self._unpack(path) if _head(path).startswith(_ZSTD_MAGIC) else path
+        head = _head(source)
+        if head.startswith(McapStorage.MAGIC):
+            self._storages[path] = McapStorage(source)
+        elif head.startswith(SqliteStorage.MAGIC):
+            self._storages[path] = SqliteStorage(source)
+        elif head.startswith(b"#ROSBAG"):
+            self._unread.append(f"{path.name} is from ROS 1; convert it with rosbags-convert")
+        else:
+            self._unread.append(f"{path.name} is {'neither MCAP nor sqlite3' if head else 'empty'}")
+
+    def _unpack(self, path: Path) -> Path:
+        target = Path(self._scratch.name) / path.name
+        # A cut or damaged archive gives its beginning, and the storage then reports the cut.
+        with path.open("rb") as packed, target.open("wb") as plain, suppress(zstandard.ZstdError):
+            stream = zstandard.ZstdDecompressor().stream_reader(packed, read_across_frames=True)
+            shutil.copyfileobj(stream, plain)
+        return target
+
+    def _choose_namespace(self, names: set[str], wanted: str | None) -> str:
+        absolute = {f"/{name.lstrip('/')}" for name in names}
+        if wanted is not None:
+            wanted = f"/{wanted.strip('/')}"
+        for landmark in _LANDMARKS:
+            tail = f"/{landmark}"
+            spaces = sorted(name[: -len(tail)] or "/" for name in absolute if name.endswith(tail))
+            if wanted in spaces:
+                return str(wanted)
+            if wanted is None and len(spaces) == 1:
+                return spaces[0]
+            if wanted is None and spaces:
+                raise BagError(
+                    f"{self.path} holds several robots; choose one of {spaces} with --namespace"
+                )
+        if wanted is not None:
+            raise BagError(f"{self.path} has no robot under {wanted}; leave out --namespace")
+        return "/"
+
+    def _relative(self, name: str) -> str:
+        return f"/{name.lstrip('/')}".removeprefix(f"{self.namespace.rstrip('/')}/")
+
+
+def _head(path: Path) -> bytes:
+    if not path.is_file():
+        return b""
+    with path.open("rb") as file:
+        return file.read(16)
+
+
+def _storage_files(folder: Path) -> list[Path]:
+    """In the order of their numbers. A plain file wins over its half-written compressed copy."""
+    files: dict[str, Path] = {}
+    for path in sorted(folder.iterdir()):
+        if match := _STORAGE_NAME.fullmatch(path.name):
+            files.setdefault(match[1], path)
+    return sorted(
+        files.values(),
+        key=lambda path: re.sub(r"\d+", lambda number: number[0].zfill(12), path.name),
+    )
+
+
+def _listed_files(folder: Path) -> list[str]:
+    """The files that `metadata.yaml` lists. The bag is read as well without it."""
+    try:
+        metadata = yaml.safe_load((folder / "metadata.yaml").read_bytes())
+        paths = metadata["rosbag2_bagfile_information"]["relative_file_paths"]
+        return [Path(path).name for path in paths]
+    except (OSError, yaml.YAMLError, TypeError, KeyError, ValueError, RecursionError):
+        return []

@@ -1,0 +1,126 @@
+"""One tick as the messages that the graph publishes for it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from transforms3d.euler import euler2quat
+
+from hexapod_control.analysis.rosbag import cdr
+from hexapod_control.analysis.rosbag.cdr import make
+from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, parameters_text
+from hexapod_control.control.channels import TICK_TOPICS, Channels
+from hexapod_control.control.controller import Tick
+from hexapod_control.control.settings import Settings
+from hexapod_control.robot.model import LEG_NAMES, Robot
+from hexapod_control.signals import GAIT_NAMES, Floats, Mode, Odometry, Progress, Sensors
+from hexapod_control.status import Status
+
+_NOTHING = np.zeros(0)
+_UNKNOWN_COVARIANCE = np.zeros(9)
+
+
+class TickMessages:
+    """Remembers what is sent only when it changes."""
+
+    def __init__(self, robot: Robot, settings: Settings) -> None:
+        self._robot, self._settings = robot, settings
+        self._channels: dict[type, Channels[Any]] = {
+            kind: Channels(kind, robot.joint_names) for kind in TICK_TOPICS
+        }
+        self._mode: Mode | None = None
+        self._gait: int | None = None
+        self._progress: list[float] = []
+
+    def of(self, tick: Tick, statuses: Sequence[Status]) -> Iterator[tuple[str, Any, bool]]:
+        """Each message as its topic, itself, and whether the topic is latched."""
+        stamp, joints = tick.reading.stamp, self._robot.joint_names
+        if self._mode is None:
+            text = parameters_text(stamp, self._settings.posture, self._robot.posture)
+            yield PARAMETERS_TOPIC, make(cdr.STRING, text), True
+        if tick.reading.mode != self._mode:
+            self._mode = tick.reading.mode
+            yield "mode", make(cdr.STRING, self._mode.name.lower()), True
+        if tick.plan.gait != self._gait:
+            self._gait = tick.plan.gait
+            yield "gait", make(cdr.STRING, GAIT_NAMES[self._gait]), True
+        yield from _sensor_messages(stamp, tick.sensors)
+        vx, vy, wz = tick.command.velocity
+        yield "cmd_vel", _twist((vx, vy, 0.0, 0.0, 0.0, wz)), False
+        yield "joint_states", _joint_state(stamp, joints, tick.reading.positions), False
+        for signal in vars(tick).values():
+            if (kind := type(signal)) not in TICK_TOPICS:
+                continue
+            values = self._channels[kind].pack(signal)
+            if kind is Progress:
+                if values == self._progress:
+                    continue
+                self._progress = values
+            message = _joint_state(stamp, self._channels[kind].names, values)
+            yield TICK_TOPICS[kind], message, kind is Progress
+        yield "joint_commands", _joint_state(stamp, joints, tick.joints.positions), False
+        yield "support_levels", _joint_state(stamp, LEG_NAMES, tick.state.support), False
+        yield "odom", _odometry(stamp, tick.state.odometry), False
+        if statuses:
+            rows = [_status(status, self._robot.name) for status in statuses]
+            yield "diagnostics", make(cdr.DIAGNOSTICS, _header(stamp), rows), False
+
+
+def _sensor_messages(stamp: int, sensors: Sensors) -> Iterator[tuple[str, Any, bool]]:
+    if sensors.imu_ok:
+        imu = make(
+            cdr.IMU,
+            _header(stamp, "base_link"),
+            *(_quaternion(sensors.attitude), _UNKNOWN_COVARIANCE),
+            *(_vector(sensors.rate), _UNKNOWN_COVARIANCE),
+            *(_vector(sensors.acceleration), _UNKNOWN_COVARIANCE),
+        )
+        yield "imu/data", imu, False
+    for leg, force, ok in zip(LEG_NAMES, sensors.forces, sensors.forces_ok, strict=True):
+        if ok:
+            wrench = make("geometry_msgs/msg/Wrench", _vector(force), _vector((0.0, 0.0, 0.0)))
+            message = make(cdr.WRENCH_STAMPED, _header(stamp, f"{leg}_foot"), wrench)
+            yield f"foot_forces/{leg}", message, False
+
+
+def _odometry(stamp: int, odometry: Odometry) -> Any:
+    point = make("geometry_msgs/msg/Point", *odometry.pose[:3])
+    pose = make(cdr.POSE, point, _quaternion(odometry.pose[3:]))
+    pose_covariance = np.diag(odometry.pose_variance).ravel()
+    twist_covariance = np.diag(odometry.twist_variance).ravel()
+    return make(
+        cdr.ODOMETRY,
+        _header(stamp, "odom"),
+        "base_link",
+        make("geometry_msgs/msg/PoseWithCovariance", pose, pose_covariance),
+        make("geometry_msgs/msg/TwistWithCovariance", _twist(odometry.twist), twist_covariance),
+    )
+
+
+def _status(status: Status, hardware: str) -> Any:
+    values = [make("diagnostic_msgs/msg/KeyValue", *item) for item in status.values.items()]
+    fields = int(status.level), status.name, status.message, hardware, values
+    return make("diagnostic_msgs/msg/DiagnosticStatus", *fields)
+
+
+def _joint_state(stamp: int, names: Sequence[str], values: Sequence[float] | Floats) -> Any:
+    positions = np.array(values, dtype=float)
+    return make(cdr.JOINT_STATE, _header(stamp), names, positions, _NOTHING, _NOTHING)
+
+
+def _header(stamp: int, frame: str = "") -> Any:
+    time = make("builtin_interfaces/msg/Time", *divmod(stamp, 10**9))
+    return make("std_msgs/msg/Header", time, frame)
+
+
+def _vector(xyz: Sequence[float] | Floats) -> Any:
+    return make("geometry_msgs/msg/Vector3", *xyz)
+
+
+def _twist(twist: Sequence[float] | Floats) -> Any:
+    return make(cdr.TWIST, _vector(twist[:3]), _vector(twist[3:]))
+
+
+def _quaternion(rpy: Floats) -> Any:
+    w, x, y, z = euler2quat(*rpy)
+    return make("geometry_msgs/msg/Quaternion", x, y, z, w)

@@ -1,0 +1,1 @@
+"""What every node is built on: the event loop, topics, parameters and diagnostics."""

@@ -1,0 +1,1 @@
+"""Which nodes make a graph, and starting and ending their processes."""

@@ -1,0 +1,136 @@
+"""The one description of the graph, which `hexapod` and the launch files both start.
+
+It needs no ROS, so that a wrong option is refused before anything runs.
+"""
+
+import importlib.util
+import json
+import os
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from hexapod_control.errors import MissingExtraError, OptionError
+from hexapod_control.kinematics.urdf import robot_urdf
+from hexapod_control.nodes.graph.names import CHAIN
+from hexapod_control.nodes.graph.options import OPTIONS, PARTS, GraphOptions
+from hexapod_control.nodes.graph.sources import SOURCES
+from hexapod_control.robot.model import Robot
+
+# The disk and the physics must never hold the tick up, even with `one_process`.
+_ALWAYS_APART = ("recorder", "simulator")
+_ESSENTIAL = ("servos", "simulator", "player")
+_EXTRAS = {"simulator": ("mujoco", "sim"), "recorder": ("mcap", "bags")}
+_NAMESPACE = re.compile(r"([A-Za-z_]\w*(/[A-Za-z_]\w*)*)?", re.ASCII)
+_NOT_PARAMETERS = ("part", "one_process", "namespace", "params_file")
+
+
+@dataclass(frozen=True)
+class Process:
+    """Some of our nodes. When an `essential` process ends, so does the graph."""
+
+    nodes: tuple[str, ...]
+
+    @property
+    def essential(self) -> bool:
+        return any(node in _ESSENTIAL for node in self.nodes)
+
+    @property
+    def name(self) -> str:
+        """Also the executable that `ros2 run` knows it by."""
+        return self.nodes[0] if len(self.nodes) == 1 else "nodes"
+
+
+@dataclass(frozen=True)
+class Companion:
+    """A node of another package, which is started where it is installed."""
+
+    package: str
+    executable: Path
+    arguments: list[str]
+
+
+@dataclass(frozen=True)
+class Graph:
+    """What to start. `arguments` follow `--ros-args` for each of our processes."""
+
+    processes: list[Process]
+    arguments: list[str]
+    companions: list[Companion]
+
+
+def describe(kind: str, options: GraphOptions, scratch: Path) -> Graph:
+    """The graph `robot`, `sim` or `replay`. `scratch` must last as long as it runs."""
+    _check(options)
+    source = SOURCES[kind](options, scratch)
+    options, sensors = source.options, source.sensors
+    options.settings.check(source.robot, "imu" in sensors, "force" in sensors)
+    nodes = [*source.nodes] if options.part != "controllers" else []
+    if options.part != "drivers":
+        nodes += [*CHAIN] if kind == "replay" else [*CHAIN, "teleop"]
+    nodes += ["recorder"] if options.record else []
+    for module, extra in [("rclpy", "ros"), *(_EXTRAS[node] for node in nodes if node in _EXTRAS)]:
+        if importlib.util.find_spec(module) is None:
+            raise MissingExtraError(module, extra)
+
+    awaited = {*CHAIN, *nodes} - {*_ESSENTIAL}
+    options = replace(options, sensors=",".join(sorted(sensors)) or "none")
+    parameters = {
+        name: getattr(options, name)
+        for name, option in OPTIONS.items()
+        if name not in _NOT_PARAMETERS and getattr(options, name) != option.default
+    }
+    parameters |= {"awaits": ",".join(sorted(awaited)), **source.parameters}
+    arguments = ["--params-file", options.params_file] if options.params_file else []
+    arguments += _arguments(options, parameters)  # the later wins
+    companions = _companions(source.robot, options, nodes)
+    return Graph(_processes(nodes, options.one_process), arguments, companions)
+
+
+def _check(options: GraphOptions) -> None:
+    if options.part not in PARTS:
+        raise OptionError(f"unknown part '{options.part}'; choose one of {', '.join(PARTS)}")
+    if not _NAMESPACE.fullmatch(options.namespace.strip("/")):
+        raise OptionError(
+            f"'{options.namespace}' is not a ROS namespace; use letters, digits and _,"
+            " and begin with a letter"
+        )
+    if options.params_file and not Path(options.params_file).is_file():
+        raise OptionError(f"{options.params_file} does not exist; name a ROS 2 parameter file")
+
+
+def _processes(nodes: list[str], one_process: bool) -> list[Process]:
+    shared = tuple(node for node in nodes if one_process and node not in _ALWAYS_APART)
+    apart = [Process((node,)) for node in nodes if node not in shared]
+    return [Process(shared), *apart] if shared else apart
+
+
+def _arguments(options: GraphOptions, parameters: dict[str, Any]) -> list[str]:
+    namespace = options.namespace.strip("/")
+    arguments = ["-r", f"__ns:=/{namespace}"] if namespace else []
+    for name, value in parameters.items():
+        # JSON is YAML that keeps `off` and `007` as text.
+        arguments += ["-p", f"{name}:={json.dumps(value, ensure_ascii=False)}"]
+    return arguments
+
+
+def _companions(robot: Robot, options: GraphOptions, nodes: list[str]) -> list[Companion]:
+    companions = []
+    if "estimator" in nodes and (path := _installed("robot_state_publisher")):
+        parameters = {
+            "robot_description": robot_urdf(robot),
+            "frame_prefix": f"{options.namespace.strip('/')}/".lstrip("/"),
+            "use_sim_time": "player" in nodes,
+        }
+        companions.append(Companion("robot_state_publisher", path, _arguments(options, parameters)))
+    driver = "game_controller_node" if options.pad == "game_controller" else "joy_node"
+    if "teleop" in nodes and (path := _installed("joy", driver)):
+        companions.append(Companion("joy", path, _arguments(options, {})))
+    return companions
+
+
+def _installed(package: str, executable: str = "") -> Path | None:
+    prefixes = filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep))
+    paths = (Path(prefix, "lib", package, executable or package) for prefix in prefixes)
+    return next((path for path in paths if path.is_file()), None)

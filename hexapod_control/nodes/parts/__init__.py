@@ -1,0 +1,1 @@
+"""The pieces that particular nodes are assembled from."""
