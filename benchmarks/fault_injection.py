@@ -116,7 +116,7 @@ def recover(rig: Rig, step: Callable[[], object]) -> None:
     """Do as an operator would until the robot is up again."""
     for tick in range(3000):
         mode = rig.servos.mode
-        if mode in (Mode.STANDING, Mode.WALKING):
+        if mode.is_up:
             return
         if tick % 15 == 14 and mode not in (Mode.RISING, Mode.SITTING):
             rig.servos.request("stand" if mode is Mode.LIMP else "reset")

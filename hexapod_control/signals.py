@@ -21,6 +21,8 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 GAIT_NAMES = ("tripod", "ripple", "wave", "blind_tread", "free", "adaptive")
+FEELING_GAITS = ("blind_tread", "adaptive")
+"""These find the height of each foothold themselves, so they need servos that feel a load."""
 
 JOINTS: tuple[str, ...] = ()
 """Stands for the robot's own joint names in an array's axes."""
@@ -56,6 +58,11 @@ class Mode(IntEnum):
     STOPPED = 5
     FAULT = 6
 
+    @property
+    def is_up(self) -> bool:
+        """Whether the robot stands or walks."""
+        return self in (Mode.STANDING, Mode.WALKING)
+
 
 class Activity(IntEnum):
     """What the gait stage is doing about the mode."""
@@ -68,6 +75,11 @@ class Activity(IntEnum):
     WALKING = 5
     LOWERING = 6
     SEATED = 7
+
+    @property
+    def is_up(self) -> bool:
+        """Whether a gait has the feet."""
+        return self in (Activity.STANDING, Activity.WALKING)
 
 
 class Notice(IntEnum):

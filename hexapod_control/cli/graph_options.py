@@ -2,24 +2,13 @@
 
 import argparse
 
+from hexapod_control.cli.options import add_options
 from hexapod_control.nodes.graph.options import GraphOptions, options_of
 
 
 def add_graph_options(parser: argparse.ArgumentParser, kind: str) -> None:
     """Add the options of the graph `robot` or `sim`."""
-    for option in options_of(kind):
-        flag, words = f"--{option.name.replace('_', '-')}", option.metadata["description"]
-        words = words[0].lower() + words[1:]
-        if isinstance(option.default, bool):
-            parser.add_argument(flag, action="store_true", help=words)
-        else:
-            parser.add_argument(
-                flag,
-                type=type(option.default),
-                default=option.default,
-                metavar=option.metadata.get("metavar"),
-                help=words if option.default == "" else f"{words} (default: %(default)s)",
-            )
+    add_options(parser, (option.name for option in options_of(kind)))
     parser.add_argument(
         "--network", action="store_true", help="let other machines find the graph, and drive it"
     )

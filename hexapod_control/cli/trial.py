@@ -9,9 +9,10 @@ from dataclasses import replace
 
 from tqdm import tqdm
 
-from hexapod_control.cli.options import add_controller_options, settings_from
+from hexapod_control.cli.options import add_options, add_robot_option
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.loading import load_robot
+from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.errors import BagError, OptionError
 from hexapod_control.robot.model import TICK
 from hexapod_control.sim.courses import TERRAIN_CHOICES
@@ -19,7 +20,6 @@ from hexapod_control.sim.summary import describe, summarise
 from hexapod_control.sim.trial import Trial, TrialResult, TrialSpec, run_trials
 from hexapod_control.status import Level
 
-_SENSORS = ("imu", "force")
 _NUMBERS = (
     ("speed", float, "M_S", "forward command (default: 0.1, or 0 on rocks and boards)"),
     ("sideways", float, "M_S", "command to the left"),
@@ -36,10 +36,10 @@ _NUMBERS = (
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's options."""
-    add_controller_options(parser)
+    add_robot_option(parser)
+    add_options(parser, ("gait", "posture", "stance", "sensors", "record"))
     add = parser.add_argument
     add("--terrain", default="flat", help=f"{TERRAIN_CHOICES} (default: flat)")
-    add("--sensors", default="all", help="all (the robot file's; the default), none, imu, force")
     for name, kind, unit, text in _NUMBERS:
         option = "--" + name.replace("_", "-")
         add(option, type=kind, default=getattr(TrialSpec, name), metavar=unit, help=text)
@@ -50,11 +50,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Exit with 0 whenever the trial ran, whether or not the robot completed it."""
+    robot = load_robot(arguments.robot)
     spec = TrialSpec(
-        load_robot(arguments.robot),
-        settings_from(arguments),
+        robot,
+        Settings(arguments.gait, arguments.posture, arguments.stance),
         arguments.terrain,
-        _sensors(arguments.sensors),
+        sensor_set(arguments.sensors, robot),
         **{name: getattr(arguments, name) for name, *_ in _NUMBERS},
     )
     if not 1 <= arguments.runs <= 100_000:
@@ -69,15 +70,6 @@ def run(arguments: argparse.Namespace) -> int:
         results = list(tqdm(run_trials(specs), total=len(specs), unit="run", file=sys.stderr))
     print(json.dumps(summarise(results), indent=2) if arguments.json else describe(results))
     return 0
-
-
-def _sensors(text: str) -> frozenset[str] | None:
-    if text == "all":
-        return None
-    names = frozenset() if text == "none" else frozenset(n.strip() for n in text.split(","))
-    if not names <= set(_SENSORS):
-        raise OptionError(f"unknown sensors '{text}'; choose all, none, imu, force or imu,force")
-    return names
 
 
 def _run_one(trial: Trial, video_path: str | None, bag_path: str | None) -> TrialResult:
@@ -100,7 +92,7 @@ def _run_one(trial: Trial, video_path: str | None, bag_path: str | None) -> Tria
 
 
 def _record(trial: Trial, path: str, stack: ExitStack) -> Callable[[Tick], None]:
-    from hexapod_control.analysis.rosbag.writer import TickRecorder
+    from hexapod_control.analysis.rosbag.tick_recorder import TickRecorder
 
     recorder = TickRecorder(path, trial.spec.robot, trial.spec.settings)
     last_report, last_mode = -1.0, None

@@ -2,7 +2,7 @@
 
 import argparse
 
-from hexapod_control.devices.port import usb_ports
+from hexapod_control.devices.usb import usb_ports
 from hexapod_control.robot.model import Robot
 from hexapod_control.workshop.ports import Wiring, complete
 

@@ -7,6 +7,7 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.safety.commands import check_gait
 
 POSTURE_CHOICES = ("off", "level", "vmc", "auto")
+SENSOR_NAMES = ("imu", "force")
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,16 @@ def check_posture(posture: str, has_imu: bool, has_forces: bool) -> None:
         raise OptionError(f"posture {posture} needs an IMU; add one, or choose posture auto")
     if posture == "vmc" and not has_forces:
         raise OptionError("posture vmc needs force sensors; add them, or choose posture auto")
+
+
+def sensor_set(text: str, robot: Robot) -> frozenset[str]:
+    """The option `sensors` as a set of `SENSOR_NAMES`; `all` is those of the robot file."""
+    if text == "all":
+        return frozenset(name for name in SENSOR_NAMES if getattr(robot, name) is not None)
+    names = frozenset(name.strip() for name in text.split(",")) - {"none", ""}
+    if not names.issubset(SENSOR_NAMES):
+        raise OptionError(f"unknown sensors '{text}'; choose all, none, imu, force or imu,force")
+    return names
 
 
 def _check_choice(option: str, value: str, choices: tuple[str, ...]) -> None:

@@ -7,11 +7,9 @@ import select
 import termios
 import time
 from collections.abc import Callable
-from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import serial
-from serial.tools import list_ports
 
 from hexapod_control.errors import DeviceError
 
@@ -97,56 +95,6 @@ def read_until(port: Port, done: Callable[[bytes], object], timeout: float) -> b
     while not done(data) and (remaining := deadline - port.time()) > 0.0:
         data += port.read(remaining)
     return data
-
-
-class UsbPort(NamedTuple):
-    """A serial port on USB."""
-
-    path: str
-    vendor: int
-    product: int
-    serial_number: str
-    socket: str
-
-
-def usb_ports() -> list[UsbPort]:
-    """The USB serial ports that are plugged in."""
-    try:
-        ports = list_ports.comports()
-    except (OSError, TypeError, ValueError):  # sysfs entries vanish while a device is unplugged
-        return []
-    return [
-        UsbPort(port.device, port.vid, port.pid, port.serial_number or "", port.location or "")
-        for port in ports
-        if port.vid is not None and port.pid is not None
-    ]
-
-
-class PortFinder:
-    """Follows a USB device that comes back under another name. Make it while it is at `path`.
-
-    The device is known by its serial number or, if that is absent or shared, by its socket.
-    """
-
-    def __init__(self, path: str, listing: Callable[[], list[UsbPort]] = usb_ports) -> None:
-        self._path, self._listing = path, listing
-        ports, device = listing(), str(Path(path).resolve())
-        self._known = known = next((port for port in ports if port.path == device), None)
-        twins = [port for port in ports if known and port.serial_number == known.serial_number]
-        self._by_socket = len(twins) != 1 or not twins[0].serial_number
-
-    def current(self) -> str:
-        """The device's present name. Raises `DeviceError` while a USB device is unplugged."""
-        if self._known is None:
-            return self._path
-        for port in self._listing():
-            if self._identity(port) == self._identity(self._known):
-                return port.path
-        # Its old name may by now belong to another device.
-        raise DeviceError(f"{self._path} has gone; check its USB cable")
-
-    def _identity(self, port: UsbPort) -> tuple[int, int, str]:
-        return port.vendor, port.product, port.socket if self._by_socket else port.serial_number
 
 
 def _explain_refusal(path: str, error: Exception) -> str:

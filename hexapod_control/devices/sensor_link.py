@@ -4,7 +4,8 @@ import math
 import time
 from collections.abc import Callable, Iterator
 
-from hexapod_control.devices.port import Port, PortFinder, PortOpener
+from hexapod_control.devices.port import Port, PortOpener
+from hexapod_control.devices.usb import PortFinder
 from hexapod_control.errors import DeviceError
 
 _REOPEN_INTERVAL = 0.5

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 
-from hexapod_control.devices.port import Port, PortFinder, PortOpener
+from hexapod_control.devices.port import Port, PortOpener
+from hexapod_control.devices.usb import PortFinder
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.health import Vitals

@@ -13,7 +13,6 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.signals import Body, Flags, Floats, Mode, PostureMode, Reading, Sensors, State
 from hexapod_control.smoothing import lag_gain
 
-_UP = (Mode.STANDING, Mode.WALKING)
 _BALANCE_GAIN = lag_gain(0.8)
 _FIRM = 0.06  # of the weight; a lighter foot may slide freely, so odometry leaves it out
 _GROUND_BAND = 0.003  # m above the third lowest foot in which a foot is taken to stand
@@ -37,7 +36,7 @@ class Estimator:
             self._lag.reset()
             self._loads.reset()
             self._balance = np.zeros(2)
-        up = reading.mode in _UP
+        up = reading.mode.is_up
         joints = self._lag.positions(reading)
         feet = self._body.forward(joints)
         tilt = sensors.attitude[:2] if sensors.imu_ok else np.zeros(2)
@@ -104,7 +103,7 @@ class Estimator:
         torques = np.zeros_like(joints)
         if feels_load and reading.mode != Mode.LIMP:
             torques = self._lag.step(reading, joints, jacobians[:, :, 2].ravel())
-        up = reading.mode in _UP
+        up = reading.mode.is_up
         return self._loads.step(sensors, torques, jacobians, upright, reading.airborne, up)
 
 

@@ -36,8 +36,6 @@ _SMOOTH = 0.008  # m from one plane, for footholds that foretell the next
 class Adaptive(Gait):
     """Its pace is what the ground allows: the body slows while a foot is still searching."""
 
-    feels_ground = True
-
     def __init__(self, stepper: Stepper) -> None:
         super().__init__(stepper)
         self._reflexes = Reflexes(stepper)

@@ -18,8 +18,6 @@ _FURTHEST_GATHER = 0.45
 class Gait(ABC):
     """A gait may be made while another's swings are still in the air."""
 
-    feels_ground = False
-    """It finds the height of each foothold itself."""
     soft = False
     """It runs on the soft compliance, and levels the body without the posture stage."""
 

@@ -6,8 +6,9 @@ fitted through the six measured feet, and the body moves over their centre, para
 
 from hexapod_control.gaits.base import Gait
 from hexapod_control.gaits.levelling_step import LevellingStep
-from hexapod_control.gaits.probe import LEGROOM, ProbeSwing, ceiling
+from hexapod_control.gaits.probe import LEGROOM, ProbeSwing
 from hexapod_control.gaits.retreat import Retreat
+from hexapod_control.gaits.soft_probe import SoftProbeSwing
 from hexapod_control.gaits.stepper import Foot, Stepper
 from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.robot.model import LEG_NAMES, TICK
@@ -21,9 +22,7 @@ _OVERSTEP = 1.07  # a soft leg lands further out than it was aimed
 _LONGEST_S0 = 0.85  # of the stroke
 _CROUCHED = 0.6  # of the normal stance's height, to which the body sinks for a foot in search
 _GATHER = 0.5  # of the weight's offset; five standing feet leave a wide margin
-_HASTE = 1.2  # soft legs can land faster than stiff ones
 _LIFT = 1.3  # of the probing lift, because a soft leg sags and lags
-_SPREAD = 1.4  # of the stance's reach, to which a raised foot may go out
 
 _CONTACT = 0.45  # of a standing foot's even share of the weight
 _EARLY = 0.012  # m above the other feet, where only a firm push is believed
@@ -43,7 +42,6 @@ _FORGETTING = 0.12  # of the unevenness, at each step
 class BlindTread(Gait):
     """The command sets S0, the distance from a leg's home to its next foothold."""
 
-    feels_ground = True
     soft = True
     fits_plane = True
     """Mrva's experiment in 6.1 turns this off, and the body then drifts."""
@@ -59,7 +57,7 @@ class BlindTread(Gait):
         self._retreat = Retreat(stepper, _touched)
         self._loads = [1 / 6] * 6
         self._checked: set[int] = set()
-        self._swing: ProbeSwing | None = None
+        self._swing: SoftProbeSwing | None = None
         self._short_steps = [0] * 6
         self.levelling: LevellingStep | None = None
         self._pace = STILL
@@ -131,10 +129,9 @@ class BlindTread(Gait):
     def _lift(self, foot: Foot, goal: complex) -> None:
         level = sum(other.z for other in self.stepper.feet) / 6
         apex = level + (_LIFT + _EXTRA_LIFT * self._unevenness) * self.stepper.tuning.probe_lift
-        swing = ProbeSwing(self.stepper, foot, apex, _touched)
-        swing.ceiling = ceiling(self.stepper, foot.leg, _SPREAD)
-        swing.goal, swing.haste, swing.soft = goal, _HASTE, True
-        swing.patience = round(_PATIENCE * self._unevenness)
+        patience = round(_PATIENCE * self._unevenness)
+        swing = SoftProbeSwing(self.stepper, foot, apex, _touched, patience)
+        swing.goal = goal
         foot.bearing = 0.0  # a soft leg gives up its load as it rises
         self._swing = swing
         self.stepper.lift(swing)

@@ -14,6 +14,7 @@ from hexapod_control.gaits.twist import STILL, Twist
 from hexapod_control.gaits.wave import Wave
 from hexapod_control.robot.model import TICK, Robot, Stance
 from hexapod_control.signals import (
+    FEELING_GAITS,
     GAIT_NAMES,
     Activity,
     Command,
@@ -37,7 +38,6 @@ GAITS: dict[str, type[Gait]] = {
 _CREEPING = 0.003  # of the top speed; a slower command would only wear the gears
 _SWINGS_TO_STOP = 20  # times the quickest swing
 _FEELING_TURN = 0.4  # of `posture.max_turn`: a foot that feels needs the rest of its leg's reach
-_UP = (Activity.STANDING, Activity.WALKING)
 
 
 class GaitEngine:
@@ -47,10 +47,9 @@ class GaitEngine:
         self.stepper = Stepper(robot, stance)
         self._riser = Riser(self.stepper)
         self._activity = Activity.IDLE
-        self._gait_index = 0
         self._soft = self._busy = False
         self._sitting_for = 0.0
-        self.gait = GAITS[GAIT_NAMES[0]](self.stepper)
+        self._select(0)
 
     def step(self, state: State, command: Command) -> tuple[Plan, Progress]:
         """Plan one tick."""
@@ -65,11 +64,11 @@ class GaitEngine:
             self._busy, self._sitting_for = False, 0.0
             self._activity = self._riser.begin(state)
             self._select(command.gait)
-        elif self._activity in _UP:
+        elif self._activity.is_up:
             self._walk(state, command)
         else:
             self._activity = self._riser.step(self._activity, state.mode == Mode.SITTING)
-        self._soft = self.gait.soft and self._activity in _UP
+        self._soft = self.gait.soft and self._activity.is_up
         airborne = np.array(
             [bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
         )
@@ -79,7 +78,7 @@ class GaitEngine:
         return self._plan(state, command), progress
 
     def _select(self, index: int) -> None:
-        self._gait_index = index
+        self._gait_index, self._feels_ground = index, GAIT_NAMES[index] in FEELING_GAITS
         self.gait = GAITS[GAIT_NAMES[index]](self.stepper)
 
     def _walk(self, state: State, command: Command) -> None:
@@ -87,9 +86,9 @@ class GaitEngine:
             self._select(command.gait)
         stepper, sitting = self.stepper, state.mode == Mode.SITTING
         x, y, yaw = command.velocity.tolist()
-        moving = state.mode in (Mode.STANDING, Mode.WALKING)
         wanted = Twist(complex(x, y), yaw)
-        if not moving or wanted.fastest(stepper.homes) < _CREEPING * stepper.tuning.max_speed:
+        creeping = wanted.fastest(stepper.homes) < _CREEPING * stepper.tuning.max_speed
+        if creeping or not state.mode.is_up:
             wanted = STILL
         most = self.stepper.robot.posture.max_rise
         self.gait.raised = clip(float(command.body_pose[2]), -most, most)
@@ -110,14 +109,14 @@ class GaitEngine:
             self._activity = Activity.LOWERING if sitting else Activity.STANDING
 
     def _plan(self, state: State, command: Command) -> Plan:
-        feet, velocity, up = self.stepper.feet, self.stepper.velocity, self._activity in _UP
+        feet, velocity, up = self.stepper.feet, self.stepper.velocity, self._activity.is_up
         targets = [(foot.xy.real, foot.xy.imag, foot.z) for foot in feet]
         return Plan(
             stamp=state.stamp,
             activity=self._activity,
             gait=self._gait_index,
             blend=self._riser.blend,
-            feels_ground=self.gait.feels_ground,
+            feels_ground=self._feels_ground,
             levels_body=self.gait.soft,
             velocity=np.array((velocity.linear.real, velocity.linear.imag, velocity.angular)),
             feet=np.array(targets) if up else self._riser.feet(),
@@ -128,10 +127,7 @@ class GaitEngine:
         )
 
     def _body_pose(self, wanted: Floats) -> Floats:
-        if (
-            not (self.gait.feels_ground and self._activity == Activity.WALKING)
-            and not self.gait.lean
-        ):
+        if not (self._feels_ground and self._activity == Activity.WALKING) and not self.gait.lean:
             return wanted
         most, pose = _FEELING_TURN * self.stepper.robot.posture.max_turn, wanted.copy()
         tilt = shorten(complex(-pose[4], pose[3]), most) + self.gait.lean

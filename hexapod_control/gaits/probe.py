@@ -8,10 +8,12 @@ from hexapod_control.gaits.stepper import Foot, Stepper, Swing
 from hexapod_control.gaits.twist import Twist
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import State
-from hexapod_control.smoothing import approach, clip, shorten, smoothstep
+from hexapod_control.smoothing import approach, clip, smoothstep
 
 LEGROOM = 0.1
 """Of the stroke: a feeling leg stays this far from straight, where its servos feel nothing."""
+MOST_LAG = 0.025
+"""Metres by which a landed foot's target may come back to where the foot is."""
 
 _RISE_SPEED = 1.7  # of the gait's lift speed
 _SPEEDING_UP = 0.09  # s to reach that speed
@@ -21,7 +23,6 @@ _NEAR = 0.006  # m from the expected ground in which the foot is gentle
 _SLOWING = 12.0  # m/s faster for each metre further away
 _CLEAR = 0.02  # m above the last foothold from which the foot is surely in the air
 _STILL_SINKING = 0.0004  # m a tick by which the body lengthens the search
-_MOST_LAG = 0.025  # m by which a landed foot's target comes back to where the foot is
 _SET_OFF = 0.55  # of the rise still to go
 _TURNING_TICKS = 3
 _SEARCH_TICKS = 8  # at the leg's lowest, before there is said to be no ground
@@ -56,7 +57,7 @@ class ProbeSwing(Swing):
         super().__init__(foot)
         self._tuning, self._touched = stepper.tuning, touched
         self.legroom = LEGROOM * stepper.tuning.stroke
-        self.ceiling = ceiling(stepper, foot.leg)
+        self._ceiling = ceiling(stepper, foot.leg)
         self._floor = stepper.workspace.heights(foot.leg, stepper.homes[foot.leg])[0] + self.legroom
         self.apex = apex
         self.haste = 1.0
@@ -64,19 +65,13 @@ class ProbeSwing(Swing):
         self.probe_speed = stepper.tuning.probe_speed
         self.expected_z: float | None = None
         """Where the ground should be, if it is smooth enough to tell. The foot slows there."""
-        self.soft = False
-        """The leg is far from its target, so where it lands is where it was measured."""
-        self.patience = 0
-        """Ticks to wait at the top for the true foot, which on a soft leg trails far behind."""
         self.stage = Stage.UNLOAD
         self.has_left = False
         self.held = False
         """For one tick, the gait keeps the foot on the ground or at the top of its swing."""
         self.travel = 0.0
         self.gave_up = False
-        self.short_by = 0.0
-        """Metres along the ground between the true foot and its target, as it landed."""
-        self._waited = self._settled_for = self.at_floor_for = 0
+        self._settled_for = self.at_floor_for = 0
         self._travel_time = 0.0
         self._speed = 0.0
         self._felt = False
@@ -125,12 +120,9 @@ class ProbeSwing(Swing):
         # At its lowest a leg feels least, so one tick is not believed.
         if self._felt and (felt or not self.at_floor_for):
             x, y, z = state.deflection[foot.leg].tolist()
-            self.xy = foot.xy + shorten(complex(x, y), _MOST_LAG) * self.soft
-            foot.z += clip(z, 0.0, _MOST_LAG)
-            self.headroom = self.legroom = 0.0
-            self.short_by = abs(complex(x, y))
+            self._land(complex(x, y), z)
             return True
-        apex = min(self.apex, self.ceiling) - foot.offset
+        apex = min(self.apex, self._ceiling) - foot.offset
         if self.stage == Stage.UNLOAD and foot.bearing == 0.0 and not self.held:
             self.stage = Stage.RISE
         if self.stage == Stage.RISE and self._risen(apex, float(state.deflection[foot.leg, 2])):
@@ -153,13 +145,15 @@ class ProbeSwing(Swing):
         # A gait that took over this swing may not know that it can fail.
         return self.at_floor_for > 3 * _SEARCH_TICKS
 
+    def _land(self, aside: complex, above: float) -> None:
+        """End the swing, with the true foot so many metres from its target."""
+        self.xy = self.foot.xy
+        self.foot.z += clip(above, 0.0, MOST_LAG)
+        self.headroom = self.legroom = 0.0
+
     def _risen(self, apex: float, lag: float) -> bool:
         """Whether the foot is high enough to set off. `lag` is the true foot's, in metres up."""
-        left, rise = apex - self.foot.z, apex - self._start_z
-        if not self.patience:
-            return left <= max(_SET_OFF * rise, 0.002)
-        self._waited += left < 0.002
-        return self._waited > self.patience or left - min(lag, 0.0) <= _CLEAR / 2
+        return apex - self.foot.z <= max(_SET_OFF * (apex - self._start_z), 0.002)
 
     def _move_vertically(self, apex: float) -> None:
         foot = self.foot

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from hexapod_control.control.settings import sensor_set
 from hexapod_control.errors import OptionError
 from hexapod_control.nodes.core import topics
 from hexapod_control.nodes.core.loop import Loop
 from hexapod_control.nodes.core.shell import Shell
-from hexapod_control.nodes.graph.options import sensor_set
 from hexapod_control.nodes.parts.odometry import OdometryOutbox
 from hexapod_control.signals import Odometry
 from hexapod_control.sim.bench import Bench

@@ -61,7 +61,7 @@ class PostureController:
             self._reset()
             return Targets(plan.stamp, joints=plan.body.joints, feet=plan.feet, down=_DOWN)
         body, tuning = plan.body, self._tuning
-        up = plan.activity in (Activity.STANDING, Activity.WALKING)
+        up = plan.activity.is_up
         free = up and not plan.levels_body
         mode = min(self._wanted, body.best_posture) if free else PostureMode.OFF
         self._engaged = min(self._engaged + _ENGAGING, 1.0) if mode == self._mode else 0.0

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from hexapod_control.errors import OptionError
+from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import Robot
-from hexapod_control.safety.sensors import roll_pitch_yaw
-from hexapod_control.signals import GAIT_NAMES, Command
+from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, Command
 from hexapod_control.status import Level, Status
 
-_FEELING_GAITS = ("blind_tread", "adaptive")
 _MAX_BODY_TURN = math.radians(45)
 # A complaint outlasts its cause, so that a stream of bad and good commands makes only one.
 _COMPLAINT_LIFE = 5.0
@@ -22,7 +21,7 @@ _NEUTRAL = _STILL + _STILL
 def usable_gaits(robot: Robot) -> tuple[str, ...]:
     """The gaits that a robot's servos allow."""
     feels = robot.servos.feels_load
-    return tuple(name for name in GAIT_NAMES if feels or name not in _FEELING_GAITS)
+    return tuple(name for name in GAIT_NAMES if feels or name not in FEELING_GAITS)
 
 
 def check_gait(robot: Robot, gait: str) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.safety.stuck import FootWatch, ImuWatch
 from hexapod_control.signals import Reading, Sensors
@@ -17,19 +18,6 @@ _LOADED = 0.5  # N; Tikam's threshold of contact
 _ABSURD = 1e4
 _NO_FORCE = (0.0, 0.0, 0.0)
 _STARTING, _SILENT, _STUCK = "starting", "silent", "stuck"
-
-
-def roll_pitch_yaw(quaternion: Sequence[float]) -> tuple[float, float, float] | None:
-    """The angles of x, y, z, w, which need not have unit length; None if it is no rotation."""
-    length = math.hypot(*quaternion)
-    if not 0 < length < math.inf:
-        return None
-    x, y, z, w = (part / length for part in quaternion)
-    return (
-        math.atan2(2 * (w * x + y * z), 1 - 2 * (x * x + y * y)),
-        math.asin(min(max(2 * (w * y - x * z), -1.0), 1.0)),
-        math.atan2(2 * (w * z + x * y), 1 - 2 * (y * y + z * z)),
-    )
 
 
 class SensorLatch:

@@ -9,7 +9,6 @@ import math
 
 from hexapod_control.signals import Floats, Mode
 
-_ON_ITS_FEET = (Mode.STANDING, Mode.WALKING)
 _TELLING_TRAVEL = 0.08  # rad of any joint
 _RESPONSE_TIME = 0.25
 _LIFT_OFF_TIME = 0.15
@@ -50,7 +49,7 @@ class ImuWatch:
         if value != self._value:
             self._value, self._stuck = value, False
             self._movement.forget()
-        elif mode not in _ON_ITS_FEET:
+        elif not mode.is_up:
             self._movement.forget()
         elif self._movement.has_happened(joints, now_s):
             self._stuck = True
@@ -85,7 +84,7 @@ class FootWatch:
             self._forget()
             return False
         self._repeated = True
-        if mode not in _ON_ITS_FEET:
+        if not mode.is_up:
             self._forget()
         elif not self._stuck:
             pushing = loaded and mode == Mode.STANDING

@@ -2,11 +2,14 @@
 
 import select
 import tempfile
+import threading
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from hexapod_control.control.settings import SENSOR_NAMES
 from hexapod_control.devices.port import Port
 from hexapod_control.errors import DeviceError, OptionError
 from hexapod_control.robot.hardware import ForceSpec
@@ -20,8 +23,6 @@ from hexapod_control.sim.emulators.ssc32 import Ssc32
 from hexapod_control.sim.lines import Line
 from hexapod_control.sim.ports import MemoryPort, PseudoTerminal
 from hexapod_control.sim.world import World
-
-SENSOR_NAMES = ("imu", "force")
 
 _SENSOR_PERIOD = 0.010  # s; streaming sensors sample the world only when they are advanced
 _FRAME_PERIOD = 1 / 30
@@ -113,6 +114,19 @@ class Bench:
             if on_frame and self.time >= next_frame:
                 next_frame = max(next_frame + _FRAME_PERIOD, self.time)
                 on_frame()
+
+    @contextmanager
+    def served(self) -> Iterator[DevicePaths]:
+        """Inside a `with`, a thread serves the devices on pseudo-terminals."""
+        paths, done = self.open_ptys(), threading.Event()
+        thread = threading.Thread(target=self.serve, args=(done.is_set,))
+        thread.start()
+        try:
+            yield paths
+        finally:
+            done.set()
+            thread.join()
+            self.close()
 
     def close(self) -> None:
         """Remove the pseudo-terminals."""

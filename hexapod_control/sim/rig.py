@@ -3,14 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Collection, Sequence
 
-from transforms3d.euler import euler2quat
-
 from hexapod_control.control.controller import Controller, Tick
 from hexapod_control.control.settings import Settings
 from hexapod_control.devices.microstrain import ImuDriver
 from hexapod_control.devices.optoforce import ForceDriver
 from hexapod_control.devices.servo_loop import ServoLoop
 from hexapod_control.errors import DeviceError
+from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.safety.commands import CommandLatch
 from hexapod_control.safety.sensors import SensorLatch
@@ -131,8 +130,7 @@ class Rig:
         if velocity is not None:
             self.commands.put_velocity(velocity[0], velocity[1], velocity[2], now)
         if body_pose is not None:
-            w, x, y, z = euler2quat(*body_pose[3:])
-            self.commands.put_body_pose(body_pose[:3], (x, y, z, w), now)
+            self.commands.put_body_pose(body_pose[:3], quaternion_of(body_pose[3:]), now)
         if gait is not None:
             self.commands.select_gait(gait)
 

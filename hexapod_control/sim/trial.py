@@ -9,10 +9,10 @@ from math import isfinite
 from multiprocessing import get_context
 
 from hexapod_control.control.controller import Tick
-from hexapod_control.control.settings import Settings
+from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.errors import OptionError
 from hexapod_control.robot.model import TICK, Robot
-from hexapod_control.signals import Mode, Notice
+from hexapod_control.signals import Notice
 from hexapod_control.sim.measures import TrialResult, Verdict, measure
 from hexapod_control.sim.referee import Referee
 from hexapod_control.sim.rig import Rig
@@ -59,7 +59,7 @@ class Trial:
     def __init__(self, spec: TrialSpec) -> None:
         robot, sensors = spec.robot, spec.sensors
         if sensors is None:
-            sensors = [name for name, part in (("imu", robot.imu), ("force", robot.force)) if part]
+            sensors = sensor_set("all", robot)
         scales = spec.friction_scale, spec.stiffness_scale, spec.armature_scale
         self.spec = spec
         self.world = World(robot, spec.terrain, spec.seed, spec.payload, *scales)
@@ -99,7 +99,7 @@ class Trial:
 
     def _interruption(self) -> Verdict | None:
         servos = self.rig.servos
-        if servos.mode in (Mode.STANDING, Mode.WALKING):
+        if servos.mode.is_up:
             return None
         # A robot that stops because it is tipping over goes on to fall; wait and see.
         referee = Referee(self.world.terrain, 0.0, 3.0, self.world.truth())

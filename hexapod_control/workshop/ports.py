@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hexapod_control.devices.port import UsbPort
+from hexapod_control.devices.usb import UsbPort
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import Robot
 

@@ -6,7 +6,7 @@ from rosbags.rosbag2.enums import CompressionFormat, CompressionMode
 
 from hexapod_control.analysis.rosbag import cdr
 from hexapod_control.analysis.rosbag.reader import BagReader, RawMessage
-from hexapod_control.analysis.rosbag.writer import TickRecorder
+from hexapod_control.analysis.rosbag.tick_recorder import TickRecorder
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.world import World
 

@@ -15,7 +15,7 @@ from bag_tools import (
 
 from hexapod_control.analysis.replay import replay_bag
 from hexapod_control.analysis.rosbag.provenance import parameters_text
-from hexapod_control.analysis.rosbag.writer import TickRecorder
+from hexapod_control.analysis.rosbag.tick_recorder import TickRecorder
 from hexapod_control.cli.main import main
 from hexapod_control.control.controller import Controller
 from hexapod_control.control.loading import load_robot

@@ -8,7 +8,6 @@ import socket
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from unittest.mock import patch
 
@@ -120,16 +119,9 @@ def is_alive(process):
 @contextlib.contextmanager
 def bench_on_ptys(robot, sensors=()):
     """A simulated robot that the graph knows only by its serial ports."""
-    bench, done = Bench(World(robot), sensors), threading.Event()
-    bench.open_ptys()
-    thread = threading.Thread(target=bench.serve, args=(done.is_set,))
-    thread.start()
-    try:
+    bench = Bench(World(robot), sensors)
+    with bench.served():
         yield bench
-    finally:
-        done.set()
-        thread.join()
-        bench.close()
 
 
 class Probe:

@@ -12,8 +12,8 @@ from transforms3d.quaternions import quat2mat
 from hexapod_control.devices.microstrain import ImuDriver, ImuSample
 from hexapod_control.devices.microstrain.axes import Mounting
 from hexapod_control.errors import DeviceError
+from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.loading import with_overrides
-from hexapod_control.safety.sensors import roll_pitch_yaw
 from hexapod_control.sim.emulators.microstrain import ImuEmulator
 from hexapod_control.sim.emulators.streaming import with_sum
 from hexapod_control.status import Level

@@ -1,8 +1,5 @@
 """A servo loop on an emulated bus, with the test in the controller's place."""
 
-import threading
-from contextlib import contextmanager
-
 import numpy as np
 import pytest
 
@@ -95,17 +92,3 @@ class Stand:
         before = self.world.motors.goal.copy()
         self.run(seconds)
         return np.array_equal(before, self.world.motors.goal)
-
-
-@contextmanager
-def served(bench):
-    """The bench in real time behind pseudo-terminals."""
-    paths, stop = bench.open_ptys(), threading.Event()
-    thread = threading.Thread(target=bench.serve, args=(stop.is_set,))
-    thread.start()
-    try:
-        yield paths
-    finally:
-        stop.set()
-        thread.join()
-        bench.close()

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from servo_harness import Stand, served
+from servo_harness import Stand
 
 from hexapod_control.cli.main import main
 from hexapod_control.control.loading import load_robot
-from hexapod_control.devices.port import UsbPort
 from hexapod_control.devices.servo_links import make_link
+from hexapod_control.devices.usb import UsbPort
 from hexapod_control.errors import HexapodError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.loading import with_overrides
@@ -175,7 +175,7 @@ def test_the_joint_check_finds_a_wrong_sign_and_swapped_ids(phantomx):
 
 def test_the_command_line(phantomx, tmp_path, capsys):
     stand = Stand(phantomx)
-    with served(stand.bench) as paths:
+    with stand.bench.served() as paths:
         assert main(["doctor", "--servo-port", paths.servos, "--set-id", "1", "19"]) == 0
     assert stand.servos["lf_coxa"]["id"] == 19
     assert main(["doctor", "--servo-port", str(tmp_path / "absent")]) == 1

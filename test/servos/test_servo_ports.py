@@ -3,11 +3,12 @@
 import time
 
 import pytest
-from servo_harness import Stand, served
+from servo_harness import Stand
 
 from hexapod_control.devices.dynamixel.bus import Bus
-from hexapod_control.devices.port import PortFinder, SerialPort, UsbPort
+from hexapod_control.devices.port import SerialPort
 from hexapod_control.devices.servo_loop import ServoLoop
+from hexapod_control.devices.usb import PortFinder, UsbPort
 from hexapod_control.errors import DeviceError
 from hexapod_control.signals import Mode
 
@@ -21,7 +22,7 @@ def eventually(condition):
 
 def test_a_second_copy_is_refused_and_an_unplugged_port_is_reopened(phantomx):
     stand = Stand(phantomx)
-    with served(stand.bench) as paths:
+    with stand.bench.served() as paths:
         loop = ServoLoop(phantomx, paths.servos)
         loop.connect()
         with pytest.raises(DeviceError, match="in use by another program"):
@@ -43,7 +44,7 @@ def test_a_second_copy_is_refused_and_an_unplugged_port_is_reopened(phantomx):
 def test_a_rate_that_the_sdk_lacks_reaches_the_servo(phantomx):
     stand = Stand(phantomx)
     stand.servos["lf_coxa"]["baud"] = 7
-    with served(stand.bench) as paths:
+    with stand.bench.served() as paths:
         port = SerialPort(paths.servos, 250_000)
         assert Bus(port).ping(1, 20.0)
         assert not Bus(port).ping(2, 0.05)

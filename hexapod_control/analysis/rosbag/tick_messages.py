@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from transforms3d.euler import euler2quat
 
 from hexapod_control.analysis.rosbag import cdr
 from hexapod_control.analysis.rosbag.cdr import make
@@ -12,6 +11,7 @@ from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, paramet
 from hexapod_control.control.channels import TICK_TOPICS, Channels
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.settings import Settings
+from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.signals import GAIT_NAMES, Floats, Mode, Odometry, Progress, Sensors
 from hexapod_control.status import Status
@@ -122,5 +122,4 @@ def _twist(twist: Sequence[float] | Floats) -> Any:
 
 
 def _quaternion(rpy: Floats) -> Any:
-    w, x, y, z = euler2quat(*rpy)
-    return make("geometry_msgs/msg/Quaternion", x, y, z, w)
+    return make("geometry_msgs/msg/Quaternion", *quaternion_of(rpy))

@@ -3,14 +3,11 @@
 import threading
 import time
 from collections import deque
-from collections.abc import Sequence
 from pathlib import Path
 
 from hexapod_control.analysis.rosbag import cdr
 from hexapod_control.analysis.rosbag.bagfile import BagFile
 from hexapod_control.analysis.rosbag.provenance import SETUP_TOPIC, setup_text
-from hexapod_control.analysis.rosbag.tick_messages import TickMessages
-from hexapod_control.control.controller import Tick
 from hexapod_control.control.settings import Settings
 from hexapod_control.robot.model import Robot
 from hexapod_control.status import Level, Status
@@ -101,25 +98,3 @@ class BagWriter:
             self._file.add(*message)
             self._bytes_out += len(message[3])
             self._written += 1
-
-
-class TickRecorder:
-    """Records a trial on the topics that the graph would have used."""
-
-    def __init__(self, directory: str | Path, robot: Robot, settings: Settings) -> None:
-        self._messages = TickMessages(robot, settings)
-        self._writer = BagWriter(directory, robot, settings, trial=True)
-
-    def add(self, tick: Tick, statuses: Sequence[Status] = ()) -> None:
-        """Record one tick, and `diagnostics` if there are statuses."""
-        for topic, message, latched in self._messages.of(tick, statuses):
-            data = cdr.encode(message)
-            self._writer.write(topic, message.__msgtype__, tick.reading.stamp, data, latched)
-
-    def close(self) -> None:
-        """Finish the bag. A failure shows in `statuses`."""
-        self._writer.close()
-
-    def statuses(self) -> list[Status]:
-        """One row, named `recorder`."""
-        return self._writer.statuses()

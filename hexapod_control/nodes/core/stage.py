@@ -6,11 +6,10 @@ from dataclasses import replace
 
 from hexapod_control.control.channels import Signal
 from hexapod_control.control.controller import Controller
-from hexapod_control.control.settings import Settings
+from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.nodes.core.loop import Loop
 from hexapod_control.nodes.core.shell import Shell
 from hexapod_control.nodes.core.wires import SignalInbox, SignalOutbox
-from hexapod_control.nodes.graph.options import sensor_set
 from hexapod_control.status import Level, Status
 
 

@@ -9,7 +9,6 @@ from typing import Any
 
 from hexapod_control.control.settings import POSTURE_CHOICES, Settings
 from hexapod_control.errors import OptionError
-from hexapod_control.robot.model import Robot
 from hexapod_control.signals import GAIT_NAMES
 
 DEFAULT_ROBOT = "phantomx"
@@ -89,14 +88,3 @@ def parse_option(option: "Field[Any]", text: str) -> Any:
         return kind(text)
     except (KeyError, ValueError):
         raise OptionError(f"{option.name} must be {KIND_NAMES[kind]}, not '{text}'") from None
-
-
-def sensor_set(text: str, robot: Robot) -> frozenset[str]:
-    """The option `sensors` as a set of `imu` and `force`."""
-    fitted = {"imu": robot.imu, "force": robot.force}
-    if text == "all":
-        return frozenset(name for name, spec in fitted.items() if spec is not None)
-    names = frozenset(name.strip() for name in text.split(",")) - {"none", ""}
-    if not names <= fitted.keys():
-        raise OptionError(f"unknown sensors '{text}'; choose imu, force, imu,force, none or all")
-    return names

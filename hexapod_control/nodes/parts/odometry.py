@@ -1,22 +1,15 @@
 """Where the robot is, as `nav_msgs/Odometry` and as a transform."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from geometry_msgs.msg import Quaternion, TransformStamped
-from transforms3d.euler import euler2quat, quat2euler
+from transforms3d.euler import quat2euler
 
+from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.nodes.core import topics
 from hexapod_control.nodes.core.cdr import framed_layout
 from hexapod_control.nodes.core.shell import Shell
 from hexapod_control.nodes.core.wires import Outbox
 from hexapod_control.signals import Odometry
-
-
-def quaternion_of(rpy: Sequence[float]) -> list[float]:
-    """Roll, pitch and yaw as x, y, z, w."""
-    w, x, y, z = euler2quat(*rpy).tolist()
-    return [x, y, z, w]
 
 
 def rpy_of(turn: Quaternion) -> tuple[float, float, float]:

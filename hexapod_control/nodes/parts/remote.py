@@ -8,10 +8,10 @@ from rclpy.parameter import Parameter
 from std_srvs.srv import Trigger
 
 from hexapod_control.devices.intent import Intent
+from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.nodes.core import topics
 from hexapod_control.nodes.core.shell import Shell
 from hexapod_control.nodes.core.wires import Inbox, Outbox
-from hexapod_control.nodes.parts.odometry import quaternion_of
 from hexapod_control.safety.modes import REQUESTS
 from hexapod_control.signals import GAIT_NAMES
 
