@@ -31,7 +31,7 @@ class ServoLoop:
         self._health = ServoHealth(robot)
         self._watchdog = Watchdog()
         self._goals: Floats = np.zeros(len(robot.joint_names))
-        self._guard = GoalGuard(self._link.limits, self._speed, self._goals)
+        self._guard = GoalGuard(self._link.limits, robot.limit_margin, self._speed, self._goals)
         self._filter = PositionFilter(self._speed, self._goals)
         self._progress = Progress()
         self._engaged = self._soft = self._vitals_due = self._gait_at_work = False
@@ -68,7 +68,7 @@ class ServoLoop:
         if (alarm := self._watchdog.tick(stamp_ns, now_s)) and self.mode in MOVING:
             self._modes.fault(alarm)
         fresh = self._read_servos()
-        self._guard.start_tick()
+        self._guard.start_tick(self._filter.positions)
         mode = self.mode
         if mode in MOVING and self._rise_stamp is None:
             if self._gait_at_work:  # a halt and a reset both came between two ticks

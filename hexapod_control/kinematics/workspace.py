@@ -110,10 +110,9 @@ class Workspace:
 
 def _usable(robot: Robot) -> LegSpec:
     """The leg, less the room that the servo driver leaves to each joint limit."""
-    margin = robot.safety.limit_margin if robot.servos.feels_load else 0.0
     joints = {}
     for name, joint in robot.leg.joints.items():
-        room = min(margin, (joint.upper - joint.lower) / 4)
+        room = min(robot.limit_margin, (joint.upper - joint.lower) / 4)
         joints[name] = replace(joint, lower=joint.lower + room, upper=joint.upper - room)
     return replace(robot.leg, joints=joints)
 

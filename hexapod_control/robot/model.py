@@ -124,3 +124,8 @@ class Robot:
     def mass(self) -> float:
         """Mass of the whole robot, in kilograms."""
         return self.body.mass + sum(joint.mass for joint in self.joint_specs)
+
+    @property
+    def limit_margin(self) -> float:
+        """Radians that goals keep clear of the joint limits; none unless the servos give way."""
+        return self.safety.limit_margin if self.servos.feels_load else 0.0

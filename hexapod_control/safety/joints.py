@@ -3,6 +3,7 @@
 import numpy as np
 
 from hexapod_control.robot.model import TICK
+from hexapod_control.safety.soft_stops import SoftStops
 from hexapod_control.signals import Flags, Floats
 
 _RETURN_SHARE = 0.2  # of full speed, for a joint that was found beyond its limit
@@ -10,24 +11,31 @@ _BACKDRIVE = 1.5  # how much faster than its motor a joint may seem to move
 
 
 class GoalGuard:
-    """Keeps goals within the joint limits and within one tick's travel of the last tick's goals."""
+    """Keeps goals within the joint limits and within one tick's travel of the last tick's goals.
 
-    def __init__(self, limits: tuple[Floats, Floats], speed: float, pose: Floats) -> None:
-        self._step = speed * TICK
+    `margin` is the room in radians between `limits` and the joints' own, for servos that give way.
+    """
+
+    def __init__(
+        self, limits: tuple[Floats, Floats], margin: float, speed: float, pose: Floats
+    ) -> None:
+        self._step, self._margin = speed * TICK, margin
         self.limited = 0
         """How many commands it has had to change."""
         self.start_from(pose, limits)
 
     def start_from(self, pose: Floats, limits: tuple[Floats, Floats]) -> None:
         """Take `pose` as the last goals."""
-        self._lower, self._upper = limits
+        self._lower, self._upper = self._lowest, self._highest = limits
+        self._stops = SoftStops(limits, self._margin, pose)
         self._goals: Floats = pose
         self._anchor = pose
         self._outside = True
 
-    def start_tick(self) -> None:
-        """Allow one more tick's travel, however many commands then come."""
+    def start_tick(self, positions: Floats) -> None:
+        """Take the joints as read, and allow one more tick's travel however many commands come."""
         self._anchor = self._goals
+        self._lowest, self._highest = self._stops.step(positions)
 
     def limit(self, wanted: Floats) -> Floats:
         """The goals that may be sent for finite `wanted` positions."""
@@ -36,7 +44,7 @@ class GoalGuard:
         if self._outside:  # once all goals are within their limits, they stay so
             beyond = (anchor < self._lower) | (anchor > self._upper)
             step, self._outside = step * np.where(beyond, _RETURN_SHARE, 1.0), bool(beyond.any())
-        within = np.minimum(np.maximum(wanted, self._lower), self._upper)
+        within = np.minimum(np.maximum(wanted, self._lowest), self._highest)
         self._goals = np.minimum(np.maximum(within, anchor - step), anchor + step)
         self.limited += self._goals.tolist() != wanted.tolist()
         return self._goals

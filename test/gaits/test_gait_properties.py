@@ -10,6 +10,7 @@ import pytest
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.gaits.engine import GaitEngine
+from hexapod_control.gaits.stepper import Swing
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.kinematics.support import stability_margin
 from hexapod_control.robot.model import TICK
@@ -31,13 +32,17 @@ def orders(seed, gaits, ticks, speed):
     return sequence[:ticks]
 
 
-def on_paper(robot, stance, sequence):
-    """The plans of a robot that does exactly as it is told."""
+def risen(robot, stance):
     engine = GaitEngine(robot, robot.stances[stance])
     rising = State(mode=Mode.RISING, body=Body(joints=np.zeros(len(robot.joint_names))))
     while engine.step(rising, Command())[0].activity != Activity.STANDING:
         pass
-    state = State(mode=Mode.WALKING)
+    return engine
+
+
+def on_paper(robot, stance, sequence):
+    """The plans of a robot that does exactly as it is told."""
+    engine, state = risen(robot, stance), State(mode=Mode.WALKING)
     return [
         engine.step(state, Command(velocity=np.array(velocity), gait=GAIT_NAMES.index(gait)))[0]
         for velocity, gait in sequence
@@ -63,6 +68,18 @@ def assert_sound(robot, plans, smooth):
     # A swing at top speed itself peaks near 3, and changes by 1.5 in a tick.
     assert np.linalg.norm(velocities, axis=2).max() < 3.6
     assert not smooth or np.linalg.norm(np.diff(velocities, axis=0), axis=2).max() < 2.2
+
+
+def test_a_step_that_never_ends_does_not_keep_the_robot_from_sitting(phantomx):
+    class Endless(Swing):
+        def step(self, velocity, state):
+            return False
+
+    engine = risen(phantomx, "normal")
+    engine.stepper.lift(Endless(engine.stepper.feet[0]))
+    plans = [engine.step(State(mode=Mode.SITTING), Command())[0] for _ in range(round(15 / TICK))]
+    assert plans[round(3 / TICK)].activity == Activity.WALKING, "a slow step gets its time"
+    assert plans[-1].activity == Activity.SEATED
 
 
 @pytest.mark.parametrize("seed", range(12))

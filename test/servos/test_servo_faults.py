@@ -151,6 +151,25 @@ def test_no_command_gets_past_the_angle_and_speed_limits(stand, phantomx):
     assert fastest == pytest.approx(phantomx.servos.no_load_speed * TICK, abs=AX_TICK)
 
 
+@pytest.mark.parametrize(("joint", "side"), [("lm_tibia", 1), ("rf_tibia", -1), ("lr_coxa", 1)])
+@pytest.mark.parametrize("torque", [0.0, 0.75])  # N m; the second makes a servo give way by 5°
+def test_a_joint_that_is_driven_and_pushed_towards_its_limit_stays_inside(
+    stand, phantomx, joint, side, torque
+):
+    index = phantomx.joint_names.index(joint)
+    spec, hinge = phantomx.joint_specs[index], stand.world.data.joint(joint)
+    limit, goals, rooms = spec.upper if side > 0 else spec.lower, stand.pose.copy(), []
+    goals[index] = limit - side * 1.0
+    stand.run(1.0, tick=lambda: stand.tick(goals))
+    goals[index], hinge.qfrc_applied[0] = limit, side * torque
+    for _ in range(90):
+        stand.tick(goals)
+        rooms.append(np.degrees(side * (limit - hinge.qpos[0])))
+    assert min(rooms) > 0.3
+    assert max(rooms[-30:]) < 4.2, "the limit is still there to be used"
+    assert np.ptp(rooms[-30:]) < 1.0, "the joint chatters"
+
+
 @pytest.mark.parametrize("hazard", [Hazard.TIPPED_OVER, Hazard.PICKED_UP])
 def test_a_hazard_stops_at_once_and_bars_reset_while_it_lasts(stand, hazard):
     stand.report(activity=Activity.WALKING, hazard=hazard)

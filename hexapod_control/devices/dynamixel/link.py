@@ -57,7 +57,7 @@ class DynamixelLink(ServoLink):
             self._reader = SyncReader(self._ids)
         lowest, highest = np.array([found[servo].limits for servo in self._ids], float).T
         # An AX servo gives way under load and overshoots, so its joint goes beyond its goal.
-        self.limits = self._scale.limits(lowest, highest, self.robot.safety.limit_margin)
+        self.limits = self._scale.limits(lowest, highest, self.robot.limit_margin)
         # A servo that restarts copies its max torque into the limit, so one less gives it away.
         self._torque_limits = [min(found[servo].max_torque, 1023) - 1 for servo in self._ids]
         if isinstance(pose := self._steady_pose(_FIRST_POSE_PATIENCE), str):
