@@ -117,7 +117,7 @@ def test_soft_compliance_comes_and_goes_with_the_gait(phantomx):
 def test_goals_respect_the_servos_own_angle_limits(phantomx):
     stand = Stand(phantomx)
     stand.servos["lf_coxa"]["ccw_limit"] = 600
-    stand.up().run(0.5, tick=lambda: stand.tick(stand.pose + 1.0))
+    stand.up().run(2.0, tick=lambda: stand.tick(stand.pose + 1.0))
     assert stand.servos["lf_coxa"]["goal"] == 600
 
 
