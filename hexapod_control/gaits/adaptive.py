@@ -1,8 +1,8 @@
 """The adaptive gait: a tripod whose feet feel for the ground while the body keeps moving.
 
 It is Zoula's seamless tripod (2019, 4.2.2), with contact from the force sensors or else from a
-model of the servos' lag. No foot lifts until the other three carry the robot. The posture stage
-keeps the body level, or without an IMU parallel to the plane of the footholds, as Mrva does.
+model of the servos' lag. A tripod waits to lift until the other carries the robot. The posture
+stage keeps the body level, or without an IMU parallel to the plane of the footholds, as Mrva does.
 """
 
 from hexapod_control.gaits.base import Gait

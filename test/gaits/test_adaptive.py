@@ -4,7 +4,10 @@ import pytest
 pytest.importorskip("mujoco")
 
 from hexapod_control.control.settings import Settings
-from hexapod_control.signals import Mode, Notice
+from hexapod_control.gaits.adaptive import Adaptive
+from hexapod_control.gaits.stepper import Stepper
+from hexapod_control.gaits.twist import Twist
+from hexapod_control.signals import Body, Mode, Notice, State
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.trial import TrialSpec, run_trial
 from hexapod_control.sim.world import World
@@ -61,7 +64,7 @@ def test_a_wall_is_an_obstruction_and_no_fall(phantomx, sensors):
     assert (result.notice, result.fell) == ("obstructed", False)
 
 
-def test_no_foot_leaves_the_ground_until_the_other_three_carry_the_robot(phantomx):
+def test_on_blocks_the_other_three_carry_the_robot_as_a_tripod_leaves(phantomx):
     rig = Rig(World(phantomx, "blocks"), Settings("adaptive", stance="rough"), SENSORS[2])
     rig.stand()
     stood, carried = np.ones(6, bool), []
@@ -71,7 +74,23 @@ def test_no_foot_leaves_the_ground_until_the_other_three_carry_the_robot(phantom
             loads = rig.world.truth().foot_loads
             carried.append(loads[stands].sum() / loads.sum())
         stood = stands
-    assert len(carried) > 8 and np.median(carried) > 0.8 and min(carried) > 0.5
+    # About one step in twelve outlasts the gait's patience, as when a leg stands on its shin.
+    assert len(carried) > 8 and np.quantile(carried, 0.25) > 0.85
+
+
+@pytest.mark.parametrize(("share", "ticks"), [(0.04, 3), (0.06, 8)])
+def test_a_tripod_waits_while_it_still_bears_load_but_not_for_ever(phantomx, share, ticks):
+    stepper = Stepper(phantomx, phantomx.stances["normal"])
+    body = Body(
+        weight=20.0, contact=np.ones(6, bool), feet=stepper.body.stance_feet(stepper.stance)
+    )
+    gait, state, waited = Adaptive(stepper), State(body=body, support=np.full(6, share)), -1
+    while not any(foot.swing and foot.swing.has_left for foot in stepper.feet):
+        gait.step(Twist(0.05 + 0j), state)
+        stepper.advance_swings(state)
+        waited += 1
+        assert waited < 30
+    assert waited == ticks
 
 
 def test_it_can_sit_down_on_a_stand_where_no_foot_finds_ground(phantomx):
