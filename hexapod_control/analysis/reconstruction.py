@@ -57,7 +57,7 @@ def reconstruct_state(contents: Contents, robot: Robot, on_progress: OnProgress)
     sensors, odometry = Signals(Sensors, latched, robot), LegOdometry()
     stepped = np.empty((len(reading), len(_NAMES) - _NAMES.index("margin")))
     for row, stamp in enumerate(reading.stamps.tolist()):
-        moved, slipping = odometry.step(feet[row], weights[row], sensors[stamp])
+        moved, slipping = odometry.step(feet[row].tolist(), weights[row].tolist(), sensors[stamp])
         margin = stability_margin(level[row, contact[row], :2], (0.0, 0.0))
         stepped[row] = np.concatenate(([margin], slipping, moved.pose, moved.twist[[0, 1, 5]]))
         on_progress(row / len(reading))

@@ -43,17 +43,13 @@ class Channels(Generic[Signal]):
     def __init__(self, kind: type[Signal], joint_names: Sequence[str]) -> None:
         self._kind = kind
         self.names: list[str] = []
-        self._getters: list[tuple[attrgetter[Any], bool]] = []
+        self._paths: list[str] = []
         self._layout = list(self._lay_out(kind, "", tuple(joint_names)))
+        self._fields = attrgetter(*self._paths)
 
     def pack(self, signal: Signal) -> list[float]:
         """The signal's numbers, in the order of `names`."""
-        values: list[float] = []
-        for get, is_array in self._getters:
-            if is_array:
-                values += get(signal).astype(float, copy=False).ravel().tolist()
-            else:
-                values.append(float(get(signal)))
+        values: list[float] = np.concatenate(self._fields(signal), axis=None, dtype=float).tolist()
         return values
 
     def unpack(self, stamp: int, names: Sequence[str], values: Sequence[float] | Floats) -> Signal:
@@ -76,7 +72,7 @@ class Channels(Generic[Signal]):
                 continue
             axes = [joints if axis == JOINTS else axis for axis in field.metadata.get("axes", ())]
             self.names += [".".join((path, *labels)) for labels in itertools.product(*axes)]
-            self._getters.append((attrgetter(path), bool(axes)))
+            self._paths.append(path)
             if axes:
                 shape = tuple(len(axis) for axis in axes)
                 yield field.name, field.metadata["dtype"], slice(start, len(self.names)), shape
@@ -88,7 +84,8 @@ def _fill(layout: list[Any], numbers: Floats) -> dict[str, Any]:
     fields = {}
     for name, kind, place, shape in layout:
         if shape is not None:
-            fields[name] = numbers[place].reshape(shape).astype(kind, copy=False)
+            part = numbers[place] if len(shape) == 1 else numbers[place].reshape(shape)
+            fields[name] = part if kind is float else part.astype(kind)
         elif isinstance(place, list):
             fields[name] = kind(**_fill(place, numbers))
         else:

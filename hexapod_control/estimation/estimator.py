@@ -1,5 +1,7 @@
 """The estimator stage: servo readings and latched sensors in, the robot's state out."""
 
+from math import hypot
+
 import numpy as np
 
 from hexapod_control.estimation.hazards import HazardWatch
@@ -7,10 +9,11 @@ from hexapod_control.estimation.loads import FootLoads, LoadEstimator
 from hexapod_control.estimation.odometry import LegOdometry
 from hexapod_control.estimation.servo_lag import ServoLag
 from hexapod_control.kinematics.body import BodyKinematics
-from hexapod_control.kinematics.rotation import rotation_matrix
+from hexapod_control.kinematics.rotation import rotated, rotation_rows
 from hexapod_control.kinematics.support import stability_margin
+from hexapod_control.robot.links import Vector
 from hexapod_control.robot.model import Robot
-from hexapod_control.signals import Body, Flags, Floats, Mode, PostureMode, Reading, Sensors, State
+from hexapod_control.signals import Body, Floats, Mode, PostureMode, Reading, Sensors, State
 from hexapod_control.smoothing import lag_gain
 
 _BALANCE_GAIN = lag_gain(0.8)
@@ -28,92 +31,104 @@ class Estimator:
         self._loads = LoadEstimator(robot)
         self._hazards = HazardWatch(robot.safety.max_tilt)
         self._odometry = LegOdometry()
-        self._balance = np.zeros(2)
+        self._balance = 0j
 
     def step(self, reading: Reading, sensors: Sensors) -> State:
         """Estimate one tick."""
         if reading.mode == Mode.LIMP:
             self._lag.reset()
             self._loads.reset()
-            self._balance = np.zeros(2)
+            self._balance = 0j
         up = reading.mode.is_up
-        joints = self._lag.positions(reading)
-        feet = self._body.forward(joints)
-        tilt = sensors.attitude[:2] if sensors.imu_ok else np.zeros(2)
-        levelling = rotation_matrix(tilt[0], tilt[1], 0.0)
-        upright = self._body.foot_axes(joints) @ levelling[2]
-        felt = self._feel(reading, sensors, joints, feet, upright)
-        support = felt.loads / self._loads.weight
-        fresh = np.asarray(reading.fresh.reshape(6, -1).all(axis=1))
-        # A round foot rolls: it touches below its centre, not with its tip.
-        soles = feet + np.outer(self._robot.leg.foot_radius * (upright - 1.0), levelling[2])
-        odometry, slipping = self._odometry.step(soles, support * (support > _FIRM), sensors)
-        standing = feet[felt.contact] @ levelling.T
-        if up and len(standing) >= 3:
-            loads = felt.loads * felt.contact
-            pressure_centre = loads @ feet[:, :2] / loads.sum()
-            self._balance = self._balance + _BALANCE_GAIN * (pressure_centre - self._balance)
-        sag = self._loads.softness / self._lag.stiffness
+        joints, sensed = self._lag.positions(reading), all(sensors.forces_ok.tolist())
+        tips, shins = self._body.shins(joints)
+        roll, pitch, _ = sensors.attitude.tolist() if sensors.imu_ok else (0.0, 0.0, 0.0)
+        levelling = rotation_rows(roll, pitch, 0.0)
+        ux, uy, uz = levelling[2]
+        upright = [x * ux + y * uy + z * uz for x, y, z in shins]
+        felt = self._feel(reading, sensors, sensed, joints, tips, upright)
+        weight = self._loads.weight
+        support = [load / weight for load in felt.loads]
+        firm = [share if share > _FIRM else 0.0 for share in support]
+        odometry, slipping = self._odometry.step(
+            self._soles(tips, upright, levelling[2]), firm, sensors
+        )
+        down = [leg for leg in range(6) if felt.contact[leg]]
+        standing = rotated(levelling, [tips[leg] for leg in down])
+        if up and len(down) >= 3:
+            moment = sum([felt.loads[leg] * complex(*tips[leg][:2]) for leg in down])
+            pressure_centre = moment / sum([felt.loads[leg] for leg in down])
+            self._balance += _BALANCE_GAIN * (pressure_centre - self._balance)
+        sag, feet = self._loads.softness / self._lag.stiffness, np.array(tips)
+        balance = self._balance.real, self._balance.imag
         body = Body(
-            best_posture=_best_posture(sensors),
-            tilt=tilt,
+            best_posture=_best_posture(sensors.imu_ok, sensed),
+            tilt=np.array((roll, pitch)),
             rate=sensors.rate if sensors.imu_ok else np.zeros(3),
-            height=-float(standing[:, 2].sum()) / len(standing) if len(standing) else 0.0,
-            weight=self._loads.weight,
+            height=-sum([z for _, _, z in standing]) / len(down) if down else 0.0,
+            weight=weight,
             sag=sag,
-            balance=self._balance,
+            balance=np.array(balance),
             joints=joints,
             feet=feet,
-            loads=felt.loads,
-            contact=felt.contact,
-            pressed=np.sqrt((sensors.forces * sensors.forces).sum(axis=1)),
-            give=sag * felt.levers,
+            loads=np.array(felt.loads),
+            contact=np.array(felt.contact),
+            pressed=np.array([hypot(*force) for force in sensors.forces.tolist()]),
+            give=np.array([sag * lever for lever in felt.levers]),
         )
         return State(
             stamp=reading.stamp,
             mode=reading.mode,
-            hazard=self._hazards.step(levelling[2, 2], felt.carried, up),
+            hazard=self._hazards.step(uz, felt.carried, up),
             body=body,
-            fresh=fresh,
+            fresh=np.array([all(leg) for leg in reading.fresh.reshape(6, -1).tolist()]),
             sensed=sensors.forces_ok,
             deflection=feet - self._body.forward(reading.goals),
-            servo_forces=felt.servo_forces,
-            support=support,
+            servo_forces=np.array(felt.servo_forces),
+            support=np.array(support),
             slipping=slipping,
-            margin=stability_margin(
-                standing[:, :2], (0.0, 0.0) if sensors.imu_ok else self._balance
-            ),
+            margin=stability_margin(standing, (0.0, 0.0) if sensors.imu_ok else balance),
             odometry=odometry,
         )
+
+    def _soles(self, tips: list[Vector], upright: list[float], vertical: Vector) -> list[Vector]:
+        """A round foot rolls: it touches below its centre, not with its tip."""
+        ux, uy, uz = vertical
+        rises = [self._robot.leg.foot_radius * (cosine - 1.0) for cosine in upright]
+        return [
+            (x + rise * ux, y + rise * uy, z + rise * uz)
+            for (x, y, z), rise in zip(tips, rises, strict=True)
+        ]
 
     def _feel(
         self,
         reading: Reading,
         sensors: Sensors,
+        sensed: bool,
         joints: Floats,
-        feet: Floats,
-        upright: Floats,
+        tips: list[Vector],
+        upright: list[float],
     ) -> FootLoads:
-        feels_load = self._robot.servos.feels_load
-        if not feels_load and not sensors.forces_ok.all():
-            lowest = _lowest_feet(feet) & ~reading.airborne
-            loads = np.where(lowest, self._loads.weight / max(int(lowest.sum()), 1), 0.0)
-            return FootLoads(loads, lowest, np.zeros((6, 3)), 1.0, np.zeros(6))
+        feels_load, airborne = self._robot.servos.feels_load, reading.airborne.tolist()
+        if not (feels_load or sensed):
+            return _by_height_alone(tips, airborne, self._loads.weight)
         jacobians = self._body.jacobians(joints)
-        torques = np.zeros_like(joints)
         if feels_load and reading.mode != Mode.LIMP:
-            torques = self._lag.step(reading, joints, jacobians[:, :, 2].ravel())
-        up = reading.mode.is_up
-        return self._loads.step(sensors, torques, jacobians, upright, reading.airborne, up)
+            torques = self._lag.step(reading, joints, [z for leg in jacobians for _, _, z in leg])
+        else:
+            torques = np.zeros_like(joints)
+        return self._loads.step(sensors, torques, jacobians, upright, airborne, reading.mode.is_up)
 
 
-def _lowest_feet(feet: Floats) -> Flags:
+def _by_height_alone(tips: list[Vector], airborne: list[bool], weight: float) -> FootLoads:
     """All that a robot without any sense of load knows about contact."""
-    lowest: Flags = feet[:, 2] < np.sort(feet[:, 2])[2] + _GROUND_BAND
-    return lowest
+    ground = sorted(z for _, _, z in tips)[2] + _GROUND_BAND
+    contact = [z < ground and not lifted for (_, _, z), lifted in zip(tips, airborne, strict=True)]
+    loads = [down * weight / max(sum(contact), 1) for down in contact]
+    return FootLoads(loads, contact, [(0.0, 0.0, 0.0)] * 6, 1.0, [0.0] * 6)
 
 
-def _best_posture(sensors: Sensors) -> PostureMode:
-    if not sensors.imu_ok:
+def _best_posture(has_imu: bool, has_forces: bool) -> PostureMode:
+    if not has_imu:
         return PostureMode.OFF
-    return PostureMode.VMC if sensors.forces_ok.all() else PostureMode.LEVEL
+    return PostureMode.VMC if has_forces else PostureMode.LEVEL

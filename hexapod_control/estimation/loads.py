@@ -1,11 +1,13 @@
 """The load on each foot, from its force sensor or its servos, and the weight they add up to."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from math import hypot, sqrt
 
-import numpy as np
-
+from hexapod_control.kinematics.legs.jacobians import tip_force
+from hexapod_control.robot.links import Vector
 from hexapod_control.robot.model import GRAVITY, Robot
-from hexapod_control.signals import Flags, Floats, Sensors
+from hexapod_control.signals import Floats, Sensors
 from hexapod_control.smoothing import lag_gain
 
 _SENSOR_CONTACT = 0.5  # N (Tikam 2018, section 7.2.1)
@@ -13,18 +15,18 @@ _SERVO_CONTACT = 0.06  # of the weight; below this is the servos' friction and r
 _SHIN_LOAD = 0.09  # of the weight, felt by the servos of a leg whose foot feels nothing
 _SHIN_TICKS = 3
 _WEIGHING_TIME = 1.5  # s
-_DAMPING = np.eye(3) * 1e-4  # m²; keeps the force finite where a leg is nearly straight
+_DAMPING = 1e-4  # m²; keeps the force finite where a leg is nearly straight
 
 
 @dataclass
 class FootLoads:
     """Newtons, for one tick."""
 
-    loads: Floats
-    contact: Flags
-    servo_forces: Floats
+    loads: list[float]
+    contact: list[bool]
+    servo_forces: list[Vector]
     carried: float  # the most of the weight that either sense finds on the feet, 0 to about 1
-    levers: Floats  # m²: a gripping foot's vertical give, over that of one of its joints
+    levers: Sequence[float]  # m²: a gripping foot's vertical give, over that of one of its joints
 
 
 class _Scale:
@@ -50,7 +52,7 @@ class LoadEstimator:
     def reset(self) -> None:
         """Forget the weighings."""
         self._by_sensors, self._by_servos = _Scale(self._expected), _Scale(self._expected)
-        self._on_shin = np.zeros(6, int)
+        self._on_shin = [0] * 6
 
     @property
     def weight(self) -> float:
@@ -66,38 +68,40 @@ class LoadEstimator:
         self,
         sensors: Sensors,
         torques: Floats,
-        jacobians: Floats,
-        upright: Floats,
-        airborne: Flags,
+        jacobians: list[list[Vector]],
+        upright: list[float],
+        airborne: list[bool],
         up: bool,
     ) -> FootLoads:
         """`upright` is the cosine of each last link from the vertical; `up` says it is standing."""
-        transposed = jacobians.transpose(0, 2, 1)
-        rigidity = np.linalg.inv(transposed @ jacobians + _DAMPING)
-        forces: Floats = (rigidity @ (transposed @ torques.reshape(6, -1, 1)))[:, :, 0]
-        total = float(np.maximum(forces[:, 2], 0.0) @ ~airborne)
+        forces, levers, total = [], [], 0.0
+        for leg, row in enumerate(torques.reshape(6, -1).tolist()):
+            force, lever = tip_force(jacobians[leg], row, _DAMPING)
+            forces.append(force)
+            levers.append(lever)
+            total += 0.0 if airborne[leg] or force[2] < 0.0 else force[2]
         if up and self._feels_load:
             self._by_servos.weigh(total)
-        forces *= self.weight / self._by_servos.weight
-        loads, carried = forces[:, 2], total / self._by_servos.weight
-        contact = loads > _SERVO_CONTACT * self.weight
-        if sensors.forces_ok.any():
-            felt = _vertical(sensors.forces, upright)
-            shin = (felt < _SENSOR_CONTACT) & (loads > _SHIN_LOAD * self.weight) & ~airborne
-            self._on_shin = (self._on_shin + 1) * shin
-            felt = np.where(self._on_shin >= _SHIN_TICKS, loads, felt)
-            loads = np.where(sensors.forces_ok, felt, loads)
-            contact = np.where(sensors.forces_ok, felt > _SENSOR_CONTACT, contact)
-            total = float(loads.sum())
-            if up and sensors.forces_ok.all():
-                self._by_sensors.weigh(total)
-            carried = max(carried, total / self.weight)
-        return FootLoads(loads, contact, forces, carried, 1.0 / rigidity[:, 2, 2])
+        weight = self.weight
+        scale, carried = weight / self._by_servos.weight, total / self._by_servos.weight
+        forces = [(scale * x, scale * y, scale * z) for x, y, z in forces]
+        loads = [z for _, _, z in forces]
+        contact = [load > _SERVO_CONTACT * weight for load in loads]
+        if any(working := sensors.forces_ok.tolist()):
+            for leg, sensed in enumerate(sensors.forces.tolist()):
+                felt = _vertical(sensed, upright[leg])
+                shin = felt < _SENSOR_CONTACT and loads[leg] > _SHIN_LOAD * weight
+                self._on_shin[leg] = self._on_shin[leg] + 1 if shin and not airborne[leg] else 0
+                if working[leg]:
+                    loads[leg] = loads[leg] if self._on_shin[leg] >= _SHIN_TICKS else felt
+                    contact[leg] = loads[leg] > _SENSOR_CONTACT
+            if up and all(working):
+                self._by_sensors.weigh(sum(loads))
+            carried = max(carried, sum(loads) / self.weight)
+        return FootLoads(loads, contact, forces, carried, levers)
 
 
-def _vertical(forces: Floats, upright: Floats) -> Floats:
-    """Exact for a vertical force, however each sensor is turned about its link."""
-    across = np.hypot(forces[:, 0], forces[:, 1])
-    leaning = np.sqrt(np.maximum(1.0 - upright * upright, 0.0))
-    vertical: Floats = forces[:, 2] * upright + across * leaning
-    return vertical
+def _vertical(force: Sequence[float], upright: float) -> float:
+    """Exact for a vertical force, however the sensor is turned about its link."""
+    x, y, z = force
+    return z * upright + hypot(x, y) * sqrt(max(1.0 - upright * upright, 0.0))

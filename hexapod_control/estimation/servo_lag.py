@@ -60,7 +60,7 @@ class ServoLag:
 
     def positions(self, reading: Reading) -> Floats:
         """The joints, with a bad reading replaced by where the servo should have got to."""
-        if self._goals is None or reading.fresh.all():
+        if self._goals is None or all(reading.fresh.tolist()):
             return reading.positions
         ratio = self._soft_ratio if reading.soft else self._stiff_ratio
         free_error = reading.goals - self._positions - self._load * ratio
@@ -68,7 +68,7 @@ class ServoLag:
         guess = self._positions + (free_error - waiting) / (self.costs[2] * ratio + 0.5)
         return np.where(reading.fresh, reading.positions, guess)
 
-    def step(self, reading: Reading, positions: Floats, levers: Floats) -> Floats:
+    def step(self, reading: Reading, positions: Floats, levers: list[float]) -> Floats:
         """The torque in N m that the world puts on each joint.
 
         `levers` is how far each joint moves its foot upwards, in metres per radian.
@@ -90,8 +90,8 @@ class ServoLag:
         # However far it falls behind, a motor has less to give the faster it turns.
         spent = self._prior[2] * steps
         load = np.minimum(np.maximum(load, -self._most_push - spent), self._most_push - spent)
-        if reading.airborne.any():
-            free = np.repeat(reading.airborne, self._joints_a_leg) & reading.fresh & self._was_fresh
+        if any(reading.airborne.tolist()):
+            free = reading.airborne.repeat(self._joints_a_leg) & reading.fresh & self._was_fresh
             self._fit(
                 free
                 & (np.abs(steps) < 0.55 * self._top_step)

@@ -17,8 +17,8 @@ class Twist(NamedTuple):
 
     def fastest(self, points: Iterable[complex]) -> float:
         """The greatest speed over any of the points."""
-        turn = 1j * self.angular
-        return max(abs(self.linear + turn * point) for point in points)
+        linear, turn = self.linear, 1j * self.angular
+        return max([abs(linear + turn * point) for point in points])
 
     def carry(self, point: complex, seconds: float) -> complex:
         """Where a point of the ground will be, seen from the body; or was, for negative time."""

@@ -17,9 +17,6 @@ class BodyKinematics:
         mounts = [robot.legs[name] for name in LEG_NAMES]
         self.legs = [make_leg(robot.leg) for _ in mounts]
         self.mounts = [(*mount.position, cos(mount.yaw), sin(mount.yaw)) for mount in mounts]
-        self._rotations = np.array(
-            [[[c, s, 0.0], [-s, c, 0.0], [0.0, 0.0, 1.0]] for *_, c, s in self.mounts]
-        )
         home = self.stance_feet(robot.stances["normal"])
         self.ring = tuple(sorted(range(6), key=lambda leg: atan2(home[leg, 1], home[leg, 0])))
         """The legs counter-clockwise round the body."""
@@ -49,23 +46,27 @@ class BodyKinematics:
         joints: list[float] = []
         clamped = []
         for i, foot in enumerate(feet.tolist()):
-            *_, c, s = self.mounts[i]
+            _, _, _, c, s = self.mounts[i]
             leg_down = (c * down[0] + s * down[1], c * down[1] - s * down[0], down[2])
             solution, reached = self.legs[i].inverse(self.to_leg(i, foot), leg_down)
             joints += solution
             clamped.append(not reached)
         return np.array(joints), np.array(clamped)
 
-    def jacobians(self, joints: Floats) -> Floats:
-        """(6, joints a leg, 3): each foot's velocity at unit speed of each of its joints."""
+    def jacobians(self, joints: Floats) -> list[list[Vector]]:
+        """For each leg and each of its joints, the foot's velocity at unit joint speed."""
         rows = joints.reshape(6, -1).tolist()
-        local = np.array([leg.jacobian(row) for leg, row in zip(self.legs, rows, strict=True)])
-        jacobians: Floats = local @ self._rotations
-        return jacobians
+        return [
+            [(c * x - s * y, s * x + c * y, z) for x, y, z in leg.jacobian(row)]
+            for leg, row, (_, _, _, c, s) in zip(self.legs, rows, self.mounts, strict=True)
+        ]
 
-    def foot_axes(self, joints: Floats) -> Floats:
-        """(6, 3): unit vectors along the last links, pointing away from the tips."""
+    def shins(self, joints: Floats) -> tuple[list[Vector], list[Vector]]:
+        """The tips of the feet, and unit vectors from them along the last links."""
+        tips, axes = [], []
         rows = joints.reshape(6, -1).tolist()
-        local = np.array([[leg.foot_axis(row)] for leg, row in zip(self.legs, rows, strict=True)])
-        axes: Floats = (local @ self._rotations)[:, 0]
-        return axes
+        for leg, row, (x0, y0, z0, c, s) in zip(self.legs, rows, self.mounts, strict=True):
+            (x, y, z), (u, v, w) = leg.shin(row)
+            tips.append((x0 + c * x - s * y, y0 + s * x + c * y, z0 + z))
+            axes.append((c * u - s * v, s * u + c * v, w))
+        return tips, axes

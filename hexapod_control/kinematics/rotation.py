@@ -1,24 +1,40 @@
-"""Roll, pitch and yaw to and from other forms. Those of each tick beat a general routine."""
+"""Roll, pitch and yaw to and from other forms, for the code that runs in the nodes.
 
-from collections.abc import Sequence
+transforms3d is several times slower, and importing it would cost each process 7 MB.
+"""
+
+from collections.abc import Iterable, Sequence
 from math import asin, atan2, cos, hypot, inf, sin
 
 import numpy as np
-from transforms3d.euler import euler2quat
 
+from hexapod_control.robot.links import Vector
 from hexapod_control.signals import Floats
+
+Rows = tuple[Vector, Vector, Vector]
+
+
+def rotation_rows(roll: float, pitch: float, yaw: float) -> Rows:
+    """Turns body vectors into world vectors, for the fixed-axis angles of REP 103."""
+    cr, sr, cp, sp, cy, sy = cos(roll), sin(roll), cos(pitch), sin(pitch), cos(yaw), sin(yaw)
+    return (
+        (cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr),
+        (sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr),
+        (-sp, cp * sr, cp * cr),
+    )
 
 
 def rotation_matrix(roll: float, pitch: float, yaw: float) -> Floats:
-    """Turns body vectors into world vectors, for the fixed-axis angles of REP 103."""
-    cr, sr, cp, sp, cy, sy = cos(roll), sin(roll), cos(pitch), sin(pitch), cos(yaw), sin(yaw)
-    return np.array(
-        (
-            (cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr),
-            (sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr),
-            (-sp, cp * sr, cp * cr),
-        )
-    )
+    """`rotation_rows` as an array."""
+    return np.array(rotation_rows(roll, pitch, yaw))
+
+
+def rotated(rows: Rows, points: Iterable[Sequence[float]]) -> list[Vector]:
+    """Points of the body in the world's axes."""
+    (a, b, c), (d, e, f), (g, h, i) = rows
+    return [
+        (a * x + b * y + c * z, d * x + e * y + f * z, g * x + h * y + i * z) for x, y, z in points
+    ]
 
 
 def roll_pitch_yaw(quaternion: Sequence[float]) -> tuple[float, float, float] | None:
@@ -34,7 +50,12 @@ def roll_pitch_yaw(quaternion: Sequence[float]) -> tuple[float, float, float] | 
     )
 
 
-def quaternion_of(rpy: Sequence[float] | Floats) -> list[float]:
+def quaternion_of(rpy: Sequence[float] | Floats) -> tuple[float, float, float, float]:
     """Roll, pitch and yaw as x, y, z, w, the order of ROS."""
-    w, x, y, z = euler2quat(*rpy).tolist()
-    return [x, y, z, w]
+    (cr, sr), (cp, sp), (cy, sy) = ((cos(angle / 2), sin(angle / 2)) for angle in rpy)
+    return (
+        sr * cp * cy - cr * sp * sy,
+        cr * sp * cy + sr * cp * sy,
+        cr * cp * sy - sr * sp * cy,
+        cr * cp * cy + sr * sp * sy,
+    )

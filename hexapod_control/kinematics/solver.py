@@ -1,5 +1,7 @@
 """The kinematics stage: foot targets in, joint commands out."""
 
+from math import isfinite
+
 import numpy as np
 
 from hexapod_control.kinematics.body import BodyKinematics
@@ -27,14 +29,14 @@ class JointSolver:
             return JointCommand(targets.stamp, targets.joints)
         x, y, z = targets.down.tolist()
         joints, clamped = self.body.inverse(targets.feet, (x, y, z))
-        if targets.preload.any():
+        if any(targets.preload.tolist()):
             joints = self._preloaded(joints, targets)
         if targets.blend < 1.0:
             joints = self._start + targets.blend * (joints - self._start)
-        if not np.isfinite(joints).all():
+        if not isfinite(sum(joints.tolist())):
             joints, clamped = self._last, np.ones(6, bool)
         colliding = self._collisions.colliding(joints)
-        if colliding.any():
+        if any(colliding.tolist()):
             joints = self._held_back(joints, colliding)
         self._last = joints
         return JointCommand(targets.stamp, joints, clamped, colliding)
@@ -46,6 +48,8 @@ class JointSolver:
 
     def _preloaded(self, joints: Floats, targets: Targets) -> Floats:
         """Aim each servo past its angle by as much as the foot's load will push it back."""
-        give = (self.body.jacobians(joints) @ targets.down) * targets.preload[:, None]
-        limited: Floats = np.minimum(np.maximum(joints + give.ravel(), self._lower), self._upper)
+        u, v, w = targets.down.tolist()
+        legs = zip(self.body.jacobians(joints), targets.preload.tolist(), strict=True)
+        give = [load * (x * u + y * v + z * w) for columns, load in legs for x, y, z in columns]
+        limited: Floats = np.minimum(np.maximum(joints + give, self._lower), self._upper)
         return limited

@@ -1,22 +1,27 @@
 """The support polygon, and how far inside it the centre of mass is."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+
+import numpy as np
 
 from hexapod_control.signals import Floats
 
+Points = Iterable[Sequence[float]] | Floats
 
-def support_polygon(feet_xy: Floats) -> list[complex]:
-    """The convex hull of (n, 2) feet, counter-clockwise, each corner as x + iy."""
-    points = [complex(x, y) for x, y in sorted({(x, y) for x, y in feet_xy.tolist()})]
+
+def support_polygon(feet: Points) -> list[complex]:
+    """The convex hull of feet seen from above, counter-clockwise, each corner as x + iy."""
+    rows = feet.tolist() if isinstance(feet, np.ndarray) else feet
+    points = [complex(x, y) for x, y in sorted({(foot[0], foot[1]) for foot in rows})]
     if len(points) < 3:
         return points
     return _half_hull(points) + _half_hull(points[::-1])
 
 
-def stability_margin(feet_xy: Floats, point_xy: Sequence[float] | Floats) -> float:
+def stability_margin(feet: Points, point_xy: Sequence[float] | Floats) -> float:
     """Metres from a point to the support polygon's edge; negative outside it, 0 with no feet."""
     point = complex(point_xy[0], point_xy[1])
-    corners = support_polygon(feet_xy)
+    corners = support_polygon(feet)
     if len(corners) < 2:
         return -abs(point - corners[0]) if corners else 0.0
     inside, nearest = len(corners) > 2, float("inf")

@@ -2,9 +2,8 @@
 
 from xml.etree.ElementTree import Comment, Element, indent, tostring
 
-from transforms3d.euler import euler2mat
-
 from hexapod_control.kinematics.legs import make_leg
+from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.links import ZERO, Link, Linkage, Vector, box_inertia
 from hexapod_control.robot.markup import add
 from hexapod_control.robot.model import LEG_NAMES, Robot
@@ -48,7 +47,7 @@ def _add_leg(root: Element, robot: Robot, leg: str, linkage: Linkage) -> None:
         _add_mass(element, link.middle, link.rod_rpy, link.mass, link.inertia)
         if link.name == foot.parent:
             # On the shin, because importers invent a mass for a link that has only a shape.
-            x, y, z = (euler2mat(*foot.rpy)[:, 2] * radius + foot.origin).tolist()
+            x, y, z = (rotation_matrix(*foot.rpy)[:, 2] * radius + foot.origin).tolist()
             _add_shape(element, "leg", (x, y, z), ZERO, "sphere", radius=radius)
     _add_link(root, f"{leg}_foot", f"{leg}_{foot.parent}", foot.origin, foot.rpy)
 

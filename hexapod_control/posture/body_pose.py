@@ -19,17 +19,19 @@ class BodyPose:
         linear = _SPEED * gait.lift_speed * TICK
         self._step = np.array([linear] * 3 + [1.4 * linear / foot_distance] * 3)
         self.pose = np.zeros(6)
+        self._moved = False
 
     def follow(self, wanted: Floats, tuning: PostureTuning) -> None:
         """Move towards a pose for one tick."""
-        if wanted.any() or self.pose.any():
+        if self._moved or any(wanted.tolist()):
             most = np.array([tuning.max_shift] * 2 + [tuning.max_rise] + [tuning.max_turn] * 3)
             error = np.clip(wanted, -most, most) - self.pose
             step = np.clip(_GAIN * error, -self._step, self._step)
             self.pose = self.pose + np.where(np.abs(error) < 1e-5, error, step)
+            self._moved = bool(self.pose.any())
 
     def apply(self, feet: Floats) -> Floats:
         """The feet as the moved body sees them."""
-        if not self.pose.any():
+        if not self._moved:
             return feet
         return (feet - self.pose[:3]) @ rotation_matrix(*self.pose[3:].tolist())

@@ -71,18 +71,20 @@ class PostureController:
         tilt = complex(-pitch, roll)
         if up:
             self._ground.step(plan, tilt, self._turned, tuning.max_level)
-        cramped = bool((plan.stance & self._offsets.at_limit).any())
+        standing = [leg for leg, down in enumerate(plan.stance.tolist()) if down]
+        cramped = any(self._offsets.at_limit[leg] for leg in standing)
         lean = self._ground.lean(tuning.max_level, cramped) if mode else 0j
-        posed = complex(-self._pose.pose[4], self._pose.pose[3])
+        _, _, raised, posed_roll, posed_pitch, _ = self._pose.pose.tolist()
+        posed = complex(-posed_pitch, posed_roll)
         # The body follows a new pose as late as its servos do; the feedback must not hurry it.
         self._aim += _SERVO_GAIN * (posed + lean - self._aim)
-        self._rise += _SERVO_GAIN * (self._pose.pose[2] - self._rise)
+        self._rise += _SERVO_GAIN * (raised - self._rise)
         feet = self._pose.apply(plan.feet).tolist()
         shift = self._shift_uphill(plan, lean)
         points = [complex(x, y) + shift for x, y, _ in feet]
         points = self._snags.step(plan, points, mode == PostureMode.VMC and not plan.feels_ground)
         planned = [z for _, _, z in feet]
-        height_error = self._height_error(plan, planned)
+        height_error = self._height_error(plan, planned, standing, raised)
         correcting = bool(mode) or (free and plan.feels_ground)
         moment = body.weight * complex(*body.balance.tolist())
         loads = distribute(points, plan.bearing.tolist(), body.weight, moment)
@@ -90,8 +92,9 @@ class PostureController:
         self._offsets.follow(plan.feet[:, 2].tolist())
         if not correcting:
             self._offsets.fade()
-        elif np.count_nonzero(body.contact) >= (2 if plan.activity == Activity.WALKING else 3):
+        elif sum(body.contact.tolist()) >= (2 if plan.activity == Activity.WALKING else 3):
             self._correct(plan, points, height_error, tilt, posed)
+            self._offsets.share_slope(points, standing, keep=not plan.feels_ground)
         self._preloading = approach(self._preloading, float(correcting), _ENGAGING)
         heights = self._offsets.heights(points, planned)
         return Targets(
@@ -121,19 +124,20 @@ class PostureController:
             still = plan.activity == Activity.STANDING and self._robot.servos.feels_load
             if plan.feels_ground or still:
                 share_load(plan, points, offsets, tuning)
-        standing = np.flatnonzero(plan.stance).tolist()
-        offsets.share_slope(points, standing, keep=not plan.feels_ground)
 
-    def _height_error(self, plan: Plan, planned: list[float]) -> float:
+    def _height_error(
+        self, plan: Plan, planned: list[float], standing: list[int], raised: float
+    ) -> float:
         """How far the body is below its set-point, by the standing feet in contact (7.1)."""
-        feet = plan.body.feet.tolist()
+        feet, contact = plan.body.feet.tolist(), plan.body.contact.tolist()
         errors = [
             feet[leg][2]
             - planned[leg]
             - (self._offsets.slope * complex(*feet[leg][:2]).conjugate()).real
-            for leg in np.flatnonzero(plan.stance & plan.body.contact).tolist()
+            for leg in standing
+            if contact[leg]
         ]
-        return sum(errors) / len(errors) + self._rise - self._pose.pose[2] if errors else 0.0
+        return sum(errors) / len(errors) + self._rise - raised if errors else 0.0
 
     def _shift_uphill(self, plan: Plan, lean: complex) -> complex:
         """The feet's offset that keeps a leaning body over them; a feeling gait does its own."""

@@ -5,6 +5,7 @@ each foot's willingness, from 0 to 1.
 """
 
 from collections.abc import Sequence
+from operator import mul
 
 
 def distribute(
@@ -31,21 +32,20 @@ def least_forces(
     total = sum(bearing)
     if total <= 0.0:
         return [0.0] * len(feet)
-    centre = sum(weight * foot for weight, foot in zip(bearing, feet, strict=True)) / total
+    centre = moment_of(feet, bearing) / total
     arms = [foot - centre for foot in feet]
     # The small start leaves out the moment that feet in a line cannot make.
     spread, skew = 1e-9 * total, 0j
     for weight, arm in zip(bearing, arms, strict=True):
-        spread += weight * (arm.real * arm.real + arm.imag * arm.imag)
-        skew += weight * arm * arm
+        square = weight * arm * arm
+        spread += abs(square)
+        skew += square
     lean = moment - force * centre
     slope = 2 * (spread * lean - skew * lean.conjugate()) / (spread**2 - abs(skew) ** 2)
-    return [
-        weight * (force / total + slope.real * arm.real + slope.imag * arm.imag)
-        for weight, arm in zip(bearing, arms, strict=True)
-    ]
+    mean, slope = force / total, slope.conjugate()
+    return [weight * (mean + (slope * arm).real) for weight, arm in zip(bearing, arms, strict=True)]
 
 
 def moment_of(feet: Sequence[complex], forces: Sequence[float]) -> complex:
     """The moment of upward forces on these feet."""
-    return sum((force * foot for force, foot in zip(forces, feet, strict=True)), 0j)
+    return sum(map(mul, forces, feet), 0j)

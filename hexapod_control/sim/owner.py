@@ -132,7 +132,7 @@ class SimulatedOwner:
             joints, reached = body.legs[leg].inverse(
                 (tip_x, tip_y, tip_z), (down_x, down_y, down_z)
             )
-            axis = np.array(body.legs[leg].foot_axis(joints))
+            axis = np.array(body.legs[leg].shin(joints)[1])
         if reached:
             self._joints.reshape(6, -1)[leg] = joints
         return reached

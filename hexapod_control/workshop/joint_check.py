@@ -54,7 +54,7 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
 def _foot_motions(robot: Robot) -> Floats:
     body = BodyKinematics(robot)
     standing, _ = body.inverse(body.stance_feet(robot.stances["normal"]))
-    return body.jacobians(standing).reshape(-1, 3)
+    return np.reshape(body.jacobians(standing), (-1, 3))
 
 
 def _check_joint(link: ServoLink, person: Person, pose: Floats, joint: int, motion: Floats) -> str:

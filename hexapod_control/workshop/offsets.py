@@ -116,6 +116,6 @@ class _Model:
         body, radius = self._body, self._robot.leg.foot_radius
         centres = []
         for row in rows.tolist():
-            (x, y, z), (u, v, w) = body.legs[leg].forward(row), body.legs[leg].foot_axis(row)
+            (x, y, z), (u, v, w) = body.legs[leg].shin(row)
             centres.append(body.to_body(leg, (x + radius * u, y + radius * v, z + radius * w)))
         return np.array(centres)

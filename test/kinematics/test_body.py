@@ -48,7 +48,7 @@ def test_inverse_forward_and_jacobians_agree_in_the_bodys_frame(robot):
     for index, nudge in enumerate(1e-6 * np.eye(len(joints) // 6)):
         nudges = np.tile(nudge, 6)
         moved = (body.forward(joints + nudges) - body.forward(joints - nudges)) / 2e-6
-        assert body.jacobians(joints)[:, index] == pytest.approx(moved, abs=1e-6)
+        assert np.array(body.jacobians(joints))[:, index] == pytest.approx(moved, abs=1e-6)
 
 
 @pytest.mark.parametrize("stance_name", ["normal", "rough"])

@@ -2,10 +2,10 @@ import math
 
 import numpy as np
 import pytest
-from transforms3d.euler import euler2mat
+from transforms3d.euler import euler2mat, euler2quat
 
 from hexapod_control.kinematics.plane import fit_plane
-from hexapod_control.kinematics.rotation import rotation_matrix
+from hexapod_control.kinematics.rotation import quaternion_of, roll_pitch_yaw, rotation_matrix
 from hexapod_control.kinematics.support import stability_margin, support_polygon
 
 SQUARE = [(1, 1), (-1, -1), (-1, 1), (1, -1)]
@@ -50,3 +50,6 @@ def test_the_plane_is_level_where_the_feet_say_nothing():
 def test_rotation_matrix_matches_transforms3d():
     for angles in np.random.default_rng(0).uniform(-math.pi, math.pi, (20, 3)):
         assert rotation_matrix(*angles) == pytest.approx(euler2mat(*angles))
+        w, x, y, z = euler2quat(*angles)
+        assert quaternion_of(angles) == pytest.approx((x, y, z, w))
+        assert euler2mat(*roll_pitch_yaw((x, y, z, w))) == pytest.approx(euler2mat(*angles))

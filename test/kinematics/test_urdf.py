@@ -58,7 +58,9 @@ def test_the_urdf_puts_the_feet_where_the_kinematics_do(name):
         poses = link_poses(urdf, positions)
         rotations, origins = zip(*(poses[f"{side}_foot"] for side in LEG_NAMES), strict=True)
         assert origins == pytest.approx(body.forward(joints), abs=1e-6)
-        assert np.array(rotations)[:, :, 2] == pytest.approx(body.foot_axes(joints), abs=1e-5)
+        assert np.array(rotations)[:, :, 2] == pytest.approx(
+            np.array(body.shins(joints)[1]), abs=1e-5
+        )
 
 
 @pytest.mark.parametrize("name", ROBOTS)

@@ -1,6 +1,8 @@
 """The graph as data, which needs no running ROS."""
 
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -125,3 +127,12 @@ def test_the_nav2_example_fits_the_robot(phantomx):
     controller = nav2["controller_server"]["ros__parameters"]
     assert controller["FollowPath"]["vx_max"] <= phantomx.gait.max_speed
     assert 3 / controller["controller_frequency"] < phantomx.safety.command_timeout
+
+
+def test_no_node_of_the_robot_imports_what_only_the_tools_need():
+    pytest.importorskip("rclpy")
+    nodes = set(NODES) - {"player", "recorder", "simulator"}
+    script = "".join(f"import hexapod_control.nodes.{node}\n" for node in nodes)
+    script += "import sys; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"transforms3d", "mujoco", "rosbags", "mcap"}.intersection(loaded)

@@ -6,8 +6,7 @@ This runs for every sample, so it works on plain floats.
 from math import isfinite, sqrt
 from typing import NamedTuple
 
-from transforms3d.euler import euler2mat, euler2quat
-
+from hexapod_control.kinematics.rotation import quaternion_of, rotation_rows
 from hexapod_control.robot.model import GRAVITY
 
 Vector = tuple[float, float, float]
@@ -38,8 +37,8 @@ class Mounting:
     """The device's place on the robot: roll, pitch and yaw of its axes in `base_link`."""
 
     def __init__(self, rpy: Vector) -> None:
-        self._rows: list[list[float]] = euler2mat(*rpy).tolist()
-        w, x, y, z = euler2quat(*rpy).tolist()
+        self._rows = rotation_rows(*rpy)
+        x, y, z, w = quaternion_of(rpy)
         self._base_in_device = (-x, -y, -z, w)
 
     def convert(self, record: Record) -> ImuSample | None:

@@ -5,10 +5,9 @@ import re
 import struct
 from itertools import accumulate
 
-from transforms3d.euler import euler2mat
-
 from hexapod_control.devices.framing import Framer, Framing
 from hexapod_control.devices.microstrain.axes import Record, Values
+from hexapod_control.kinematics.rotation import rotation_matrix
 
 DATA_SET = 0x80
 ACCELERATION, RATE, MATRIX, EULER = 0x04, 0x05, 0x09, 0x0C
@@ -90,7 +89,7 @@ class MipStream:
         self._latest.update(values)
         matrix = values.get(MATRIX)
         if matrix is None and EULER in values and math.isfinite(sum(values[EULER])):
-            matrix = tuple(euler2mat(*values[EULER]).T.ravel().tolist())
+            matrix = tuple(rotation_matrix(*values[EULER]).T.ravel().tolist())
         if matrix is None or RATE not in self._latest or ACCELERATION not in self._latest:
             return None
         return Record(matrix, self._latest[RATE], self._latest[ACCELERATION])

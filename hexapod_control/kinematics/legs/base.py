@@ -70,11 +70,11 @@ class Leg(ABC):
         """The least joint speeds that give the tip this velocity; finite at a singularity."""
         return damped_step(self.jacobian(joints), velocity, 1e-10)
 
-    def foot_axis(self, joints: Sequence[float]) -> Vector:
-        """The unit vector along the last link, pointing away from the tip."""
+    def shin(self, joints: Sequence[float]) -> tuple[Vector, Vector]:
+        """The tip, and the unit vector from it along the last link."""
         knee, tip = self.skeleton(joints)[-2:]
-        length = dist(knee, tip)
-        return (knee[0] - tip[0]) / length, (knee[1] - tip[1]) / length, (knee[2] - tip[2]) / length
+        (x, y, z), length = tip, dist(knee, tip)
+        return tip, ((knee[0] - x) / length, (knee[1] - y) / length, (knee[2] - z) / length)
 
     @abstractmethod
     def linkage(self) -> Linkage:

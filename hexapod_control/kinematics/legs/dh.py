@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from math import atan2, cos, dist, hypot, sin
 
-from transforms3d.euler import euler2mat, mat2euler
-
 from hexapod_control.errors import RobotFileError
 from hexapod_control.kinematics.legs.base import Leg, Solution, Vector
 from hexapod_control.kinematics.legs.jacobians import damped_step, swept
+from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.links import ZERO, Frame, Link, Linkage
 from hexapod_control.robot.model import LegSpec
 
@@ -35,7 +34,7 @@ class DenavitHartenbergLeg(Leg):
         if self._rows[-1].a == 0:
             raise RobotFileError("leg.joints: the last dh row needs an `a`, to reach the foot")
         self._table = [(r.theta, r.d, r.a, cos(r.alpha), sin(r.alpha)) for r in self._rows]
-        self._base: list[list[float]] = euler2mat(*spec.dh_base).T.tolist()
+        self._base: list[list[float]] = rotation_matrix(*spec.dh_base).T.tolist()
         self._rest_chain = self._chain(self.rest)
         # The first link with any length is the hip; the skeleton begins at its end.
         hip = next(i for i, row in enumerate(self._rows) if row.a or row.d)
@@ -98,10 +97,12 @@ class DenavitHartenbergLeg(Leg):
     def linkage(self) -> Linkage:
         links: list[Link] = []
         radius = self.spec.foot_radius
-        parent, origin, twist = None, ZERO, euler2mat(*self.spec.dh_base)
+        from transforms3d.euler import mat2euler  # here, so that the nodes are spared its memory
+
+        parent, origin, twist = None, ZERO, rotation_matrix(*self.spec.dh_base)
         for (name, joint), row in zip(self.spec.joints.items(), self._rows, strict=True):
-            frame = Frame(parent, origin, mat2euler(twist @ euler2mat(0, 0, row.theta)))
-            parent, origin, twist = name, (row.a, 0.0, row.d), euler2mat(row.alpha, 0, 0)
+            frame = Frame(parent, origin, mat2euler(twist @ rotation_matrix(0, 0, row.theta)))
+            parent, origin, twist = name, (row.a, 0.0, row.d), rotation_matrix(row.alpha, 0, 0)
             thickness = 0.7 * radius if len(links) == len(self._rows) - 1 else radius
             links.append(Link(name, frame, (0.0, 0.0, 1.0), origin, thickness, joint.mass))
         back = atan2(-origin[0], -origin[2])

@@ -13,6 +13,25 @@ def swept(axis: Vector, pivot: Vector, point: Vector) -> Vector:
 
 def damped_step(columns: Sequence[Vector], motion: Vector, damping: float) -> tuple[float, ...]:
     """The joint motion Jᵀ (J Jᵀ + damping I)⁻¹ motion, where `damping` is in m² and above zero."""
+    (u, v, w), _ = _solve(columns, motion, damping)
+    return tuple([x * u + y * v + z * w for x, y, z in columns])
+
+
+def tip_force(
+    columns: Sequence[Vector], torques: Sequence[float], damping: float
+) -> tuple[Vector, float]:
+    """The force on the tip that best explains these torques, and its lever on z, squared.
+
+    The lever is that of a tip which cannot slide: its give along z over that of one joint.
+    """
+    u = v = w = 0.0
+    for (x, y, z), torque in zip(columns, torques, strict=True):
+        u, v, w = u + x * torque, v + y * torque, w + z * torque
+    return _solve(columns, (u, v, w), damping)
+
+
+def _solve(columns: Sequence[Vector], wanted: Vector, damping: float) -> tuple[Vector, float]:
+    """(J Jᵀ + damping I)⁻¹ wanted, and the last pivot."""
     xx = yy = zz = damping
     xy = xz = yz = 0.0
     for x, y, z in columns:
@@ -22,9 +41,9 @@ def damped_step(columns: Sequence[Vector], motion: Vector, damping: float) -> tu
     y_by_x, z_by_x = xy / xx, xz / xx
     yy, yz = yy - y_by_x * xy, yz - y_by_x * xz
     z_by_y = yz / yy
-    u, v, w = motion
+    zz = zz - z_by_x * xz - z_by_y * yz
+    u, v, w = wanted
     v -= y_by_x * u
-    w = (w - z_by_x * u - z_by_y * v) / (zz - z_by_x * xz - z_by_y * yz)
+    w = (w - z_by_x * u - z_by_y * v) / zz
     v = (v - yz * w) / yy
-    u = (u - xy * v - xz * w) / xx
-    return tuple([x * u + y * v + z * w for x, y, z in columns])
+    return ((u - xy * v - xz * w) / xx, v, w), zz

@@ -2,9 +2,8 @@
 
 import numpy as np
 from geometry_msgs.msg import Quaternion, TransformStamped
-from transforms3d.euler import quat2euler
 
-from hexapod_control.kinematics.rotation import quaternion_of
+from hexapod_control.kinematics.rotation import quaternion_of, roll_pitch_yaw
 from hexapod_control.nodes.core import topics
 from hexapod_control.nodes.core.cdr import framed_layout
 from hexapod_control.nodes.core.shell import Shell
@@ -13,9 +12,8 @@ from hexapod_control.signals import Odometry
 
 
 def rpy_of(turn: Quaternion) -> tuple[float, float, float]:
-    """A quaternion as roll, pitch and yaw."""
-    roll, pitch, yaw = quat2euler((turn.w, turn.x, turn.y, turn.z))
-    return roll, pitch, yaw
+    """A quaternion as roll, pitch and yaw; level if it is unset."""
+    return roll_pitch_yaw((turn.x, turn.y, turn.z, turn.w)) or (0.0, 0.0, 0.0)
 
 
 class OdometryOutbox(Outbox):
@@ -29,7 +27,7 @@ class OdometryOutbox(Outbox):
         """Send it with a stamp in nanoseconds, if anyone subscribes."""
         if self.wanted:
             pose = odometry.pose.tolist()
-            values = pose[:3] + quaternion_of(pose[3:])
+            values = [*pose[:3], *quaternion_of(pose[3:])]
             values += np.diag(odometry.pose_variance).ravel().tolist()
             values += odometry.twist.tolist()
             values += np.diag(odometry.twist_variance).ravel().tolist()
