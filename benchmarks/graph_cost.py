@@ -6,7 +6,9 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 import numpy as np
@@ -55,25 +57,41 @@ def bare(role: str, count: int, seconds: float) -> Cost:
 
 def graph(seconds: float, *options: str) -> Cost:
     with walking(*options) as walk:
-        walk.timing(SETTLING)
-        cost = measure(walk.processes, lambda: walk.timing(seconds)[:, 2].tolist())
+        walk.go_on(SETTLING)
+        # Reporting the latency is work that the graph does only for this script.
+        cost = measure(walk.processes, lambda: walk.go_on(seconds) or ())
+        latencies = walk.timing(seconds)[:, 2].tolist()
         if walk.modes[-1] != "walking":
             sys.exit(f"the robot stopped walking; its modes were {walk.modes}")
-        return cost
+        return cost._replace(latencies=latencies)
+
+
+def recorded_graph(seconds: float) -> Cost:
+    with TemporaryDirectory() as folder:
+        return graph(seconds, "--record", f"{folder}/bag")
+
+
+def pooled(costs: Sequence[Cost]) -> Cost:
+    latencies, cpu, memory = zip(*costs, strict=True)
+    return Cost([each for run in latencies for each in run], np.mean(cpu), np.mean(memory))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=30.0, help="of each measurement")
-    seconds = parser.parse_args().seconds
-    chain, idle = bare("chain", HOPS, seconds), bare("idle", NODES, seconds)
-    rows = {
-        f"Bare chain of {HOPS} nodes": chain,
-        f"{NODES} idle nodes, each with an empty 33 ms timer": idle,
-        f"{NODES} nodes without a timer": bare("asleep", NODES, seconds),
-        "The graph": graph(seconds),
-        "The graph with `--one-process`": graph(seconds, "--one-process"),
+    parser.add_argument("--seconds", type=float, default=10.0, help="of each measurement")
+    parser.add_argument("--rounds", type=int, default=4, help="in which the rows take turns")
+    arguments = parser.parse_args()
+    cases = {
+        f"Bare chain of {HOPS} nodes": partial(bare, "chain", HOPS),
+        f"{NODES} idle nodes, each with an empty 33 ms timer": partial(bare, "idle", NODES),
+        f"{NODES} nodes without a timer": partial(bare, "asleep", NODES),
+        "The graph": graph,
+        "The graph with `--one-process`": lambda seconds: graph(seconds, "--one-process"),
+        "The graph with `--record`, a ninth node": recorded_graph,
     }
+    rounds = [[case(arguments.seconds) for case in cases.values()] for _ in range(arguments.rounds)]
+    rows = dict(zip(cases, map(pooled, zip(*rounds, strict=True)), strict=True))
+    chain, idle, *_ = rows.values()
     print("| | Read to write, median | p99 | CPU, of a core | Memory |\n|---|---|---|---|---|")
     for name, (latencies, cpu, memory) in rows.items():
         median = p99 = ""

@@ -34,7 +34,6 @@ class Walk:
         self._rows: list[list[float]] = []
         latched = QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         node.create_subscription(String, "mode", lambda m: self.modes.append(m.data), latched)
-        node.create_subscription(JointState, "tick/timing", self._note, 1000)
         self._cmd_vel, self._twist = node.create_publisher(Twist, "cmd_vel", 1), Twist()
         self._twist.linear.x, self._twist.angular.z = 0.08, 0.1
         stand = node.create_client(Trigger, "stand")
@@ -48,11 +47,18 @@ class Walk:
         everything = self._process, *self._process.children()
         return [process for process in everything if "simulator" not in process.cmdline()]
 
-    def timing(self, seconds: float) -> np.ndarray:
-        """Walk on, and return a row of period, read and chain for each answered tick."""
-        self._rows, end = [], time.monotonic() + seconds
+    def go_on(self, seconds: float) -> None:
+        """Walk for so long."""
+        end = time.monotonic() + seconds
         while time.monotonic() < end:
             self._step()
+
+    def timing(self, seconds: float) -> np.ndarray:
+        """Walk on, and return a row of period, read and chain for each answered tick."""
+        self._rows = []
+        timing = self._node.create_subscription(JointState, "tick/timing", self._note, 1000)
+        self.go_on(seconds)
+        self._node.destroy_subscription(timing)
         return np.array(self._rows)
 
     def _note(self, message: JointState) -> None:

@@ -71,10 +71,11 @@ class SerialPort:
         try:
             descriptor = self._serial.fileno()
             while data:
-                if not select.select([], [descriptor], [], _WRITE_TIMEOUT)[1]:
-                    raise self._lost()
-                with contextlib.suppress(BlockingIOError):
+                try:
                     data = data[os.write(descriptor, data) :]
+                except BlockingIOError:
+                    if not select.select([], [descriptor], [], _WRITE_TIMEOUT)[1]:
+                        raise self._lost() from None
         except OSError as error:
             raise self._lost() from error
 

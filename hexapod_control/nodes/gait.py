@@ -6,6 +6,7 @@ from functools import partial
 from geometry_msgs.msg import Pose, Twist, TwistStamped
 from std_msgs.msg import String
 
+from hexapod_control.analysis.rosbag.provenance import parse_parameters
 from hexapod_control.nodes.core import topics
 from hexapod_control.nodes.core.loop import Loop
 from hexapod_control.nodes.core.stage import Stage
@@ -32,6 +33,7 @@ class GaitNode(Stage):
             self._cmd_vel = Inbox(self, topics.cmd_vel(self.option("cmd_vel_stamped")))
             stamped, pad = Inbox(self, topics.CMD_VEL_STAMPED), Inbox(self, topics.PAD_VELOCITY)
             self._velocities = (self._cmd_vel, False), (stamped, False), (pad, True)
+            self._posture_parameters = Inbox(self, topics.PARAMETERS)
             self._poses = (
                 (Inbox(self, topics.BODY_POSE), False),
                 (Inbox(self, topics.PAD_POSE), True),
@@ -42,6 +44,12 @@ class GaitNode(Stage):
         if self.replaying:
             return super().statuses()
         return [*super().statuses(), *self._latch.statuses(), self._cmd_vel_status()]
+
+    def attend(self) -> None:
+        super().attend()
+        text = None if self.replaying else self._posture_parameters.take()
+        if text is not None and (latest := parse_parameters(text.data)):
+            self._latch.most_rise = latest.gains.get("max_rise", self._latch.most_rise)
 
     def _step(self, state: State) -> None:
         command = self._recorded.at(state.stamp) if self.replaying else self._listen(state.stamp)

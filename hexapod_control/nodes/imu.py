@@ -7,8 +7,8 @@ from hexapod_control.nodes.core import topics
 from hexapod_control.nodes.core.cdr import framed_layout
 from hexapod_control.nodes.core.loop import Loop
 from hexapod_control.nodes.core.ports import ports_of
-from hexapod_control.nodes.core.sensor import POLL, SensorNode
 from hexapod_control.nodes.core.wires import Outbox
+from hexapod_control.nodes.parts.sensor import SensorNode
 
 _UNKNOWN = (0.0,) * 9  # a covariance, by REP 145
 
@@ -21,12 +21,12 @@ class ImuNode(SensorNode):
         self._driver = ImuDriver(self.robot, ports_of(self, "imu_port")[0])
         self._outbox = Outbox(self, topics.IMU)
         self._layout = framed_layout(37, self.frame("base_link"))
-        self.stream(self._driver)
+        self.stream(self._driver, [self._outbox])
 
-    def relay(self) -> bool:
-        samples = self._driver.poll(time.monotonic(), POLL)
-        # After a stall only the newest sample can be given a true stamp.
-        for turn, rate, acceleration in samples[-1:]:
+    def relay(self, timeout: float) -> bool:
+        # Only the newest sample can be given a true stamp.
+        samples = self._driver.poll(time.monotonic(), timeout, only_newest=True)
+        for turn, rate, acceleration in samples:
             values = (*turn, *_UNKNOWN, *rate, *_UNKNOWN, *acceleration, *_UNKNOWN)
             self._outbox.publish(self._layout.pack(self.stamp(), values))
         return bool(samples)

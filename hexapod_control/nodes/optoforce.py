@@ -7,8 +7,8 @@ from hexapod_control.nodes.core import topics
 from hexapod_control.nodes.core.cdr import framed_layout
 from hexapod_control.nodes.core.loop import Loop
 from hexapod_control.nodes.core.ports import ports_of
-from hexapod_control.nodes.core.sensor import POLL, SensorNode
 from hexapod_control.nodes.core.wires import Outbox, SignalInbox
+from hexapod_control.nodes.parts.sensor import SensorNode
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Progress
 
@@ -28,12 +28,12 @@ class OptoForceNode(SensorNode):
         self._unheard = set(LEG_NAMES)
         self._progress = SignalInbox(self, Progress, self.robot.joint_names)
         self.needs(self._progress)
-        self.stream(self._driver)
+        self.stream(self._driver, [outbox for outbox, _ in self._feet.values()])
 
-    def relay(self) -> bool:
+    def relay(self, timeout: float) -> bool:
         for progress in self._progress:
             self._driver.report(progress)
-        newest = dict(self._driver.poll(time.monotonic(), POLL))
+        newest = dict(self._driver.poll(time.monotonic(), timeout, only_newest=True))
         stamp = self.stamp()
         for leg, force in newest.items():
             outbox, layout = self._feet[leg]

@@ -17,6 +17,7 @@ from hexapod_control.nodes.core.ports import ports_of
 from hexapod_control.nodes.core.shell import Shell
 from hexapod_control.nodes.core.wires import Inbox, NumbersOutbox, Outbox, SignalInbox, SignalOutbox
 from hexapod_control.nodes.graph.options import SIT_LIMIT
+from hexapod_control.nodes.parts.beat import BeatOutbox
 from hexapod_control.nodes.parts.pacing import Pacing
 from hexapod_control.nodes.parts.roll_call import RollCall
 from hexapod_control.nodes.parts.timing import TickTiming
@@ -43,7 +44,7 @@ class ServosNode(Shell):
         mark = "" if self._servos.measures else "commanded"
         self._readings = SignalOutbox(self, Reading, joints)
         self._joint_states = NumbersOutbox(self, topics.JOINT_STATES, joints, mark)
-        self._mode_outbox = Outbox(self, topics.MODE)
+        self._mode_outbox, self._beat = Outbox(self, topics.MODE), BeatOutbox(self)
         self._progress = SignalInbox(self, Progress, joints)
         self._layout = JointStateLayout(joints)
         self._announced: tuple[Mode, str] | None = None
@@ -73,6 +74,7 @@ class ServosNode(Shell):
         self._hear_progress()
         stamp, began = self.stamp(), time.monotonic()
         reading = self._servos.read(stamp, began)
+        self._beat.note(time.monotonic())
         if self._pacing.admit(stamp, reading.mode):
             self._readings.send(reading)
             self._timing.read(stamp, began)

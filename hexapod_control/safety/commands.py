@@ -54,6 +54,8 @@ class CommandLatch:
         self._pose: tuple[float, ...] = _NEUTRAL
         self._complaints: dict[str, float] = {}
         self._source = "none"
+        self.most_rise = math.inf
+        """The posture stage's live limit in metres, which a feeling gait would otherwise undo."""
 
     def put_velocity(
         self, vx: float, vy: float, wz: float, now_s: float, pad: bool = False
@@ -98,6 +100,7 @@ class CommandLatch:
             if now_s - self._velocities[pad][0] <= timeout:
                 self._source, velocity = source, self._velocities[pad][1]
         pose = self._pad_pose[1] if now_s - self._pad_pose[0] <= timeout else self._pose
+        pose = (*pose[:2], *_clip(pose[2:3], self.most_rise), *pose[3:])
         self._complaints = {
             text: when for text, when in self._complaints.items() if now_s - when < _COMPLAINT_LIFE
         }

@@ -136,8 +136,7 @@ class Rig:
 
     def _poll_sensors(self) -> None:
         now = self.bench.time
-        # The latch keeps only the newest sample of each sensor.
-        for imu in self.imu.poll(now)[-1:] if self.imu else ():
+        for imu in self.imu.poll(now, only_newest=True) if self.imu else ():
             self.sensors.put_imu(*imu, now)
-        for leg, force in dict(self.forces.poll(now) if self.forces else ()).items():
+        for leg, force in self.forces.poll(now, only_newest=True) if self.forces else ():
             self.sensors.put_force(leg, force, now)

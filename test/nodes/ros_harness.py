@@ -127,12 +127,12 @@ def bench_on_ptys(robot, sensors=()):
 class Probe:
     """A user's node, in plain rclpy."""
 
-    def __init__(self, domain, namespace=""):
+    def __init__(self, domain, namespace="", name="probe"):
         self._context = rclpy.Context()
         rclpy.init(args=[], context=self._context, domain_id=domain)
         with patch.dict(os.environ):
             avoid_shared_memory()  # or its arrival might pause the graph, or our emulators
-            self.node = rclpy.create_node("probe", namespace=namespace, context=self._context)
+            self.node = rclpy.create_node(name, namespace=namespace, context=self._context)
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self.node)
         self._clients, self._publishers = {}, {}

@@ -156,6 +156,17 @@ def test_body_pose_raises_the_body_and_markers_show_the_feet(probe, phantomx):
     assert all(tip.z > foot.z for foot, tip in zip(feet, tips, strict=True))
 
 
+def test_a_live_limit_on_the_rise_reaches_the_gait(probe, phantomx):
+    raised = Pose()
+    raised.position.z = 0.04
+    assert probe.set("posture", "max_rise", 0.01).successful
+    with probe.repeating("body_pose", raised):
+        probe.first(JointState, "tick/command", lambda m: number(m, "body_pose.z") == 0.01)
+    with probe.repeating("body_pose", Pose()):
+        probe.first(JointState, "tick/command", lambda m: number(m, "body_pose.z") == 0.0)
+    assert probe.set("posture", "max_rise", phantomx.posture.max_rise).successful
+
+
 def test_a_held_pad_overrides_cmd_vel_and_changes_gait(probe):
     deadman, next_gait = 9, 3
     assert probe.set("gait", "gait", "tripod").successful

@@ -141,6 +141,28 @@ def test_the_start_waits_for_the_sensors_but_not_for_ever(phantomx, domain):
     assert [latched[name] for name in ("imu_ok", "forces_ok.lf", "forces_ok.rf")] == [1, 1, 0]
 
 
+def test_the_imu_sends_one_sample_a_tick_until_someone_else_listens(phantomx, domain):
+    def samples_a_tick(listener):
+        samples = listener.collect(Imu, "imu/data", 100)
+        readings = listener.collect(JointState, "joint_states", 100)
+        while True:
+            samples.clear()
+            readings.clear()
+            listener.until(lambda: len(readings) >= 30, "thirty ticks")
+            yield len(samples) / len(readings)
+
+    with bench_on_ptys(phantomx, ("imu",)) as bench, Probe(domain, name="estimator") as estimator:
+        ports = "--servo-port", bench.paths.servos, "--imu-port", bench.paths.imu
+        # The drivers alone, and in the estimator's place a node that can count what it is sent.
+        options = "--part", "drivers", "--ros-args", "-p", "awaits:=imu"
+        with Program(domain, *HEXAPOD, "run", *ports, *options):
+            rates = samples_a_tick(estimator)
+            wait_until(lambda: 0.8 < next(rates) < 1.2, "one sample a tick")
+            with Probe(domain) as tool:
+                tool.collect(Imu, "imu/data")
+                wait_until(lambda: next(rates) > 2.5, "every sample")
+
+
 def test_an_external_imu_is_turned_by_its_mounting(phantomx, domain, tmp_path):
     file = tmp_path / "xsens.yaml"
     file.write_text(

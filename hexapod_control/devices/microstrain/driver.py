@@ -35,18 +35,20 @@ class ImuDriver:
         """Open the port, or raise `DeviceError`. The device is started by polling."""
         self._link.open()
 
-    def poll(self, now_s: float, timeout: float = 0.0) -> list[ImuSample]:
+    def poll(
+        self, now_s: float, timeout: float = 0.0, only_newest: bool = False
+    ) -> list[ImuSample]:
         """New samples, oldest first, waiting at most `timeout` seconds for bytes."""
         data = self._link.read(now_s, timeout)
-        samples = []
-        for record in self._decode(data) if data else ():
+        records, samples = self._decode(data) if data else [], []
+        for record in records[-1:] if only_newest else records:
             sample = self._mounting.convert(record)
             self._implausible = sample is None
             if sample is not None:
                 samples.append(sample)
         if samples:
             self._link.sampled_at = now_s
-            self._samples += len(samples)
+            self._samples += len(records)
         return samples
 
     def statuses(self) -> list[Status]:

@@ -49,10 +49,13 @@ class ForceDriver:
             self.close()
             raise
 
-    def poll(self, now_s: float, timeout: float = 0.0) -> list[ForceSample]:
+    def poll(
+        self, now_s: float, timeout: float = 0.0, only_newest: bool = False
+    ) -> list[ForceSample]:
         """New samples, oldest first for each foot, waiting at most `timeout` seconds for bytes."""
         liveliest = max(self._daqs, key=lambda daq: (daq.link.is_open, daq.link.sampled_at))
         samples: list[ForceSample] = []
+        first = -1 if only_newest and not self._feet_clear else 0  # a tare needs every frame
         for port, daq in enumerate(self._daqs):
             measurements = daq.poll(now_s, timeout if daq is liveliest else 0.0)
             if not (daq.asked and daq.link.is_streaming):
@@ -60,7 +63,7 @@ class ForceDriver:
             elif measurements:
                 self._entries[port] = entry = self._roster.spec_on(port, daq.serial_number)
                 if entry is not None:
-                    samples += self._convert(port, entry.feet, measurements)
+                    samples += self._convert(port, entry.feet, measurements[first:])
         return samples
 
     def report(self, progress: Progress) -> None:

@@ -5,29 +5,31 @@ it calls. This loop keeps one wait set, hands the tick's messages straight to th
 leaves services, parameters and `/clock` to the executor.
 """
 
-import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-import rclpy
 from rclpy.executors import SingleThreadedExecutor
-from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.node import Node
 
+from hexapod_control.nodes.core.wait_set import WaitSet
 from hexapod_control.nodes.core.wires import Inbox, Unexecuted
 
-_HOUSEKEEPING = 1.0  # s between turns of the executor, for QoS events
+_HOUSEKEEPING = 5.0  # s between turns of the executor, for QoS events
+_PARAMETER_PERIOD = 0.1  # s
+_PARAMETER_SERVICES = ("rcl_interfaces", "type_description_interfaces")
+_SLACK = 0.04  # s; over a tick, so that a chore runs when the tick has woken the process anyway
 
 
 @dataclass
 class Timer:
-    """Falls due on a fixed grid of the monotonic clock, in seconds."""
+    """Falls due on a fixed grid of the monotonic clock, in seconds, and may wait `slack` more."""
 
     period: float
     callback: Callable[[], None]
     due: float
+    slack: float = 0.0
 
     def poll(self, now: float) -> None:
         """Call back if it is time. A late call does not shift the grid; missed ones are skipped."""
@@ -45,8 +47,9 @@ class Loop:
         self._executor = SingleThreadedExecutor()
         self._wakers: list[tuple[Inbox, Callable[[Any], None]]] = []
         self._timers: list[Timer] = []
-        self._wait_set: Any = None
-        self.every(_HOUSEKEEPING, self._execute)
+        self.refresh()
+        self.chore(_HOUSEKEEPING, self._execute)
+        self.chore(_PARAMETER_PERIOD, self._serve_parameters)
 
     def add(self, node: Node) -> None:
         """Serve a node's services and clients."""
@@ -55,7 +58,23 @@ class Loop:
 
     def refresh(self) -> None:
         """Take up the services that a node has created since it was added."""
-        self._wait_set = None
+        nodes = self._executor.get_nodes()
+        subscriptions = [
+            subscription
+            for node in nodes
+            for subscription in node.subscriptions
+            if not isinstance(subscription.callback_group, Unexecuted)
+        ]
+        services = [service for node in nodes for service in node.services]
+        # Each node has seven of these, and every wait pays for each entity in its set.
+        patient = [s for s in services if s.srv_type.__module__.startswith(_PARAMETER_SERVICES)]
+        self._patient = WaitSet(services=patient)
+        self._urgent = WaitSet(
+            subscriptions,
+            [client for node in nodes for client in node.clients],
+            [service for service in services if service not in patient],
+            [inbox for inbox, _ in self._wakers],
+        )
 
     def wake_on(self, inbox: Inbox, callback: Callable[[Any], None]) -> None:
         """Call back with each message of the inbox as soon as it comes."""
@@ -66,54 +85,30 @@ class Loop:
         """Call back every `period` seconds."""
         self._timers.append(Timer(period, callback, time.monotonic() + period))
 
+    def chore(self, period: float, callback: Callable[[], None]) -> None:
+        """As `every`, for work that may be a tick late."""
+        self._timers.append(Timer(period, callback, time.monotonic() + period, _SLACK))
+
     def spin_once(self) -> None:
         """Sleep until something is due or has come, and handle it."""
-        wait_set = self._fill_wait_set()
-        timeout = min(timer.due for timer in self._timers) - time.monotonic()
-        wait_set.wait(max(math.ceil(timeout * 1e9), 0))
+        wait_set = self._urgent
+        wait_set.wait(min([timer.due + timer.slack for timer in self._timers]) - time.monotonic())
         # Nodes are added in the order of the chain, so in one process a tick takes one pass.
         for inbox, callback in self._wakers:
-            for message in inbox:
+            if (message := inbox.take()) is not None:
                 callback(message)
-        if self._executor_has_work(wait_set):
+        if wait_set.executor_has_work():
             self._execute()
+        now = time.monotonic()
         for timer in self._timers:
-            timer.poll(time.monotonic())
+            timer.poll(now)
 
     def _execute(self) -> None:
         self._executor.spin_once(timeout_sec=0)
 
-    def _executor_has_work(self, wait_set: Any) -> bool:
-        return bool(
-            wait_set.get_ready_entities("service")
-            or wait_set.get_ready_entities("client")
-            or any(wait_set.is_ready("subscription", i) for i in range(self._executed))
-        )
-
-    def _fill_wait_set(self) -> Any:
-        if self._wait_set is None:
-            self._make_wait_set()
-        wait_set = self._wait_set
-        wait_set.clear_entities()
-        for handle in self._subscriptions:
-            wait_set.add_subscription(handle)
-        for handle in self._clients:
-            wait_set.add_client(handle)
-        for handle in self._services:
-            wait_set.add_service(handle)
-        return wait_set
-
-    def _make_wait_set(self) -> None:
-        nodes = self._executor.get_nodes()
-        self._subscriptions = [
-            subscription.handle
-            for node in nodes
-            for subscription in node.subscriptions
-            if not isinstance(subscription.callback_group, Unexecuted)
-        ]
-        self._executed = len(self._subscriptions)
-        self._subscriptions += [inbox.handle for inbox, _ in self._wakers]
-        self._clients = [client.handle for node in nodes for client in node.clients]
-        self._services = [service.handle for node in nodes for service in node.services]
-        sizes = len(self._subscriptions), 0, 0, len(self._clients), len(self._services), 0
-        self._wait_set = rclpy_implementation.WaitSet(*sizes, rclpy.get_default_context().handle)
+    def _serve_parameters(self) -> None:
+        for _ in self._patient.services:  # a bound, so that no flood of calls holds the tick up
+            self._patient.wait(0.0)
+            if not self._patient.executor_has_work():
+                return
+            self._execute()

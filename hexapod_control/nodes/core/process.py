@@ -68,7 +68,7 @@ def run_nodes(
                 if node.finished:
                     stop.request()
 
-        loop.every(_ATTENTION, attend)
+        loop.chore(_ATTENTION, attend)
         gc.freeze()  # a full collection of everything imported would cost most of a tick
         while not stop.requested():
             loop.spin_once()

@@ -48,7 +48,7 @@ class Shell(Node):
         self._worker: Future[None] | None = None
         self._sit: Any = None
         self._last_moving = 0.0
-        loop.every(_REPORT_PERIOD, self.report)
+        loop.chore(_REPORT_PERIOD, self.report)
 
     def option(self, name: str, **more: Any) -> Any:
         """Declare one of `GraphOptions` as a parameter, and return its value."""

@@ -9,7 +9,7 @@ from nav_msgs.msg import Odometry
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Imu, JointState, Joy
-from std_msgs.msg import String
+from std_msgs.msg import Float64, String
 from visualization_msgs.msg import MarkerArray
 
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
@@ -88,6 +88,7 @@ SIGNALS = {
 PARAMETERS = Topic(PARAMETERS_TOPIC, String, latched=True)
 SETUP = Topic(SETUP_TOPIC, String, latched=True)
 TIMING = Topic("tick/timing", JointState)
+BEAT = Topic("tick/beat", Float64, lossy=True)
 READY = Topic("tick/ready", String, latched=True)
 
 OPERATOR = (CMD_VEL_STAMPED, BODY_POSE, JOY, PAD_VELOCITY, PAD_POSE)

@@ -62,9 +62,14 @@ class Outbox:
         self._publisher = node.create_publisher(topic.kind, topic.name, topic.offered())
 
     @property
+    def subscribers(self) -> int:
+        """How many subscribe."""
+        return int(self._publisher.get_subscription_count())
+
+    @property
     def wanted(self) -> bool:
         """Whether anyone subscribes."""
-        return bool(self._publisher.get_subscription_count())
+        return self.subscribers > 0
 
     def publish(self, message: Any) -> None:
         """Send a message, or its serialized bytes."""

@@ -1,0 +1,44 @@
+"""Sending a sensor's sample just before the tick's reading."""
+
+import pytest
+
+pytest.importorskip("rclpy")
+
+from hexapod_control.nodes.parts.beat import Beat
+from hexapod_control.robot.model import TICK
+
+
+def turns(beat, now, count, sending):
+    found = []
+    for _ in range(count):
+        turn = beat.next_turn(now)
+        found.append(turn)
+        beat.sent(0.0 if turn is None else sending)
+        now = now + 0.01 if turn is None else turn + sending
+    return found
+
+
+@pytest.mark.parametrize("sending", [0.0, 0.0004, 0.004])
+def test_one_sample_is_on_its_way_a_millisecond_before_each_reading(sending):
+    beat = Beat()
+    beat.hear(100.02)
+    later = turns(beat, 100.0, 50, sending)[1:]
+    readings = [100.02 + TICK * tick for tick in range(1, 50)]
+    assert [turn + sending + 0.001 for turn in later] == pytest.approx(readings, abs=1e-6)
+
+
+@pytest.mark.parametrize("heard", [None, 96.0, float("nan"), 1e300])
+def test_without_a_recent_beat_every_sample_is_sent(heard):
+    beat = Beat()
+    if heard is not None:
+        beat.hear(heard)
+    assert beat.next_turn(100.0) is None
+
+
+def test_a_computer_that_wakes_late_sends_every_sample_for_a_while():
+    beat = Beat()
+    beat.hear(100.02)
+    beat.sent(0.02)
+    found = turns(beat, 100.0, 60, sending=0.0004)
+    assert found[:25] == [None] * 25
+    assert found[-1] is not None
