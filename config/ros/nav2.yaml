@@ -1,9 +1,17 @@
-# What a PhantomX changes in Nav2's nav2_params.yaml (Jazzy's layout). Copy that file and put these
-# values over its own. Nav2 also needs a range sensor and a localiser, which this package lacks.
+# What a PhantomX changes in Nav2's nav2_params.yaml, for Jazzy and Kilted. Copy that file and put
+# these values over its own. Nav2 also needs a range sensor, which this package lacks.
+#
+# Every enable_stamped_cmd_vel is false, so that Kilted sends Twist as Jazzy does. For TwistStamped,
+# make them all true and launch the robot with cmd_vel_stamped:=true.
+amcl:
+  ros__parameters:
+    base_frame_id: base_link  # there is no base_footprint
+    robot_model_type: nav2_amcl::OmniMotionModel
+
 controller_server:
   ros__parameters:
     controller_frequency: 10.0       # well inside the 0.35 s after which a command lapses
-    enable_stamped_cmd_vel: false    # Kilted's default is true; then use cmd_vel_stamped:=true
+    enable_stamped_cmd_vel: false
     min_y_velocity_threshold: 0.001  # the robot walks sideways too
     progress_checker:
       required_movement_radius: 0.1
@@ -28,6 +36,13 @@ controller_server:
       ay_min: -0.5
       az_max: 1.5
       visualize: false
+      # Nav2's own values suit a horizon of 1.4 m. Here it is 56 steps of 0.1 s at 0.15 m/s: 0.84 m.
+      GoalCritic:
+        threshold_to_consider: 0.84
+      PathFollowCritic:
+        threshold_to_consider: 0.84
+      PathAlignCritic:
+        offset_from_furthest: 10  # path points 5 cm apart; 20 would never be reached
 
 local_costmap:
   local_costmap:
@@ -59,4 +74,8 @@ velocity_smoother:
 collision_monitor:
   ros__parameters:
     enable_stamped_cmd_vel: false
-    base_frame_id: base_link  # there is no base_footprint
+    base_frame_id: base_link
+
+docking_server:
+  ros__parameters:
+    enable_stamped_cmd_vel: false
