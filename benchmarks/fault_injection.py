@@ -4,8 +4,10 @@ import random
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hexapod_control.signals import Mode
+from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.signals import Floats, Mode
 from hexapod_control.sim.rig import Rig
+from hexapod_control.sim.world import World
 
 Cure = Callable[[], object]
 
@@ -112,13 +114,26 @@ SENSOR_FAULTS = (
 )
 
 
-def recover(rig: Rig, step: Callable[[], object]) -> None:
-    """Do as an operator would until the robot is up again."""
+def free_the_legs(world: World, goals: Floats) -> None:
+    """Lift the robot level, put each limp joint where it should be, and set the robot down."""
+    truth, body = world.truth(), BodyKinematics(world.robot)
+    height = -body.forward(goals)[:, 2].min()
+    world.hold_body((*truth.position[:2], height), (0.0, 0.0, truth.rpy[2]))
+    world.place_joints(goals)
+    world.release_body()
+
+
+def recover(rig: Rig, step: Callable[[], object]) -> bool:
+    """Do as an operator would until the robot is up again. Returns whether that took a hand."""
+    helped = False
     for tick in range(3000):
         mode = rig.servos.mode
         if mode.is_up:
-            return
+            return helped
         if tick % 15 == 14 and mode not in (Mode.RISING, Mode.SITTING):
-            rig.servos.request("stand" if mode is Mode.LIMP else "reset")
+            granted, reason = rig.servos.request("stand" if mode is Mode.LIMP else "reset")
+            if not granted and "folded" in reason:
+                free_the_legs(rig.world, rig.step().reading.goals)
+                helped = True
         step()
     raise SystemExit(f"stuck in {rig.servos.mode.name}: {rig.servos.reason}")

@@ -31,8 +31,8 @@ class Soak:
         self.lower, self.upper = np.array([(j.lower, j.upper) for j in robot.joint_specs]).T
         self.velocity = (0.0, 0.0, 0.0)
         self.walked = self.tilt = self.goal_speed = 0.0
-        self.joint_room = self.goal_room = math.inf
-        self.belly_ticks = 0
+        self.joint_room = self.limp_room = self.goal_room = math.inf
+        self.belly_ticks = self.helped = 0
         self.faults: Counter[str] = Counter()
         self.surprises: list[str] = []
 
@@ -41,11 +41,14 @@ class Soak:
         mode = self.rig.step(self.velocity).reading.mode
         truth, joints, goals = world.truth(), world.joint_positions, world.motors.goal
         self.tilt = max(self.tilt, math.acos(min(truth.rotation[2, 2], 1.0)))
-        self.joint_room = min(self.joint_room, self._room(joints))
+        # The model has no end stops, and no controller can hold a joint whose servo is dead.
+        rooms, driven = self._rooms(joints), world.motors.torque_limit > 0
+        self.joint_room = rooms[driven].min(initial=self.joint_room)
+        self.limp_room = rooms[~driven].min(initial=self.limp_room)
         if mode is Mode.WALKING:
             self.walked += TICK
             self.belly_ticks += "base_link" in truth.other_contacts
-            self.goal_room = min(self.goal_room, self._room(goals))
+            self.goal_room = self._rooms(goals).min(initial=self.goal_room)
             if self.rig.servos.mode is Mode.WALKING:
                 self.goal_speed = max(self.goal_speed, abs(goals - before).max() / TICK)
 
@@ -58,7 +61,7 @@ class Soak:
 
     def episode(self) -> None:
         rig, draw = self.rig, self.draw
-        recover(rig, self.step)
+        self.helped += recover(rig, self.step)
         gait = draw.choice(GAIT_NAMES)
         rig.commands.select_gait(gait)
         self.velocity = (
@@ -87,8 +90,8 @@ class Soak:
         self.surprises.append(f"{circumstances}: {self.rig.servos.reason}")
         print(f"unexpected: {self.surprises[-1]}", file=sys.stderr)
 
-    def _room(self, joints: np.ndarray) -> float:
-        return min((joints - self.lower).min(), (self.upper - joints).min())
+    def _rooms(self, joints: np.ndarray) -> np.ndarray:
+        return np.minimum(joints - self.lower, self.upper - joints)
 
 
 def memory() -> tuple[float, int]:
@@ -116,6 +119,8 @@ def main() -> int:
         "Ticks with the body on the ground while walking": soak.belly_ticks,
         "Least room to a joint limit": f"{math.degrees(soak.joint_room):.1f}°"
         f" (goals: {math.degrees(soak.goal_room):.1f}°)",
+        "The same, of a servo without torque": f"{math.degrees(soak.limp_room):.1f}°",
+        "Legs that a hand had to free": soak.helped,
         "Fastest goal": f"{soak.goal_speed:.2f} rad/s",
         "Peak memory, after the warm-up and at the end": f"{first_size:.1f} and {size:.1f} MB",
         "Python's live blocks, likewise": f"{first_blocks} and {blocks}",

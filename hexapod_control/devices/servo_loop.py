@@ -9,6 +9,7 @@ from hexapod_control.devices.port import PortOpener, SerialPort
 from hexapod_control.devices.servo_links import make_link
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import Robot
+from hexapod_control.safety.folded import folded_legs
 from hexapod_control.safety.health import ServoHealth
 from hexapod_control.safety.joints import GoalGuard, PositionFilter
 from hexapod_control.safety.modes import HALTED, MOVING, REQUESTS, ModeMachine
@@ -217,6 +218,8 @@ class ServoLoop:
         with self._minding_the_port():
             if isinstance(pose := self._link.find_pose(), str):
                 return pose
+            if self._engaged and (refusal := folded_legs(self._link.robot, pose, self._goals)):
+                return refusal
             self._link.engage(pose)
             self._start_from(pose)
             self._engaged, self._soft, self._rise_stamp = True, False, None

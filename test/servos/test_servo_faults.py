@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from servo_harness import Stand
 
+from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.hardware import AX_TICK
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Activity, Hazard, JointCommand, Mode, Notice, Progress
@@ -179,6 +180,24 @@ def test_a_hazard_stops_at_once_and_bars_reset_while_it_lasts(stand, hazard):
     stand.report()
     assert stand.goals_stay()
     assert stand.loop.request("reset")[0]
+
+
+def test_reset_is_refused_while_a_leg_that_gave_way_is_folded_under_the_body(stand, phantomx):
+    knee = phantomx.joint_names.index("lf_tibia")
+    body = BodyKinematics(phantomx)
+    standing, _ = body.inverse(body.stance_feet(phantomx.stances["normal"]))
+    stand.run(1.0, tick=lambda: stand.tick(standing))
+    stand.servos["lf_tibia"].raise_alarm()
+    stand.run(0.3, tick=stand.tick)
+    assert stand.loop.mode is Mode.FAULT
+    for degrees, granted in ((-150, False), (-120, True)):
+        pose = standing.copy()
+        pose[knee] = np.radians(degrees)
+        stand.world.place_joints(pose)
+        answer = stand.loop.request("reset")
+        assert answer[0] is granted
+        assert granted or "lf has folded under the body" in answer[1]
+        assert bool(stand.servos["lf_tibia"]["torque_limit"]) is granted
 
 
 def test_estop_keeps_the_last_goals_and_only_reset_ends_it(stand):
