@@ -6,17 +6,16 @@ import numpy as np
 
 from hexapod_control.devices.servo_link import ServoLink
 from hexapod_control.errors import DeviceError
-from hexapod_control.kinematics.body import BodyKinematics
-from hexapod_control.robot.model import TICK, Robot
+from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Floats
 from hexapod_control.status import Level
 from hexapod_control.workshop.findings import Finding
+from hexapod_control.workshop.motions import Motion, describe_motions
 from hexapod_control.workshop.person import Person, Request, Task, choose
 
 _TRAVEL = math.radians(12)
 _TICKS = 25
 _LEGS = {"l": "left", "r": "right"}, {"f": "front", "m": "middle", "r": "rear"}
-_DIRECTIONS = (("forwards", "backwards"), ("to the left", "to the right"), ("up", "down"))
 
 
 def leg_in_words(leg: str) -> str:
@@ -40,7 +39,7 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
             raise DeviceError(pose)
         try:
             link.engage(pose)
-            for joint, motion in enumerate(_foot_motions(robot)):
+            for joint, motion in enumerate(describe_motions(robot)):
                 if mistake := _check_joint(link, person, pose, joint, motion):
                     person.tell(mistake)  # now, in case the check is broken off
                     findings.append((Level.ERROR, mistake))
@@ -51,24 +50,16 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
     return findings
 
 
-def _foot_motions(robot: Robot) -> Floats:
-    body = BodyKinematics(robot)
-    standing, _ = body.inverse(body.stance_feet(robot.stances["normal"]))
-    return np.reshape(body.jacobians(standing), (-1, 3))
-
-
-def _check_joint(link: ServoLink, person: Person, pose: Floats, joint: int, motion: Floats) -> str:
+def _check_joint(link: ServoLink, person: Person, pose: Floats, joint: int, motion: Motion) -> str:
     name, servo = link.robot.joint_names[joint], link.robot.servo_specs[joint]
     leg, _, part = name.partition("_")
     lower, upper = link.limits[0][joint], link.limits[1][joint]
     sense = 1 if upper - pose[joint] >= pose[joint] - lower else -1
-    axis = int(abs(motion).argmax())
-    direction = _DIRECTIONS[axis][int(sense * motion[axis] < 0)]
     moved = pose.copy()
     moved[joint] += sense * min(_TRAVEL, (upper - lower) / 2)
     question = Request(
         Task.WATCH_JOINT,
-        f"Did the {leg_in_words(leg)} {part} move its foot {direction}?"
+        f"Did the {leg_in_words(leg)} {part} move its {motion.part} {motion.way(sense)}?"
         " [y]es, [o]pposite way, [w]rong joint or none, [a]gain",
         name,
     )

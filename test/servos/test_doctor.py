@@ -1,5 +1,7 @@
 """`hexapod doctor` on emulated devices."""
 
+import re
+
 import numpy as np
 import pytest
 from servo_harness import Stand
@@ -20,14 +22,8 @@ from hexapod_control.workshop.ports import Wiring, complete
 from hexapod_control.workshop.renumber import set_baud, set_id
 from hexapod_control.workshop.survey import Survey
 
-DIRECTIONS = {
-    "forwards": 0,
-    "to the left": 1,
-    "up": 2,
-    "backwards": 3,
-    "to the right": 4,
-    "down": 5,
-}
+WAYS = ("forwards", "to the left", "up", "outwards")
+WAYS += ("backwards", "to the right", "down", "inwards")
 
 
 class Watcher:
@@ -35,6 +31,7 @@ class Watcher:
 
     def __init__(self, stand, consent="y"):
         self.stand, self.consent, self.told, self.fastest = stand, consent, [], 0.0
+        self.least_seen = np.inf
 
     def tell(self, text):
         self.told.append(text)
@@ -52,10 +49,16 @@ class Watcher:
         joint = int(abs(now - self.before).argmax())
         if robot.joint_names[joint] != request.subject:
             return "wrong"
-        body = BodyKinematics(robot)
-        motion = (body.forward(now) - body.forward(self.before))[joint // 3]
-        asked = next(code for words, code in DIRECTIONS.items() if f"{words}?" in request.text)
-        return "Yes" if np.concatenate([motion, -motion])[asked] > 0 else "opposite"
+        body, leg = BodyKinematics(robot), joint // len(robot.leg.joints)
+        part, way = re.search(r"move its (\w+) (.*?)\?", request.text).groups()
+        after, before = (
+            body.legs[leg].skeleton(pose.reshape(6, -1)[leg])[-1 if part == "foot" else -2]
+            for pose in (now, self.before)
+        )
+        motion = np.subtract(body.to_body(leg, after), body.to_body(leg, before))
+        motion = np.append(motion, after[0] - before[0])
+        self.least_seen = min(self.least_seen, abs(motion[WAYS.index(way) % 4]))
+        return "Yes" if np.append(motion, -motion)[WAYS.index(way)] > 0 else "opposite"
 
 
 def examine(stand):
@@ -171,6 +174,19 @@ def test_the_joint_check_finds_a_wrong_sign_and_swapped_ids(phantomx):
     ]
     assert watcher.fastest < 1.5
     assert not any(stand.registers("torque_enable"))
+
+
+@pytest.mark.parametrize("robot", ["phantomx", "hantr"])
+@pytest.mark.parametrize("bend", [(0, 0), (0.5, -0.5), (-0.6, 0.6), (0.6, 0.0), (-0.6, 0.0)])
+def test_the_joint_check_blames_no_good_joint_however_the_legs_are_bent(robot, bend):
+    robot = load_robot(robot)
+    stand, body = Stand(robot), BodyKinematics(robot)
+    pose = body.inverse(body.stance_feet(robot.stances["normal"]))[0].reshape(6, -1)
+    pose[:, -2:] += bend
+    stand.world.place_joints(pose.ravel())
+    watcher = Watcher(stand)
+    assert check_joints(make_link(robot, "servos", stand.open_port), watcher) == []
+    assert watcher.least_seen > 0.004
 
 
 def test_the_command_line(phantomx, tmp_path, capsys):
