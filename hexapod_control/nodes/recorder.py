@@ -1,6 +1,8 @@
 """The node `recorder`: the graph's topics into a rosbag2, as the bytes that they came in."""
 
+from itertools import accumulate
 from pathlib import Path
+from typing import Any
 
 from hexapod_control.analysis.rosbag.writer import BagWriter
 from hexapod_control.control.settings import Settings
@@ -56,8 +58,18 @@ class RecorderNode(Shell):
         batch = [
             (stamp, inbox.topic, data)
             for inbox in self._inboxes
-            for stamp, data in inbox.with_arrival_times()
+            for stamp, data in in_sending_order(list(inbox.with_arrival_times()))
         ]
         for stamp, topic, data in sorted(batch, key=lambda entry: entry[0]):
             self._has_ticks |= topic.name == topics.SIGNALS[Reading].name
             self._writer.write(topic.name, topic.type_name, stamp, data, topic.latched)
+
+
+def in_sending_order(messages: list[tuple[int, Any]]) -> list[tuple[int, Any]]:
+    """One topic's messages with times that do not fall, so that sorting keeps their order.
+
+    A message that had to be sent again is handed over in its turn, but Fast DDS 3 gives it the time
+    of its second arrival, which is later than those of the messages that waited for it.
+    """
+    times = list(accumulate(reversed([time for time, _ in messages]), min))
+    return [(times.pop(), data) for _, data in messages]

@@ -56,3 +56,11 @@ def test_a_big_endian_sender():
     data = struct.pack(">4xiII2s2x6d", 1, 2, 2, b"f", 1.0, 2.0, 3.0, 0.0, 0.0, 0.0)
     assert deserialize_message(data, WrenchStamped).wrench.force.z == 3
     assert numbers_after_header(data, 3) == (1, 2, 3)
+
+
+def test_a_message_that_was_sent_again_keeps_its_place_in_the_bag():
+    pytest.importorskip("mcap")
+    from hexapod_control.nodes.recorder import in_sending_order
+
+    arrived = [(10, "a"), (90, "b"), (91, "c"), (40, "d"), (50, "e")]
+    assert in_sending_order(arrived) == [(10, "a"), (40, "b"), (40, "c"), (40, "d"), (50, "e")]
