@@ -38,6 +38,8 @@ def run(arguments: argparse.Namespace) -> int:
     """Replay, and print the comparison. A difference is a result, not a failure."""
     if arguments.publish:
         return _publish(arguments)
+    if arguments.rate != 1.0:
+        raise OptionError("--rate is the speed of --publish; add that, or leave out --rate")
     changes = dict(_parse_change(text) for text in arguments.set)
     with progress_bar(arguments.bag) as on_progress:
         result = replay_bag(

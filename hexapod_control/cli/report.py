@@ -46,7 +46,7 @@ def add_bag_options(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Write the report, and print its findings."""
     output: Path | None = arguments.output
-    if output and (output.is_dir() or output.suffix in _BAG_SUFFIXES):
+    if output and not _is_place_for_a_page(output):
         raise OptionError(f"--output {output} is no place for a page; name a file ending in .html")
     recordings = [_load(bag, arguments) for bag in arguments.bags]
     names = bag_names(recordings)
@@ -71,6 +71,13 @@ def run(arguments: argparse.Namespace) -> int:
         _print_findings(recordings, names)
         print(f"Wrote {' and '.join(str(path) for path in (output, arguments.csv) if path)}")
     return 0
+
+
+def _is_place_for_a_page(path: Path) -> bool:
+    """An earlier page may be replaced, but no other file."""
+    if path.suffix.lower() in (".html", ".htm"):
+        return not path.is_dir()
+    return not (path.is_file() or path.is_dir() or path.suffix in _BAG_SUFFIXES)
 
 
 def _load(bag: str, arguments: argparse.Namespace) -> Recording:

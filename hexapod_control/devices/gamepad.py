@@ -3,9 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from hexapod_control.devices.gamepad_layouts import DEFAULT_LAYOUT, LAYOUTS
+from hexapod_control.devices.gamepad_layouts import DEFAULT_LAYOUT, layout_named
 from hexapod_control.devices.intent import BodyPose, Intent, IntentScale, Velocity
-from hexapod_control.errors import OptionError
 from hexapod_control.robot.model import Robot
 from hexapod_control.status import Level, Status
 
@@ -23,9 +22,7 @@ class Gamepad:
 
     def __init__(self, robot: Robot, layout: str = DEFAULT_LAYOUT, speed: float = 0.5) -> None:
         self._name = layout.lower()
-        if self._name not in LAYOUTS:
-            raise OptionError(f"unknown pad layout '{layout}'; choose one of {', '.join(LAYOUTS)}")
-        self._layout = pad = LAYOUTS[self._name]
+        self._layout = pad = layout_named(layout)
         self._scale = IntentScale(robot, speed)
         south, self._estop, west, self._next_gait = pad.face
         self._deadman, self._pose_shift = pad.bumpers

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from hexapod_control.errors import OptionError
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -41,3 +43,10 @@ LAYOUTS = {
     # The older driver adds axes for the pressure on its buttons, so this is the least it has.
     "ps3_old": Layout(4, (2, 3), (14, 13, 15, 12), (10, 11), 3, (4, 6, 7, 5)),
 }
+
+
+def layout_named(name: str) -> Layout:
+    """A layout in any letter case, or `OptionError`."""
+    if name.lower() not in LAYOUTS:
+        raise OptionError(f"unknown pad layout '{name}'; choose one of {', '.join(LAYOUTS)}")
+    return LAYOUTS[name.lower()]

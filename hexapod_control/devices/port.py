@@ -101,11 +101,13 @@ def read_until(port: Port, done: Callable[[bytes], object], timeout: float) -> b
 def _explain_refusal(path: str, error: Exception) -> str:
     code = getattr(error, "errno", None)
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO):
-        return f"{path} does not exist; plug the device in, or find it with `hexapod doctor`"
+        return (
+            f"{path} does not exist; plug the device in, or name a port that `hexapod doctor` lists"
+        )
     if code in (errno.EACCES, errno.EPERM):
         return (
             f"no permission to open {path}; run `sudo usermod -aG dialout $USER` and log in again"
         )
     if code in (errno.EAGAIN, errno.EBUSY):
         return f"{path} is in use by another program; stop that one first"
-    return f"{path} is not a usable serial port ({error}); find the right one with `hexapod doctor`"
+    return f"{path} is not a usable serial port ({error}); name one that `hexapod doctor` lists"

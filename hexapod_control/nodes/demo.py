@@ -20,6 +20,7 @@ from hexapod_control.safety.modes import HALTED
 from hexapod_control.signals import Mode
 
 _PERIOD = 0.1  # s
+_AS_ASKED = 0.85
 _SETTLING, _MEASURING = 4.0, 8.0  # of each part of the walk, in times for a stroke at top speed
 # Velocities for each m/s of `gait.max_speed`; a PhantomX gets 0.12 m/s and 0.4 rad/s.
 _WALK = (
@@ -67,7 +68,7 @@ class DemoNode(Shell):
         while not (self._remote.connected and self._place.time):
             yield ""
         yield from self._change("stand", Mode.STANDING)
-        rows = []
+        rows, slowest = [], 1.0
         for name, shares, unit in _WALK:
             vx, vy, wz = (share * self.robot.gait.max_speed for share in shares)
             yield from self._walk(name, (vx, vy, wz), _SETTLING)
@@ -76,14 +77,17 @@ class DemoNode(Shell):
             shift = (self._place.xy - start.xy) * cmath.exp(-1j * start.yaw)
             moved = self._place.yaw - start.yaw if wz else shift.real if vx else shift.imag
             speed, asked = moved / (self._place.time - start.time), vx + vy + wz
+            slowest = min(slowest, speed / asked)
             rows.append(
                 f"  {name:9}{speed:6.3f} {unit:6}of {asked:.3f} asked ({speed / asked:.0%})"
             )
         yield from self._change("sit", Mode.LIMP)
+        rows.append(f"  worst tilt {math.degrees(self._worst_tilt):.1f}°")
+        if slowest < _AS_ASKED:
+            rows.append("Each gait scales a command down to its own top speed; see docs/gaits.md.")
         self._line.say(
             f"The simulated {self.robot.name} stood, walked ({self._remote.gait}) and sat down."
-            " By the simulator's truth:\n"
-            + "\n".join([*rows, f"  worst tilt {math.degrees(self._worst_tilt):.1f}°"])
+            " By the simulator's truth:\n" + "\n".join(rows)
         )
         self.finished = True
         yield ""

@@ -167,6 +167,18 @@ def test_a_page_never_replaces_a_bag(walk, capsys):
     assert "name a file ending in .html" in capsys.readouterr().err
 
 
+def test_a_page_replaces_only_a_page(walk, tmp_path):
+    for name, status in (("mine.urdf", 1), ("old.html", 0)):
+        (tmp_path / name).write_text("precious")
+        assert main(["report", str(walk.path), "--output", str(tmp_path / name)]) == status
+        assert ((tmp_path / name).read_text(encoding="utf-8") == "precious") == status
+
+
+def test_a_rate_without_publish_is_refused(walk, capsys):
+    assert main(["replay", str(walk.path), "--rate", "2"]) == 1
+    assert "--publish" in capsys.readouterr().err
+
+
 def test_bags_of_one_name_stay_apart(walk, tmp_path):
     assert main(["report", str(walk.path), str(walk.path), "--csv", str(tmp_path)]) == 0
     assert sorted(path.name for path in tmp_path.iterdir()) == ["1_walk", "2_walk"]

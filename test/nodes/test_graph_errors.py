@@ -29,6 +29,8 @@ def only_line(domain, *arguments, prefix=()):
         (["sim", "--part", "legs"], "drivers, controllers"),
         (["sim", "--namespace", "2fast"], "begin with a letter"),
         (["sim", "--params-file", "nowhere.yaml"], "does not exist"),
+        (["sim", "--pad", "wii"], "xbox"),
+        (["sim", "--record", __file__], "never overwritten"),
         (["sim", "--demo", "--part", "drivers"], "leave out --part"),
     ],
 )

@@ -11,6 +11,7 @@ from mcap.writer import Writer
 
 from hexapod_control import __version__
 from hexapod_control.analysis.rosbag.cdr import typestore
+from hexapod_control.analysis.rosbag.folder import require_new
 from hexapod_control.errors import BagError
 
 _METADATA_VERSION = 9
@@ -32,8 +33,7 @@ class BagFile:
         self._topics: dict[tuple[str, str], _Topic] = {}
         self._first_ns, self._last_ns = 2**63 - 1, 0
         try:
-            if directory.exists() and (not directory.is_dir() or any(directory.iterdir())):
-                raise BagError(f"{directory} exists and is never overwritten; name a new folder")
+            require_new(directory)
             directory.mkdir(parents=True, exist_ok=True)
             self._file = self._path.open("xb")
             # Without these, a power cut could lose the file's name and so all of it.

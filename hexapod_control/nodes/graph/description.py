@@ -7,10 +7,13 @@ import importlib.util
 import json
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from hexapod_control.analysis.rosbag.folder import require_new
+from hexapod_control.devices.gamepad_layouts import layout_named
 from hexapod_control.errors import MissingExtraError, OptionError
 from hexapod_control.kinematics.urdf import robot_urdf
 from hexapod_control.nodes.graph.names import CHAIN
@@ -98,6 +101,10 @@ def _check(options: GraphOptions) -> None:
         )
     if options.params_file and not Path(options.params_file).is_file():
         raise OptionError(f"{options.params_file} does not exist; name a ROS 2 parameter file")
+    layout_named(options.pad)
+    if options.record:
+        with suppress(OSError):  # the recorder has the words for that
+            require_new(Path(options.record))
 
 
 def _processes(nodes: list[str], one_process: bool) -> list[Process]:
