@@ -40,7 +40,9 @@ def measure(processes: Sequence[psutil.Process], work: Callable[[], Sequence[flo
 def bare(role: str, count: int, seconds: float) -> Cost:
     with ExitStack() as stack:
         commands = [(*BARE_NODE, role, str(index), str(count)) for index in range(count)]
-        nodes = [stack.enter_context(running(*c, stdout=subprocess.PIPE)) for c in commands]
+        nodes = [
+            stack.enter_context(running(*c, stdout=subprocess.PIPE, patience=1.0)) for c in commands
+        ]
         for node in nodes:
             node.stdout.readline()
 

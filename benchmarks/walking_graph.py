@@ -79,13 +79,18 @@ class Walk:
 
 
 @contextmanager
-def running(*command: str, stdout: int = subprocess.DEVNULL) -> Iterator[psutil.Popen]:
-    """A program that is ended with the `with`."""
+def running(
+    *command: str, stdout: int = subprocess.DEVNULL, patience: float = 30.0
+) -> Iterator[psutil.Popen]:
+    """A program that is ended with the `with`, and killed `patience` seconds later."""
     with psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, text=True) as process:
         try:
             yield process
         finally:
             process.send_signal(signal.SIGTERM)
+            # A plain rclpy node now and then hangs on its way out.
+            if psutil.wait_procs([process], timeout=patience)[1]:
+                process.kill()
 
 
 @contextmanager

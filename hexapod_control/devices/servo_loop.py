@@ -69,7 +69,7 @@ class ServoLoop:
         if (alarm := self._watchdog.tick(stamp_ns, now_s)) and self.mode in MOVING:
             self._modes.fault(alarm)
         fresh = self._read_servos()
-        self._guard.start_tick(self._filter.positions)
+        self._guard.start_tick(self._filter.positions, fresh)
         mode = self.mode
         if mode in MOVING and self._rise_stamp is None:
             if self._gait_at_work:  # a halt and a reset both came between two ticks

@@ -24,7 +24,7 @@ class ImuNode(SensorNode):
         self.stream(self._driver, [self._outbox])
 
     def relay(self, timeout: float) -> bool:
-        # Only the newest sample can be given a true stamp.
+        # Samples carry no time, so only the newest can be given a stamp that is nearly true.
         samples = self._driver.poll(time.monotonic(), timeout, only_newest=True)
         for turn, rate, acceleration in samples:
             values = (*turn, *_UNKNOWN, *rate, *_UNKNOWN, *acceleration, *_UNKNOWN)

@@ -32,10 +32,10 @@ class GoalGuard:
         self._anchor = pose
         self._outside = True
 
-    def start_tick(self, positions: Floats) -> None:
+    def start_tick(self, positions: Floats, fresh: Flags) -> None:
         """Take the joints as read, and allow one more tick's travel however many commands come."""
         self._anchor = self._goals
-        self._lowest, self._highest = self._stops.step(positions)
+        self._lowest, self._highest = self._stops.step(positions, fresh)
 
     def limit(self, wanted: Floats) -> Floats:
         """The goals that may be sent for finite `wanted` positions."""

@@ -6,7 +6,7 @@ joint there. A nearly straight leg whose foot grips the ground is pulled against
 
 import numpy as np
 
-from hexapod_control.signals import Floats
+from hexapod_control.signals import Flags, Floats
 
 _GAIN = 1.5  # of the joint's travel beyond the goals' limit
 _SLACK = 0.15  # of the margin, which rounding and noise may take
@@ -23,11 +23,12 @@ class SoftStops:
         self._trips = self._ends - _INWARDS * _SLACK * margin
         self._furthest = np.minimum(_FURTHEST * margin, (limits[1] - limits[0]) / 4)
         self._drawn = np.zeros_like(self._ends)
-        self._positions = pose
+        self._positions, self._ages = pose, np.ones(len(pose))
 
-    def step(self, positions: Floats) -> Floats:
+    def step(self, positions: Floats, fresh: Flags) -> Floats:
         """The lowest and the highest goals for this tick, by where each joint will next be."""
-        ahead, self._positions = 2 * positions - self._positions, positions
+        ahead = positions + (positions - self._positions) / self._ages
+        self._positions, self._ages = positions, self._ages * ~fresh + 1.0
         beyond = np.minimum(_GAIN * _INWARDS * (self._trips - ahead), self._furthest)
         self._drawn = np.maximum(beyond, _RELEASE * self._drawn)
         limits: Floats = self._ends + _INWARDS * self._drawn

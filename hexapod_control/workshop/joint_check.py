@@ -10,7 +10,7 @@ from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Floats
 from hexapod_control.status import Level
 from hexapod_control.workshop.findings import Finding
-from hexapod_control.workshop.motions import Motion, describe_motions
+from hexapod_control.workshop.motions import Motion, describe_motions, far_from_standing
 from hexapod_control.workshop.person import Person, Request, Task, choose
 
 _TRAVEL = math.radians(12)
@@ -35,8 +35,15 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
         link.connect()
         if choose(person, Request(Task.PUT_ON_BOX, start), "yn") == "n":
             return [(Level.WARN, "no joint was checked")]
-        if isinstance(pose := link.find_pose(), str):
-            raise DeviceError(pose)
+        pose = _pose(link)
+        # Asked only once, because two servos with each other's IDs would never get near.
+        if far := ", ".join(far_from_standing(robot, pose)):
+            text = (
+                f"{far}: far from the standing pose, so the foot may not move as described."
+                " Bend each knee up and out, with the foot below it, and press Enter."
+            )
+            person.ask(Request(Task.PUT_ON_BOX, text))
+            pose = _pose(link)
         try:
             link.engage(pose)
             for joint, motion in enumerate(describe_motions(robot)):
@@ -48,6 +55,12 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
     finally:
         link.close()
     return findings
+
+
+def _pose(link: ServoLink) -> Floats:
+    if isinstance(pose := link.find_pose(), str):
+        raise DeviceError(pose)
+    return pose
 
 
 def _check_joint(link: ServoLink, person: Person, pose: Floats, joint: int, motion: Motion) -> str:

@@ -1,4 +1,4 @@
-"""What a person sees when a joint turns, in words that hold however the leg is bent.
+"""What a person sees when a joint turns, in words that hold while the leg roughly stands.
 
 The measured pose cannot decide the words, because a wrong sign in the robot file mirrors it.
 """
@@ -20,6 +20,7 @@ _WAYS = (
     ("outwards", "inwards"),
 )
 _ROUGHLY = 0.6  # rad from the standing pose at which each joint may be
+_TOO_FAR = 0.8  # rad
 _NUDGE = 0.01  # rad
 
 
@@ -52,6 +53,15 @@ def describe_motions(robot: Robot) -> list[Motion]:
                 Motion(_PARTS[part], _WAYS[way][:: 1 if plainness[part, way] > 0 else -1])
             )
     return motions
+
+
+def far_from_standing(robot: Robot, pose: Floats) -> list[str]:
+    """The joints for which those words may not hold, whether their signs are right or wrong."""
+    body = BodyKinematics(robot)
+    standing, _ = body.inverse(body.stance_feet(robot.stances["normal"]))
+    mirrored = 2 * np.array([joint.centre for joint in robot.joint_specs]) - pose
+    misses = np.minimum(abs(pose - standing), abs(mirrored - standing))
+    return [name for name, miss in zip(robot.joint_names, misses, strict=True) if miss > _TOO_FAR]
 
 
 def _ends(body: BodyKinematics, leg: int, poses: Floats) -> Floats:

@@ -1,10 +1,13 @@
 """Sending a sensor's sample just before the tick's reading."""
 
+import time
+from types import SimpleNamespace
+
 import pytest
 
 pytest.importorskip("rclpy")
 
-from hexapod_control.nodes.parts.beat import Beat
+from hexapod_control.nodes.parts.beat import Beat, expected_readings, time_to_next
 from hexapod_control.robot.model import TICK
 
 
@@ -42,3 +45,15 @@ def test_a_computer_that_wakes_late_sends_every_sample_for_a_while():
     found = turns(beat, 100.0, 60, sending=0.0004)
     assert found[:25] == [None] * 25
     assert found[-1] is not None
+
+
+def test_the_beat_is_that_of_the_prompt_readings_even_when_the_last_was_late():
+    delays = [0.004, 0.005, 0.009] * 10
+    times = [50.0 + TICK * tick + delay for tick, delay in enumerate(delays)]
+    assert times[-1] + time_to_next(times) == pytest.approx(50.0 + 30 * TICK + 0.004)
+
+
+def test_a_beat_counts_from_its_arrival_and_not_from_when_it_is_read():
+    arrival, before = time.time_ns() - 2 * 10**9, time.monotonic()
+    waiting = SimpleNamespace(with_arrival_times=lambda: [(arrival, SimpleNamespace(data=0.5))])
+    assert expected_readings(waiting) == pytest.approx([before - 1.5], abs=0.2)

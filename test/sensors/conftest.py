@@ -39,14 +39,14 @@ class Desk:
             raise DeviceError(f"{path} does not exist")
         return MemoryPort(path, self.lines[path], baud, self)
 
-    def run(self, driver, seconds):
+    def run(self, driver, seconds, **options):
         samples = []
         for _ in range(round(seconds / TICK)):
             for _ in range(3):
                 self.time += TICK / 3
                 for line in self.lines.values():
                     line.advance(self.time)
-            samples += driver.poll(self.time)
+            samples += driver.poll(self.time, **options)
         return samples
 
 

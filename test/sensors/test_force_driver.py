@@ -98,6 +98,13 @@ def test_tare_uses_the_end_of_the_time_in_the_air(desk):
     assert np.abs(list(measure(desk, driver, unloaded).values())).max() < 0.01
 
 
+def test_only_the_newest_frame_is_converted_except_for_a_tare(desk):
+    driver, _ = connect(desk)
+    assert len(desk.run(driver, 0.33, only_newest=True)) == 6 * 10
+    driver.report(Progress(activity=Activity.FEET_CLEAR))
+    assert len(desk.run(driver, 0.33, only_newest=True)) == pytest.approx(6 * 33, abs=6)
+
+
 def test_a_tare_that_is_cut_short_keeps_the_old_zero(desk):
     driver, _ = connect(desk)
     tare(desk, driver)

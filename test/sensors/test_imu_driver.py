@@ -100,6 +100,16 @@ def test_a_mip_unit_that_acknowledges_nothing_is_started(desk):
     assert desk.run(connect(desk, Curt(desk)), 1.0)
 
 
+def test_only_newest_gives_the_last_sample_of_each_poll(desk):
+    driver = connect(desk, ImuEmulator(desk))
+    desk.run(driver, 1.0)
+    desk.time += 0.03
+    desk.lines["imu"].advance(desk.time)
+    desk.rpy = (0.0, 0.0, 1.0)
+    (sample,) = desk.run(driver, 0.033, only_newest=True)
+    assert roll_pitch_yaw(sample.quaternion)[2] == pytest.approx(1.0, abs=0.01)
+
+
 def test_a_mip_unit_without_the_matrix_gives_euler_angles(desk):
     class EulerOnly(ImuEmulator):
         def receive(self, data, now):

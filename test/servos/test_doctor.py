@@ -189,6 +189,21 @@ def test_the_joint_check_blames_no_good_joint_however_the_legs_are_bent(robot, b
     assert watcher.least_seen > 0.004
 
 
+def test_the_joint_check_asks_for_a_sitting_robots_legs_to_be_bent_first(phantomx):
+    class Obliging(Watcher):
+        def ask(self, request):
+            if "lf_femur, " in request.text:
+                assert not any(stand.registers("torque_enable"))
+                stand.world.place_joints(body.inverse(body.stance_feet(normal))[0])
+                self.wait(0.01)
+            return super().ask(request)
+
+    stand, body, normal = Stand(phantomx), BodyKinematics(phantomx), phantomx.stances["normal"]
+    watcher = Obliging(stand)
+    assert check_joints(make_link(phantomx, "servos", stand.open_port), watcher) == []
+    assert watcher.least_seen > 0.004
+
+
 def test_the_command_line(phantomx, tmp_path, capsys):
     stand = Stand(phantomx)
     with stand.bench.served() as paths:

@@ -7,6 +7,7 @@ from servo_harness import Stand
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.hardware import AX_TICK
 from hexapod_control.robot.model import TICK
+from hexapod_control.safety.soft_stops import SoftStops
 from hexapod_control.signals import Activity, Hazard, JointCommand, Mode, Notice, Progress
 from hexapod_control.status import Level
 
@@ -239,3 +240,13 @@ def test_the_gaits_notice_is_the_modes_reason(stand):
     assert stand.loop.request("stand")[0]
     stand.report(activity=Activity.WALKING)
     assert stand.status("mode").message == "walking: as commanded"
+
+
+@pytest.mark.parametrize("ticks_apart", [1, 3, 5])
+def test_old_positions_do_not_make_a_joint_seem_fast(ticks_apart):
+    limits = np.array([-1.0]), np.array([1.0])
+    stops, position = SoftStops(limits, 0.06, np.zeros(1)), np.zeros(1)
+    for tick in range(1, 16):
+        fresh = tick % ticks_apart == 0
+        position = np.array([0.06 * tick]) if fresh else position
+        assert np.array_equal(stops.step(position, np.array([fresh])), limits)

@@ -41,11 +41,13 @@ class ImuDriver:
         """New samples, oldest first, waiting at most `timeout` seconds for bytes."""
         data = self._link.read(now_s, timeout)
         records, samples = self._decode(data) if data else [], []
-        for record in records[-1:] if only_newest else records:
-            sample = self._mounting.convert(record)
-            self._implausible = sample is None
-            if sample is not None:
-                samples.append(sample)
+        for record in reversed(records):
+            if sample := self._mounting.convert(record):
+                samples.insert(0, sample)
+                if only_newest:
+                    break
+        if records:
+            self._implausible = not samples
         if samples:
             self._link.sampled_at = now_s
             self._samples += len(records)

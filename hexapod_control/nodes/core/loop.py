@@ -82,8 +82,8 @@ class Loop:
         self.refresh()
 
     def every(self, period: float, callback: Callable[[], None]) -> None:
-        """Call back every `period` seconds."""
-        self._timers.append(Timer(period, callback, time.monotonic() + period))
+        """Call back every `period` seconds, ahead of any chore."""
+        self._timers.insert(0, Timer(period, callback, time.monotonic() + period))
 
     def chore(self, period: float, callback: Callable[[], None]) -> None:
         """As `every`, for work that may be a tick late."""
@@ -99,9 +99,8 @@ class Loop:
                 callback(message)
         if wait_set.executor_has_work():
             self._execute()
-        now = time.monotonic()
         for timer in self._timers:
-            timer.poll(now)
+            timer.poll(time.monotonic())
 
     def _execute(self) -> None:
         self._executor.spin_once(timeout_sec=0)

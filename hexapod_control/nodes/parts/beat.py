@@ -33,11 +33,14 @@ class BeatOutbox(Outbox):
         """A tick's reading has left at this monotonic time."""
         self._times.append(now)
         if len(self._times) == _TICKS_APART:
-            # Each is carried forward by whole ticks, to about a tick from now.
-            ahead = sorted((sent - now + TICK / 2) % TICK + TICK / 2 for sent in self._times)
-            self._times.clear()
             if self.wanted:
-                self.publish(Float64(data=ahead[_EARLY]))
+                self.publish(Float64(data=time_to_next(self._times)))
+            self._times.clear()
+
+
+def time_to_next(times: list[float]) -> float:
+    """Seconds from the last of these readings to the next one, if that is among the earlier."""
+    return sorted((sent - times[-1] + TICK / 2) % TICK + TICK / 2 for sent in times)[_EARLY]
 
 
 class Beat:
