@@ -40,7 +40,8 @@ class ImuDriver:
     ) -> list[ImuSample]:
         """New samples, oldest first, waiting at most `timeout` seconds for bytes."""
         data = self._link.read(now_s, timeout)
-        records, samples = self._decode(data) if data else [], []
+        records = self._decode(data) if data else []
+        samples: list[ImuSample] = []
         for record in reversed(records):
             if sample := self._mounting.convert(record):
                 samples.insert(0, sample)
