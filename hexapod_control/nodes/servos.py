@@ -33,6 +33,8 @@ _SILENT_TICKS = 15  # without an answer, after which the robot is not allowed to
 class ServosNode(Shell):
     """Owns the only control timer. `mode` and the services appear once the chain answers."""
 
+    linger = 0.25  # a subscriber may lose the last `limp` if its publisher goes at once
+
     def __init__(self, loop: Loop) -> None:
         super().__init__("servos", loop)
         (port,) = ports_of(self, "servo_port")
@@ -50,6 +52,7 @@ class ServosNode(Shell):
         self._announced: tuple[Mode, str] | None = None
         self._answers = self._silent_ticks = 0
         self._connected = self._leaving = False
+        self._needed_until = 0.0
         loop.wake_on(Inbox(self, topics.JOINT_COMMANDS, raw=True), self._write)
         loop.every(TICK, self._tick)
 
@@ -60,7 +63,9 @@ class ServosNode(Shell):
         self._leaving = True
         self._servos.request("sit")
         self._announce()
-        return self._servos.mode not in MOVING or waited > SIT_LIMIT
+        if self._servos.mode in MOVING:
+            self._needed_until = waited + self.linger
+        return waited >= self._needed_until or waited > SIT_LIMIT
 
     def close(self) -> None:
         self._servos.close()

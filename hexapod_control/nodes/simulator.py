@@ -18,7 +18,7 @@ from hexapod_control.sim.world import World
 class SimulatorNode(Shell):
     """Its port parameters say where the devices appear. `sim/truth` is for judges only."""
 
-    linger = 0.8  # the drivers must leave before their ports do
+    linger = 1.1  # the drivers must leave before their ports do
 
     def __init__(self, loop: Loop) -> None:
         super().__init__("simulator", loop)
