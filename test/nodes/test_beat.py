@@ -25,8 +25,8 @@ def turns(beat, now, count, sending):
 def test_one_sample_is_on_its_way_a_millisecond_before_each_reading(sending):
     beat = Beat()
     beat.hear(100.02)
-    later = turns(beat, 100.0, 50, sending)[1:]
-    readings = [100.02 + TICK * tick for tick in range(1, 50)]
+    later = turns(beat, 100.0, 50, sending)[5:]
+    readings = [100.02 + TICK * tick for tick in range(5, 50)]
     assert [turn + sending + 0.001 for turn in later] == pytest.approx(readings, abs=1e-6)
 
 
@@ -38,13 +38,13 @@ def test_without_a_recent_beat_every_sample_is_sent(heard):
     assert beat.next_turn(100.0) is None
 
 
-def test_a_computer_that_wakes_late_sends_every_sample_for_a_while():
+def test_one_stall_changes_little_but_a_slow_computer_sends_every_sample_for_a_while():
     beat = Beat()
     beat.hear(100.02)
     beat.sent(0.02)
-    found = turns(beat, 100.0, 60, sending=0.0004)
-    assert found[:25] == [None] * 25
-    assert found[-1] is not None
+    assert beat.next_turn(100.0) == pytest.approx(100.018)
+    assert None in turns(beat, 100.0, 8, sending=0.02)
+    assert turns(beat, 100.3, 30, sending=0.0004)[-1] is not None
 
 
 def test_the_beat_is_that_of_the_prompt_readings_even_when_the_last_was_late():

@@ -17,7 +17,7 @@ from hexapod_control.nodes.core.wait_set import WaitSet
 from hexapod_control.nodes.core.wires import Inbox, Unexecuted
 
 _HOUSEKEEPING = 5.0  # s between turns of the executor, for QoS events
-_PARAMETER_PERIOD = 0.1  # s
+_PARAMETER_PERIOD = 0.2  # s
 _PARAMETER_SERVICES = ("rcl_interfaces", "type_description_interfaces")
 _SLACK = 0.04  # s; over a tick, so that a chore runs when the tick has woken the process anyway
 
@@ -47,6 +47,7 @@ class Loop:
         self._executor = SingleThreadedExecutor()
         self._wakers: list[tuple[Inbox, Callable[[Any], None]]] = []
         self._timers: list[Timer] = []
+        self._began = time.monotonic()
         self.refresh()
         self.chore(_HOUSEKEEPING, self._execute)
         self.chore(_PARAMETER_PERIOD, self._serve_parameters)
@@ -86,8 +87,10 @@ class Loop:
         self._timers.insert(0, Timer(period, callback, time.monotonic() + period))
 
     def chore(self, period: float, callback: Callable[[], None]) -> None:
-        """As `every`, for work that may be a tick late."""
-        self._timers.append(Timer(period, callback, time.monotonic() + period, _SLACK))
+        """As `every`, for work that may be a tick late. Chores share one grid, and so their wakes."""
+        now = time.monotonic()
+        due = now + period - (now - self._began) % period
+        self._timers.append(Timer(period, callback, due, _SLACK))
 
     def spin_once(self) -> None:
         """Sleep until something is due or has come, and handle it."""

@@ -13,12 +13,14 @@ from std_msgs.msg import Float64
 from hexapod_control.nodes.core import topics
 from hexapod_control.nodes.core.wires import Inbox, Outbox
 from hexapod_control.robot.model import TICK
+from hexapod_control.smoothing import clip
 
 _TICKS_APART = 30
 _EARLY = 3  # ticks in each 30 whose reading may leave sooner than was said
 _LIFE = 3.0  # s for which a beat is believed
 _SPARE = 0.001  # s between a sample and its reading
 _LONGEST_LEAD = 0.006  # s; a computer that needs more sends each sample as it comes
+_LEARNING = 0.001  # s with each sample; one stall of the whole computer says little
 _FORGETTING = 0.97  # with each sample, of the longest that sending has taken
 
 
@@ -64,7 +66,7 @@ class Beat:
 
     def sent(self, seconds: float) -> None:
         """A sample was on its way so long after its turn; zero if it had none."""
-        self._sending = max(min(seconds, 2 * _LONGEST_LEAD), _FORGETTING * self._sending)
+        self._sending = clip(seconds, _FORGETTING * self._sending, self._sending + _LEARNING)
 
 
 def expected_readings(inbox: Inbox) -> list[float]:
