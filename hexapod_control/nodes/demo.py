@@ -20,7 +20,7 @@ from hexapod_control.safety.modes import HALTED
 from hexapod_control.signals import Mode
 
 _PERIOD = 0.1  # s
-_AS_ASKED = 0.85
+_AS_ASKED = 0.85  # of a command; any slower needs a word of explanation
 _SETTLING, _MEASURING = 4.0, 8.0  # of each part of the walk, in times for a stroke at top speed
 # Velocities for each m/s of `gait.max_speed`; a PhantomX gets 0.12 m/s and 0.4 rad/s.
 _WALK = (

@@ -1,7 +1,7 @@
 """The event loop of one process.
 
 rclpy's executor builds a wait set twice for every callback, which costs more than the stage that
-it calls. This loop keeps one wait set, hands the tick's messages straight to their stages, and
+it calls. This loop keeps its wait sets, hands the tick's messages straight to their stages, and
 leaves services, parameters and `/clock` to the executor.
 """
 
@@ -87,7 +87,7 @@ class Loop:
         self._timers.insert(0, Timer(period, callback, time.monotonic() + period))
 
     def chore(self, period: float, callback: Callable[[], None]) -> None:
-        """As `every`, for work that may be a tick late. Chores share one grid, and so their wakes."""
+        """As `every`, for work that may be a tick late. Chores share a grid, to share wakes."""
         now = time.monotonic()
         due = now + period - (now - self._began) % period
         self._timers.append(Timer(period, callback, due, _SLACK))
