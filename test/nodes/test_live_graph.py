@@ -274,5 +274,8 @@ def test_the_player_drives_the_graph_to_the_same_commands(live, ended, domain):
         assert program.wait() == 0
     replayed = {(m.header.stamp.sec, m.header.stamp.nanosec): m.position for m in messages}
     recorded = commands_in(live.bag)
-    assert len(replayed) > 0.9 * len(recorded)
+    # The player does not wait for the probe, which hears nothing until it has been discovered.
+    heard = [stamp for stamp in recorded if stamp >= min(replayed)]
+    assert len(heard) > 100
+    assert len(replayed) > 0.9 * len(heard)
     assert max(np.abs(recorded[stamp] - replayed[stamp]).max() for stamp in replayed) <= 1e-9
