@@ -77,8 +77,12 @@ class GaitEngine:
         )
         return self._plan(state, command), progress
 
+    @property
+    def _feels_ground(self) -> bool:
+        return GAIT_NAMES[self._gait_index] in FEELING_GAITS
+
     def _select(self, index: int) -> None:
-        self._gait_index, self._feels_ground = index, GAIT_NAMES[index] in FEELING_GAITS
+        self._gait_index = index
         self.gait = GAITS[GAIT_NAMES[index]](self.stepper)
 
     def _walk(self, state: State, command: Command) -> None:

@@ -65,8 +65,8 @@ class BodyKinematics:
         """The tips of the feet, and unit vectors from them along the last links."""
         tips, axes = [], []
         rows = joints.reshape(6, -1).tolist()
-        for leg, row, (x0, y0, z0, c, s) in zip(self.legs, rows, self.mounts, strict=True):
-            (x, y, z), (u, v, w) = leg.shin(row)
-            tips.append((x0 + c * x - s * y, y0 + s * x + c * y, z0 + z))
+        for leg, (_, _, _, c, s) in enumerate(self.mounts):
+            tip, (u, v, w) = self.legs[leg].shin(rows[leg])
+            tips.append(self.to_body(leg, tip))
             axes.append((c * u - s * v, s * u + c * v, w))
         return tips, axes

@@ -6,7 +6,7 @@ This runs for every sample, so it works on plain floats.
 from math import isfinite, sqrt
 from typing import NamedTuple
 
-from hexapod_control.kinematics.rotation import quaternion_of, rotation_rows
+from hexapod_control.kinematics.rotation import quaternion_of, rotated, rotation_rows
 from hexapod_control.robot.model import GRAVITY
 
 Vector = tuple[float, float, float]
@@ -63,13 +63,8 @@ class Mounting:
         )
 
     def _to_base(self, vector: Values, scale: float) -> Vector:
-        x, y, z = vector
-        (a, b, c), (d, e, f), (g, h, i) = self._rows
-        return (
-            scale * (a * x + b * y + c * z),
-            scale * (d * x + e * y + f * z),
-            scale * (g * x + h * y + i * z),
-        )
+        ((x, y, z),) = rotated(self._rows, (vector,))
+        return scale * x, scale * y, scale * z
 
 
 def _is_rotation(matrix: Values) -> bool:
