@@ -4,6 +4,7 @@ import argparse
 import re
 import sys
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -24,7 +25,10 @@ from hexapod_control.tuner.space import Values, with_values
 from hexapod_control.tuner.task import Task
 
 PAGE = Path(__file__).parents[1] / "docs" / "your-own-hexapod.md"
-SAMPLERS = {"TPE": optuna.samplers.TPESampler, "Random": optuna.samplers.RandomSampler}
+SEARCHES = {
+    "tune": Search,
+    "random": partial(Search, sampler=optuna.samplers.RandomSampler, follows_trend=False),
+}
 HEADER = "Robot", "Search", "Walks", "Failed", "Worst tilt", "Speed", "Change of cost, 95%"
 
 
@@ -38,9 +42,9 @@ def cases(more: list[str]) -> dict[str, TrialSpec]:
     return {name: specs.get(name) or TrialSpec(load_robot(name)) for name in more or specs}
 
 
-def tuned(task: Task, sampler, budget: Budget, workers: Workers) -> tuple[Values, Progress]:
+def tuned(task: Task, kind: str, budget: Budget, workers: Workers) -> tuple[Values, Progress]:
     """The winner of a search, before any check, and how far the search got."""
-    search = Search(task, optuna.create_study(), sampler)
+    search = SEARCHES[kind](task, optuna.create_study())
     *_, end = search.run(workers, budget)
     leaders = search.leaders() or [{}]
     return choose(task, leaders, workers, lambda walks, *_: walks), end
@@ -71,7 +75,7 @@ def main() -> None:
     add("robots", nargs="*", help="mine, laden, or any robot's name or file; the first two without")
     add("--minutes", type=float, default=19.0, help="of each search; its final takes about one")
     add("--trials", type=int, help="candidates of each search, in place of its minutes")
-    add("--searches", nargs="+", choices=SAMPLERS, default=list(SAMPLERS))
+    add("--searches", nargs="+", choices=SEARCHES, default=list(SEARCHES))
     add("--runs", type=int, default=Task.runs, help="worn robots for a candidate")
     add("--check-runs", type=int, default=40)
     add("--first-seed", type=int, default=UNSEEN)
@@ -96,7 +100,7 @@ def main() -> None:
                 f"| {' | '.join((name, 'None', '0', *cells(task, before, before)))} |", flush=True
             )
             for label in options.searches:
-                values, end = tuned(task, SAMPLERS[label], budget, workers)
+                values, end = tuned(task, label, budget, workers)
                 print(values, file=sys.stderr)
                 row = cells(task, before, unseen(task, values, seeds, workers))
                 print(f"| {' | '.join((name, label, str(end.walks), *row))} |", flush=True)

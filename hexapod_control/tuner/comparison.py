@@ -19,6 +19,7 @@ Walks = list[list[Walk]]
 """For each worn robot, its walk on each terrain."""
 
 _FINALISTS = 3
+_FINAL_RUNS = 2  # times those of a candidate; the finalists differ by less than candidates do
 _FEWEST_CHECKS = 6  # five that all agree still do so by chance once in 16 times
 _CONFIDENCE = 0.95
 _SUBSETS = 4000
@@ -31,6 +32,7 @@ class Comparison:
     values: Values
     before: list[Walk]
     after: list[Walk]
+    counted: int  # robots on which the change rests: all, or those that failed in no walk
     change: float  # of the mean cost
     interval: tuple[float, float]  # of that change
 
@@ -60,7 +62,7 @@ def choose(task: Task, leaders: Sequence[Values], workers: Workers, watch: Watch
     finalists = leaders[:_FINALISTS]
     if len(finalists) == 1:
         return finalists[0]
-    seeds = task.population.seeds(FINAL_SEEDS, task.runs)
+    seeds = task.population.seeds(FINAL_SEEDS, _FINAL_RUNS * task.runs)
     results = _walk(task, finalists, seeds, workers, watch, "Final")
     return finalists[int(np.argmin([task.scoring.cost(_all(walks)) for walks in results]))]
 
@@ -70,8 +72,15 @@ def compare(task: Task, values: Values, runs: int, workers: Workers, watch: Watc
     seeds, cost = task.population.seeds(CHECK_SEEDS, runs), task.scoring.cost
     before, after = _walk(task, [{}, values], seeds, workers, watch, "Check")
     changes = [cost(new) - cost(old) for old, new in zip(before, after, strict=True)]
+    # One failure on either side would hide any other gain. `is_less_safe` counts those instead.
+    failed = [
+        any(walk.failed for walk in old + new) for old, new in zip(before, after, strict=True)
+    ]
+    clean = [change for change, left_out in zip(changes, failed, strict=True) if not left_out]
+    if len(clean) >= _FEWEST_CHECKS and interval(changes)[1] >= 0:
+        changes = clean
     mean = float(np.mean(changes))
-    return Comparison(values, _all(before), _all(after), mean, interval(changes))
+    return Comparison(values, _all(before), _all(after), len(changes), mean, interval(changes))
 
 
 def interval(changes: Sequence[float]) -> tuple[float, float]:

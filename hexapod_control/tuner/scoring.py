@@ -14,7 +14,7 @@ _FAILURE, _FALL = 10.0, 20.0  # one of these in six walks outweighs a threefold 
 _FURTHEST = 2.0  # m; up to here a later failure costs less, which guides a search while all fail
 _CURRENT_WEIGHT = 0.25  # beside 1 for tilt and speed together
 # Below these, less is no better or no worse.
-_LEAST_TILT, _LEAST_SPEED, _LEAST_CURRENT = 0.25, 0.005, 0.01
+_LEAST_TILT, _LEAST_SPEED, _LEAST_CURRENT = 0.1, 0.005, 0.01
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,8 @@ class Scoring:
     def _cost(self, walk: Walk) -> float:
         if walk.failed:
             return (_FALL if walk.fell else _FAILURE) - min(walk.distance, _FURTHEST)
-        tilt = fmean(log(_LEAST_TILT + tilt) for tilt in (walk.worst_tilt, walk.rms_tilt))
+        # The worst tilt answers to the values as the rms does, with four times the variance.
+        tilt = log(_LEAST_TILT + walk.rms_tilt)
         cost = _CURRENT_WEIGHT * log(_LEAST_CURRENT + walk.current)
         if walk.speed is None:
             return cost + tilt

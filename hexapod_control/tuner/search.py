@@ -1,14 +1,16 @@
 """The search: Optuna proposes candidates, workers walk them, and the hopeless are dropped early.
 
-Every candidate meets the same robots in the same order, so their costs can be compared after each.
+Candidates start in heats. Those of a heat meet the same robots, which shows how hard each robot is,
+and the next heat starts one robot further on, so that no value is fitted to one field.
 Only this process talks to Optuna; a worker sees one walk at a time, and keeps nothing.
 """
 
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from math import inf
+from statistics import fmean
 
 import numpy as np
 import optuna
@@ -18,14 +20,20 @@ from optuna.samplers import BaseSampler, TPESampler
 from optuna.trial import FrozenTrial, TrialState
 
 from hexapod_control.errors import OptionError, RobotFileError
+from hexapod_control.robot.model import Robot
 from hexapod_control.sim.workers import Workers
 from hexapod_control.tuner.population import SEARCH_SEEDS
 from hexapod_control.tuner.scoring import Walk
 from hexapod_control.tuner.space import Values, rounded, with_values
 from hexapod_control.tuner.task import Task
+from hexapod_control.tuner.trend import Trend, Visit
 
-# Notes on a trial: that it has the robot's own values; the search's age at its end; its walks.
-_OWN, _SECONDS, _WALKS = "own", "seconds", "walks"
+# Notes on a trial: that it has the robot's own values; the search's age at its end; each robot's
+# seed and walks.
+_OWN, _SECONDS, _VISITS = "own", "seconds", "visits"
+_HEAT = 8  # candidates
+_ROBOTS = 50  # that the heats go round; each is one more unknown in the trend
+_KEPT = 4  # one candidate in so many goes on after its first robot, and again after its fourth
 
 
 @dataclass(frozen=True)
@@ -56,32 +64,42 @@ class Progress:
 @dataclass
 class _Candidate:
     trial: optuna.Trial
+    seeds: list[int]
     jobs: Iterator[Callable[[], Walk]]
-    walks: list[Walk] = field(default_factory=list)
+    walks: list[Walk] = field(default_factory=list)  # on the present robot
+    visits: list[Visit] = field(default_factory=list)
 
 
 class Search:
-    """Goes on from whatever `stored` holds, and adds each finished candidate to it."""
+    """Goes on from whatever `stored` holds, and adds each finished candidate to it.
+
+    Without `follows_trend` it is a plain search by the `sampler`, to compare with.
+    """
 
     def __init__(
-        self, task: Task, stored: optuna.Study, sampler: Callable[..., BaseSampler] = TPESampler
+        self,
+        task: Task,
+        stored: optuna.Study,
+        sampler: Callable[..., BaseSampler] = TPESampler,
+        follows_trend: bool = True,
     ) -> None:
         self._task, self._stored, self._sampler = task, stored, sampler
-        self._seeds = task.population.seeds(SEARCH_SEEDS, task.runs)
+        self._follows_trend = follows_trend
+        self._seeds = task.population.seeds(SEARCH_SEEDS, max(_ROBOTS, task.runs))
         self._ranges: dict[str, BaseDistribution] = {
             key: FloatDistribution(knob.low, knob.high, log=True)
             for key, knob in task.space.items()
         }
-        self._finished = stored.get_trials()
-        # The worse half is dropped after one robot, again after two, after four, and so on.
-        pruner = SuccessiveHalvingPruner(min_resource=1, reduction_factor=2)
+        self._finished = [(trial, _visits(trial)) for trial in stored.get_trials()]
+        pruner = SuccessiveHalvingPruner(min_resource=1, reduction_factor=_KEPT)
         # Unfinished trials live only in this copy: left in the file, they would sway the pruner.
         self._study = optuna.create_study(pruner=pruner)
-        self._study.add_trials(self._finished)
-        if not any(_OWN in trial.user_attrs for trial in self._finished):
+        self._study.add_trials(trial for trial, _ in self._finished)
+        if not any(_OWN in trial.user_attrs for trial, _ in self._finished):
             own = {key: knob.own for key, knob in task.space.items()}
             self._study.enqueue_trial(own, {_OWN: True})
         self._begun = len(self._finished)
+        self._fit_the_trend()
 
     def run(self, workers: Workers, budget: Budget) -> Iterator[Progress]:
         """Yields at the start, and whenever a candidate has finished."""
@@ -106,21 +124,48 @@ class Search:
     @property
     def progress(self) -> Progress:
         """How far the study has got."""
-        trials = self._finished
+        trials, ranking = [trial for trial, _ in self._finished], self._ranking()
         return Progress(
             trials=len(trials),
             pruned=sum(trial.state == TrialState.PRUNED for trial in trials),
-            walks=sum(trial.user_attrs[_WALKS] for trial in trials),
+            walks=sum(len(visit.walks) for _, visits in self._finished for visit in visits),
             seconds=max((trial.user_attrs[_SECONDS] for trial in trials), default=0.0),
-            own_cost=min((_cost(t) for t in trials if _OWN in t.user_attrs), default=inf),
-            best_cost=min(map(_cost, trials), default=inf),
+            own_cost=next((cost for cost, trial in ranking if _OWN in trial.user_attrs), inf),
+            best_cost=ranking[0][0] if ranking else inf,
         )
 
     def leaders(self) -> list[Values]:
-        """The candidates that cost less than the robot's own values, the best first."""
-        own_cost = self.progress.own_cost
-        better = sorted((trial for trial in self._finished if _cost(trial) < own_cost), key=_cost)
-        return [rounded(trial.params) for trial in better]
+        """The trend's best, and then the candidates that beat the robot's own values, in order."""
+        own_cost, best = self.progress.own_cost, self._best_by_the_trend()
+        better = [trial.params for cost, trial in self._ranking() if cost < own_cost]
+        return [rounded(values) for values in (best, *better) if values]
+
+    def _ranking(self) -> list[tuple[float, FrozenTrial]]:
+        """The candidates that were not pruned, by their costs as they now seem."""
+        complete = ((t, visits) for t, visits in self._finished if t.state == TrialState.COMPLETE)
+        return sorted(((self._cost(visits), t) for t, visits in complete), key=lambda row: row[0])
+
+    def _cost(self, visits: list[Visit]) -> float:
+        """As if on robots that are neither hard nor easy."""
+        cost, hardness = self._task.scoring.cost, self._trend.hardness
+        return fmean(cost(visit.walks) - hardness(visit.seed) for visit in visits)
+
+    def _fit_the_trend(self) -> None:
+        visits = [visit for _, visits in self._finished for visit in visits]
+        self._trend = Trend(self._task.space, self._task.scoring, visits)
+
+    def _best_by_the_trend(self) -> Values:
+        """None until there is a candidate for each value, or if the legs cannot take it."""
+        if not self._follows_trend or len(self._finished) <= len(self._ranges):
+            return {}
+        best = self._trend.best()
+        return best if self._robot_with(best) else {}
+
+    def _robot_with(self, values: Values) -> Robot | None:
+        try:
+            return with_values(self._task.robot, rounded(values))
+        except RobotFileError:
+            return None
 
     def _may_begin(self, budget: Budget) -> bool:
         in_time = time.monotonic() - self._born < 60 * budget.minutes
@@ -134,41 +179,47 @@ class Search:
         entropy = task.population.seed, self._begun, len(self._finished)
         seed = int(np.random.SeedSequence(entropy).generate_state(1)[0])
         self._study.sampler = self._sampler(seed=seed)
+        heat, place = divmod(self._begun, _HEAT)
+        # Tried as a candidate, the trend's best draws the sampler towards it.
+        if place == 0 and (best := self._best_by_the_trend()):
+            self._study.enqueue_trial(dict(best))
         trial = self._study.ask(self._ranges)
         self._begun += 1
-        try:
-            robot = with_values(
-                task.robot, {} if _OWN in trial.user_attrs else rounded(trial.params)
-            )
-        except RobotFileError:
-            self._finish(trial, walks=0)
+        robot = self._robot_with({} if _OWN in trial.user_attrs else trial.params)
+        if robot is None:
+            self._finish(trial, [])
             return None
-        return _Candidate(trial, (job for seed in self._seeds for job in task.jobs(robot, seed)))
+        seeds = [self._seeds[(heat + run) % len(self._seeds)] for run in range(task.runs)]
+        return _Candidate(trial, seeds, (job for seed in seeds for job in task.jobs(robot, seed)))
 
     def _goes_on(self, candidate: _Candidate) -> bool:
-        trial, walks = candidate.trial, candidate.walks
-        robots, more_terrains = divmod(len(walks), len(self._task.population.terrains))
-        if more_terrains:
+        trial, visits = candidate.trial, candidate.visits
+        if len(candidate.walks) < len(self._task.population.terrains):
             return True
-        cost = self._task.scoring.cost(walks)
-        trial.report(cost, robots)
-        if robots == len(self._seeds):
-            self._finish(trial, len(walks), cost)
+        visits.append(Visit(trial.params, candidate.seeds[len(visits)], candidate.walks))
+        candidate.walks, cost = [], self._cost(visits)
+        trial.report(cost, len(visits))
+        if len(visits) == len(candidate.seeds):
+            self._finish(trial, visits, cost)
         # Asking enters a trial in the pruner's tables, where the robot's own values belong too.
         elif trial.should_prune() and _OWN not in trial.user_attrs:
-            self._finish(trial, len(walks))
+            self._finish(trial, visits)
         else:
             return True
         return False
 
-    def _finish(self, trial: optuna.Trial, walks: int, cost: float | None = None) -> None:
-        trial.set_user_attr(_WALKS, walks)
+    def _finish(self, trial: optuna.Trial, visits: list[Visit], cost: float | None = None) -> None:
+        trial.set_user_attr(_VISITS, [(v.seed, list(map(astuple, v.walks))) for v in visits])
         trial.set_user_attr(_SECONDS, time.monotonic() - self._born)
         state = TrialState.PRUNED if cost is None else TrialState.COMPLETE
         finished = self._study.tell(trial, cost, state)
         self._stored.add_trial(finished)
-        self._finished.append(finished)
+        self._finished.append((finished, visits))
+        self._fit_the_trend()
 
 
-def _cost(trial: FrozenTrial) -> float:
-    return trial.value if trial.state == TrialState.COMPLETE and trial.value is not None else inf
+def _visits(trial: FrozenTrial) -> list[Visit]:
+    return [
+        Visit(trial.params, seed, [Walk(*figures) for figures in walks])
+        for seed, walks in trial.user_attrs[_VISITS]
+    ]

@@ -6,14 +6,18 @@ and a search that never met one would trade them for speed.
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields
+from math import exp, log
 from typing import Any
+
+import numpy as np
 
 from hexapod_control.control.loading import check_geometry
 from hexapod_control.control.settings import Settings, has_imu
 from hexapod_control.robot.fields import quantity_of
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import Robot
-from hexapod_control.signals import FEELING_GAITS
+from hexapod_control.signals import FEELING_GAITS, Floats
+from hexapod_control.smoothing import clip
 
 Values = Mapping[str, float]
 """By dotted key of the robot file. No values at all are the robot's own."""
@@ -24,7 +28,10 @@ _DIGITS = 3
 
 _TIMED = ("stroke", "max_speed", "lift_speed", "acceleration")
 _FEELING = ("stroke", "max_speed", "lift_speed", "probe_speed", "feel.clearance")
-_ADAPTIVE = ("servo_speed", "set_off", "come_down", "overreach", "handed_over", "overlap", "stilts")
+_ADAPTIVE = {
+    **dict.fromkeys(("servo_speed", "come_down", "handed_over"), _SIZE),
+    **dict.fromkeys(("set_off", "overreach", "overlap", "stilts", "unevenness"), _GAIN),
+}
 _POSTURE = {
     "off": (),
     "level": ("level_gain", "tilt_integral", "swing_relax"),
@@ -47,6 +54,18 @@ class Knob:
     own: float
     low: float
     high: float
+
+    def place(self, values: Floats) -> Floats:
+        """Where values lie: 0 at the robot's own, and ±1 at the further end."""
+        return np.log(values / self.own) / self._span
+
+    def value_at(self, place: float) -> float:
+        """The reverse of `place`, kept within the ends."""
+        return clip(self.own * exp(clip(place, -1.0, 1.0) * self._span), self.low, self.high)
+
+    @property
+    def _span(self) -> float:
+        return log(max(self.high / self.own, self.own / self.low))
 
 
 def search_space(robot: Robot, settings: Settings, sensors: Collection[str]) -> dict[str, Knob]:
@@ -72,7 +91,7 @@ def _factors(settings: Settings, sensors: Collection[str]) -> dict[str, float]:
     if not feeling:
         factors[f"{stance}.lift"] = _SIZE
     if settings.gait == "adaptive":
-        factors |= {f"gait.feel.{name}": _SIZE for name in _ADAPTIVE}
+        factors |= {f"gait.feel.{name}": factor for name, factor in _ADAPTIVE.items()}
     posture = settings.posture
     if posture == "auto":
         posture = "off" if not has_imu(sensors) else "vmc" if "force" in sensors else "level"

@@ -25,7 +25,10 @@ def describe_comparison(comparison: Comparison) -> Iterator[str]:
     for label, name, form in _FIGURES:
         yield _row(label, *(_median(walks, name, form) for walks in both))
     low, high = comparison.interval
-    yield f"The cost changed by {comparison.change:+.3f} (95% interval {low:+.3f} to {high:+.3f})."
+    yield (
+        f"On {comparison.counted} robots the cost changed by {comparison.change:+.3f}"
+        f" (95% interval {low:+.3f} to {high:+.3f})."
+    )
     if comparison.is_less_safe:
         yield "The new values are not better: they fail or fall more often."
     elif not comparison.is_better:

@@ -1,7 +1,7 @@
 """What is to be tuned, and for what."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from functools import cached_property, partial
 
 from hexapod_control.control.settings import sensor_set
@@ -62,5 +62,6 @@ class Task:
             "runs": self.runs,
             "speed weight": self.scoring.speed_weight,
             "set of values to search": self.space,
+            "kind of record": [field.name for field in fields(Walk)],
         }
         return {name: str(value) for name, value in terms.items()}

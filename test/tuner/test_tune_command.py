@@ -19,7 +19,7 @@ import toy_walks
 from hexapod_control.cli import tune
 from hexapod_control.cli.main import main
 from hexapod_control.control.loading import load_robot
-from hexapod_control.tuner.population import CHECK_SEEDS
+from hexapod_control.tuner.population import CHECK_SEEDS, SEARCH_SEEDS
 from hexapod_control.tuner.study_file import open_study
 from hexapod_control.tuner.task import Task
 
@@ -73,7 +73,7 @@ def test_it_finds_the_best_stroke_and_changes_nothing_it_may_not(hexapod_tune, p
         f"blocks:{seen[0].seed}",
         "flat",
     }
-    assert len(searched) < 0.8 * 20 * 3 * 2, "pruning saves walks"
+    assert sum(spec.seed in SEARCH_SEEDS for spec in seen) < 0.7 * 20 * 3 * 2, "pruning saves walks"
 
 
 def test_a_lucky_winner_is_not_written(hexapod_tune, phantomx):
@@ -96,12 +96,26 @@ def test_a_winner_that_falls_on_new_robots_does_not_replace_an_earlier_result(he
     assert Path("tuned.yaml").read_text() == written
 
 
+def test_a_failure_of_the_old_values_does_not_hide_a_gain(hexapod_tune):
+    checked = []
+
+    def unlucky(spec):
+        """The first robot halts with the old values only, and the second with the new only."""
+        if spec.seed in CHECK_SEEDS:
+            checked.append(spec.seed)
+        halts = spec.seed in CHECK_SEEDS and len(checked) in (1, 8 + 2)
+        return replace(toy_walks.bowl(spec), failed=halts)
+
+    out = hexapod_tune("--trials", "6", walker=unlucky)[1]
+    assert "On 6 robots" in out
+    assert "are better" in out
+
+
 def test_minutes_count_over_all_runs(hexapod_tune):
     hexapod_tune("--minutes", "0.005", "--check-runs", "6", walker=toy_walks.slow_bowl)
     tried = count("tuned.yaml.study")
-    hexapod_tune("--minutes", "0.005")
-    # The time between candidates is not stored, which can leave room for another one or two.
-    assert 1 <= tried <= count("tuned.yaml.study") <= tried + 2
+    hexapod_tune("--minutes", "0.001")  # less than the first candidate alone has slept
+    assert 1 <= tried == count("tuned.yaml.study")
 
 
 def interrupt(how, trials, *options):

@@ -24,7 +24,8 @@ def bowl(spec):
 def luck(spec):
     """No value matters, but each change shakes the dice."""
     dice = np.random.default_rng((spec.seed, round(1e6 * spec.robot.gait.stroke)))
-    return Walk(False, False, dice.uniform(1, 5), 1.0, 0.1, 0.2)
+    tilt = dice.uniform(1, 5)
+    return Walk(False, False, tilt, tilt / 2, 0.1, 0.2)
 
 
 def slow_bowl(spec):
