@@ -27,7 +27,7 @@ _SCENE = """
 <mujoco>
   <compiler angle="radian" autolimits="true"/>
   <option timestep="{step}" integrator="implicitfast" gravity="0 0 -{gravity}"
-          cone="elliptic" impratio="80"/>
+          cone="elliptic" impratio="80" jacobian="sparse"/>
   <visual>
     <global offwidth="1280" offheight="720"/>
     <headlight ambient="0.45 0.45 0.45" diffuse="0.3 0.3 0.3" specular="0 0 0"/>

@@ -109,8 +109,9 @@ class Motors:
         punch = np.minimum(self.punch, limit)
         ramp = (limit - punch) * self._stiffness_scale / self.slope
         start, margin, duty = punch - ramp * self.margin, self.margin, self.duty
-        travel, damped = None, self.damping.any()
-        if self.speed_limit.any():
+        # This runs five times a tick, and `count_nonzero` takes a fraction of the time of `any`.
+        travel, damped = None, np.count_nonzero(self.damping)
+        if np.count_nonzero(self.speed_limit):
             travel = np.where(self.speed_limit > 0, self.speed_limit * STEP, np.inf)
         setpoint = goal if travel is None else self._setpoint
         for _ in range(steps):
