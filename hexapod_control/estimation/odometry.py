@@ -52,7 +52,8 @@ class LegOdometry:
         `lean` is the horizontal part of the vertical in `base_link`, as the servos feel it.
         """
         pairs = enumerate(map(min, weights, self._weights))
-        held = {leg: weight for leg, weight in pairs if weight > 0.0}
+        # A foot slides about as far as its load is small, so this weighs by inverse variance.
+        held = {leg: weight**2 for leg, weight in pairs if weight > 0.0}
         angles = self._attitude(feet, held, sensors, lean)
         rotation = rotation_rows(*angles)
         placed = rotated(rotation, feet)
