@@ -105,6 +105,7 @@ class ServoModel:
         self._side = self._creep = np.zeros(count)
         self._smoothed = np.zeros((count, size + 2))
         self._was_fresh: Flags = np.zeros(count, bool)
+        self._was_soft = False
 
     def ramp(self, soft: bool) -> Floats:
         """The radians of error at which each servo's drive is full, by its data sheet."""
@@ -133,7 +134,9 @@ class ServoModel:
         moments[0] = stale_share / 2
         goals = np.array((self._goals, self._goals, reading.goals, reading.goals, reading.goals))
         errors = goals - self._positions - moments[:, None] * steps
-        drives = (errors / self.ramp(reading.soft)).clip(-full, full)
+        # A change of compliance is written with the goals.
+        before, after = self.ramp(self._was_soft), self.ramp(reading.soft)
+        drives = (errors / np.array((before, before, after, after, after))).clip(-full, full)
         duty = np.array((stale_share, 0.0, 0.0, fresh_share / 2, fresh_share / 2)) @ drives
         speeds, late = steps / interval, (drives[2] - drives[1]) / interval
         change, turning = speeds - self._speeds, (speeds / _MOVING).clip(-1.0, 1.0)
@@ -167,6 +170,7 @@ class ServoModel:
         drive = Drive(self._spare, self._noise * roughness, creeping, goal_steps, steps)
         self._goals, self._positions, self._speeds = reading.goals, positions, speeds
         self._late, self._side, self._was_fresh = late, side, reading.fresh
+        self._was_soft = reading.soft
         return drive
 
     def learn(self, ticks_in_the_air: list[int]) -> None:

@@ -62,7 +62,7 @@ class GaitEngine:
             self._activity = self._riser.step(self._activity, state)
         # Servos that went soft in mid-step would fall behind their goals, as if on the ground.
         settled = self._soft or all(foot.stands for foot in self.stepper.walkers)
-        self._soft = self.gait.soft and self._activity.is_up and settled
+        self._soft = self.gait.wants_soft_servos and self._activity.is_up and settled
         airborne = np.array(
             [foot.out or bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
         )

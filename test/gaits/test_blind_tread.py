@@ -14,7 +14,7 @@ from hexapod_control.robot.hardware import AX_TICK
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import State
 from hexapod_control.sim.rig import Rig
-from hexapod_control.sim.trial import TrialSpec, run_trial
+from hexapod_control.sim.trial import Trial, TrialSpec, run_trial
 from hexapod_control.sim.world import World
 
 BLIND = Settings("blind_tread", "off")
@@ -88,10 +88,18 @@ def test_it_climbs_stairs_on_five_feet(robot):
     assert result.distance_m > 0.4 and result.mean_feet_loaded > 4.8 and not result.fell
 
 
-def test_it_stops_at_a_ledge_and_says_so(robot):
-    settings = replace(BLIND, stance="rough")
-    result = run_trial(TrialSpec(robot, settings, "ledge", speed=0.04, halt_time=15))
+def test_it_makes_sure_of_a_ledge_with_firm_servos_and_stops(robot):
+    settings, soft_when_low = replace(BLIND, stance="rough"), []
+    trial = Trial(TrialSpec(robot, settings, "ledge", speed=0.04, halt_time=15))
+    floor = trial.world.truth().feet[:, 2].min()
+
+    def watch(tick):
+        if trial.world.truth().feet[:, 2].min() < floor - 0.05:
+            soft_when_low.append(tick.reading.soft)
+
+    result = trial.run(watch)
     assert (result.outcome, result.notice) == ("stopped at the edge", "no_ground")
+    assert soft_when_low and not any(soft_when_low)
 
 
 def test_it_stops_at_a_wall_and_says_so(robot):

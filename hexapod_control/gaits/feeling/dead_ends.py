@@ -75,7 +75,7 @@ class DeadEnds:
         steps = self._blocked_steps[foot.leg]
         return (-1) ** steps * self._sidestep(foot, command) if steps else 0j
 
-    def watch(self, command: Twist, state: State, tests_touches: bool) -> None:
+    def watch(self, command: Twist, state: State) -> None:
         """Look at every foot, once a tick."""
         stepper = self._stepper
         self._suspicion -= stepper.velocity.fastest(stepper.homes) * TICK
@@ -94,7 +94,7 @@ class DeadEnds:
             if searching and (self.retreat or not firm):
                 depth = self._depth(foot, state) / self._believed(foot, state)
                 suspect = depth > 0.0 or self._edges[foot.leg] >= _EDGES
-                if probe and suspect and tests_touches and not self.retreat:
+                if probe and suspect and not self.retreat:
                     probe.doubt(self._doubtful_below(probe, command, state))
                 if probe and probe.is_on_an_edge:
                     self._step_off_an_edge(probe, command)

@@ -102,8 +102,7 @@ class FeelingGait(Gait):
             command = dead_ends.barrier.filter(command)
         self._seek_lost_ground(command, state)
         self._catch_a_stumble(command, state)
-        # Soft servos often fail the test on good ground, and on stairs they would at every step.
-        dead_ends.watch(command, state, tests_touches=not (self.soft and dead_ends.is_climbing))
+        dead_ends.watch(command, state)
         if sway := self._sway():
             self.stepper.drive(STILL, sway)
         elif dead_ends.retreat:

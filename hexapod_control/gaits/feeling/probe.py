@@ -121,6 +121,12 @@ class Probe(Swing):
         return self._phase == _Phase.LOWER
 
     @property
+    def is_in_doubt(self) -> bool:
+        """Whether the foot is testing a touch, or is so low that it would have to."""
+        low = self.is_lowering and self._height_when(0) < self._doubts_below
+        return low or self._phase == _Phase.TEST
+
+    @property
     def is_making_sure(self) -> bool:
         """Whether the foot is seeking ground that it lost, testing a touch, or trying again."""
         again = self.bears_load or self._diverted
@@ -187,6 +193,7 @@ class Probe(Swing):
         super().shift(rise)
         self._apex += rise
         self._start_z += rise
+        self._tested_at += rise
         self._heights = deque((z + rise for z in self._heights), _REMEMBERED_TICKS)
         if rise > _ARRIVED * TICK / _SEARCH:  # the body is still bringing the foot lower
             self._at_floor_for = 0.0
@@ -224,20 +231,27 @@ class Probe(Swing):
         self.goal, self._apex, self._start_z = goal, apex, self.foot.true_z
         self._phase, self.airborne = _Phase.RISE, False
         self._travel = self._at_floor_for = self._at_apex_for = 0.0
-        self._doubts_below = -inf
+        self._doubts_below = self._tested_at = -inf
         self._tested = self._on_an_edge = False
+
+    def _height_when(self, ticks_ago: int) -> float:
+        """The foot's measured z, or the oldest that is remembered."""
+        if not self._heights:
+            return self.foot.true_z
+        return self._heights[min(ticks_ago, len(self._heights) - 1)] + self.foot.offset
 
     def _land(self, state: State) -> None:
         """The foot has pushed on since it touched; it goes back there, but for a light press."""
         foot, stroke = self.foot, self._tuning.stroke
         late = int(state.touch_ticks[foot.leg])
-        touched_at = self._heights[min(late, len(self._heights) - 1)]
+        touched_at = self._height_when(late) - foot.offset
         self.xy, self.airborne, self.headroom, self.legroom = foot.xy, False, 0.0, 0.0
-        doubted = (
-            self._heights[min(late, 1, len(self._heights) - 1)] + foot.offset < self._doubts_below
-            and not self._tested
-        )
+        height = self._height_when(min(late, 1))
+        # A test that was passed well above this touch was of nothing but the air.
+        self._tested &= height > self._tested_at - _TEST_LIFT
+        doubted = height < self._doubts_below and not self._tested
         if doubted and (late or not state.sensed[foot.leg]):
+            self._tested_at = height
             self._phase, self._testing_for, self._speed = _Phase.TEST, 0.0, 0.0
             self._to_slide = shorten(self._hip - self.xy, _TEST_LENGTH * stroke)
             self._to_rise = touched_at + _TEST_LIFT + _slack(state, foot.leg) - foot.z

@@ -23,6 +23,11 @@ class Gait(ABC):
             foot.home, foot.offset, foot.parked = home, 0.0, False
 
     @property
+    def wants_soft_servos(self) -> bool:
+        """Whether they should be soft in this tick."""
+        return self.soft
+
+    @property
     def busy(self) -> bool:
         """Whether the body or any foot is still moving."""
         return self.stepper.swinging or self.stepper.velocity != STILL

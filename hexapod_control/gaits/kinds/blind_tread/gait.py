@@ -41,6 +41,13 @@ class BlindTread(FeelingGait):
         return super().busy or self._stepping or self.levelling is not None
 
     @property
+    def wants_soft_servos(self) -> bool:
+        """Not to tell a stair from a drop: at full stretch a soft leg pushes too little to feel."""
+        in_doubt = any(probe.is_in_doubt for probe in self.probes)
+        missed_a_stair = self.dead_ends.suspects_a_drop and self.dead_ends.is_climbing
+        return not (in_doubt or missed_a_stair)
+
+    @property
     def _ramp(self) -> float:
         """The share of S0 in the first six steps (equation 30)."""
         return min(self._steps / 6, 1.0)
