@@ -70,7 +70,8 @@ def test_a_fall_is_the_first_finding(fall, capsys):
     assert not any("No faults" in each["text"] for each in bag["findings"])
     last = [*fall.truth.position, *fall.truth.rpy]
     assert bag["series"]["true_pose"]["values"][-1] == pytest.approx(last, abs=1e-6)
-    assert bag["summary"]["max_true_tilt_deg"] >= np.degrees(np.arccos(fall.truth.rotation[2, 2]))
+    last_tilt = np.degrees(np.arccos(fall.truth.rotation[2, 2]))
+    assert bag["summary"]["max_true_tilt_deg"] >= last_tilt - 1e-6
     assert "max_tilt_deg" not in bag["summary"]
     assert finding(load_bag(fall.path).between(0, 4), "outcome") is None
 

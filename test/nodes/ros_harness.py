@@ -171,7 +171,11 @@ class Probe:
         return wait_until(condition, what, lambda: self._executor.spin_once(timeout_sec=0.02))
 
     def until_mode(self, mode):
-        self.until(lambda: self.modes[-1:] == [mode], f"mode {mode}")
+        try:
+            self.until(lambda: self.modes[-1:] == [mode], f"mode {mode}")
+        except AssertionError as error:
+            error.args = (f"{error}; the modes were {self.modes}",)
+            raise
 
     def status(self, name, level):
         """The next row of diagnostics with this name and level."""

@@ -70,9 +70,11 @@ def test_ctrl_z_never_suspends_it_with_torque_and_keys_work_after_fg(domain, pha
     ours, theirs = os.openpty()
     os.set_blocking(ours, False)
 
+    shown = bytearray()
+
     def drain():
         with contextlib.suppress(BlockingIOError):
-            os.read(ours, 65536)
+            shown.extend(os.read(ours, 65536))
 
     def take_the_terminal():
         os.dup2(theirs, 2)
@@ -110,6 +112,8 @@ def test_ctrl_z_never_suspends_it_with_torque_and_keys_work_after_fg(domain, pha
             os.write(ours, b" ")
             probe.until_mode("stopped")
             os.write(ours, b"\x1a")
+            probe.until(lambda: b"Ctrl-Z is ignored in mode stopped" in shown, "the refusal")
+            # Every process must have seen the Ctrl-Z, or the reset would let one obey it.
             probe.status("mode", 1)
             probe.status("mode", 1)
             assert not suspended()
