@@ -41,6 +41,7 @@ ROWS = {
     "Ledge, open-loop tripod": spec("tripod", "off", "normal", "ledge:ANGLE", NONE, 0.1),
     "Ledge, adaptive with vmc": spec("adaptive", "vmc", "normal", "ledge:ANGLE", BOTH, 0.1),
     "Ledge, adaptive, servos only": spec("adaptive", "off", "normal", "ledge:ANGLE", NONE, 0.06),
+    "Ledge, blind_tread": spec("blind_tread", "off", "normal", "ledge:ANGLE", NONE, 0.04),
     "5 m, tripod, servos only": spec("tripod", "off", "normal", "flat", NONE, 0.2, duration=26),
     "5 m, tripod with an IMU": spec("tripod", "level", "normal", "flat", IMU, 0.2, duration=26),
     "Floor, adaptive with vmc": spec("adaptive", "vmc", "normal", "flat", BOTH, 0.26, duration=15),

@@ -95,6 +95,7 @@ class Probe(Swing):
         self.servo_speed = self._how.servo_speed
         self._haste, self._probe_speed, self._bearable_speed = 1.0, tuning.probe_speed, inf
         self._expected_z: float | None = None
+        self._tested_at = -inf
         self._heights: deque[float] = deque(maxlen=_REMEMBERED_TICKS)
         self._waits = self._blocked = self._wary = self._diverted = False
         self._speed = self._to_rise = self._travel_time = self._testing_for = 0.0
