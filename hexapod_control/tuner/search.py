@@ -73,7 +73,7 @@ class _Candidate:
 class Search:
     """Goes on from whatever `stored` holds, and adds each finished candidate to it.
 
-    Without `follows_trend` it is a plain search by the `sampler`, to compare with.
+    Without `follows_trend` only the `sampler` proposes; the trend still says how hard a robot is.
     """
 
     def __init__(
@@ -155,7 +155,7 @@ class Search:
         self._trend = Trend(self._task.space, self._task.scoring, visits)
 
     def _best_by_the_trend(self) -> Values:
-        """None until there is a candidate for each value, or if the legs cannot take it."""
+        """Empty until there is a candidate for each value, or if the legs cannot take it."""
         if not self._follows_trend or len(self._finished) <= len(self._ranges):
             return {}
         best = self._trend.best()
