@@ -1,6 +1,7 @@
 """A Dask scheduler and its workers as separate processes, which listen on 127.0.0.1 only."""
 
 import json
+import os
 import subprocess
 import sys
 import time
@@ -14,6 +15,11 @@ from distributed import Client
 # Even without a dashboard each has a web server, which must be told where to listen.
 _LOCAL = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
 _PATIENCE = 60  # s
+# As docs/tuning.md advises. Each look that Dask takes at a worker holds up the walk in it.
+_UNWATCHED = {
+    "DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED": "False",
+    "DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL": "500ms",
+}
 
 
 @contextmanager
@@ -24,7 +30,9 @@ def local_cluster(workers: int) -> Iterator[tuple[str, list[subprocess.Popen]]]:
 
         def start(*words: str) -> subprocess.Popen:
             command = [sys.executable, "-m", "dask", *words, *_LOCAL, "--scheduler-file", file]
-            process = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+            process = stack.enter_context(
+                subprocess.Popen(command, stderr=subprocess.DEVNULL, env=_UNWATCHED | os.environ)
+            )
             stack.callback(process.kill)
             return process
 

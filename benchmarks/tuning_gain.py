@@ -5,6 +5,7 @@ import re
 import sys
 from dataclasses import replace
 from functools import partial
+from math import log
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -25,11 +26,8 @@ from hexapod_control.tuner.space import Values, with_values
 from hexapod_control.tuner.task import Task
 
 PAGE = Path(__file__).parents[1] / "docs" / "your-own-hexapod.md"
-SEARCHES = {
-    "tune": Search,
-    "random": partial(Search, sampler=optuna.samplers.RandomSampler, follows_trend=False),
-}
-HEADER = "Robot", "Search", "Walks", "Failed", "Worst tilt", "Speed", "Change of cost, 95%"
+SEARCHES = {"tune": Search, "random": partial(Search, follows_trend=False)}
+HEADER = "Robot", "Search", "Walks", "Failed", "Worst tilt", "Speed", "Tilt's change", "Speed's"
 
 
 def cases(more: list[str]) -> dict[str, TrialSpec]:
@@ -56,16 +54,27 @@ def unseen(task: Task, values: Values, seeds: range, workers: Workers) -> list[W
     return list(workers.in_order([job for seed in seeds for job in task.jobs(robot, seed)]))
 
 
-def cells(task: Task, before: list[Walk], after: list[Walk]) -> list[str]:
-    """The medians are of the walks that did not fail."""
+def change(pairs: list[tuple[float, float]]) -> str:
+    """The geometric mean of after over before, with its 95% interval."""
+    logs = [log(after / before) for before, after in pairs]
+    if not any(logs):
+        return ""
+    mean, low, high = np.expm1((np.mean(logs), *interval(logs)))
+    return f"{mean:+.0%} ({low:+.0%} to {high:+.0%})"
+
+
+def cells(before: list[Walk], after: list[Walk]) -> list[str]:
+    """The medians leave out the walks that failed, and the changes the robots that did."""
     good = [(walk.worst_tilt, walk.speed) for walk in after if not walk.failed]
     tilt, speed = np.median(good or [(np.nan, np.nan)], axis=0)
-    cost = task.scoring.cost
-    low, high = interval(
-        [cost([new]) - cost([old]) for old, new in zip(before, after, strict=True)]
-    )
-    failed = f"{len(after) - len(good)} of {len(after)}"
-    return [failed, f"{tilt:.1f}°", f"{speed:.3f} m/s", f"{low:+.2f} to {high:+.2f}"]
+    pairs = [(a, b) for a, b in zip(before, after, strict=True) if not (a.failed or b.failed)]
+    return [
+        f"{len(after) - len(good)} of {len(after)}",
+        f"{tilt:.1f}°",
+        f"{speed:.3f} m/s",
+        change([(old.worst_tilt, new.worst_tilt) for old, new in pairs]),
+        change([(old.speed, new.speed) for old, new in pairs]),
+    ]
 
 
 def main() -> None:
@@ -96,13 +105,11 @@ def main() -> None:
             task = Task(Population(spec, ("blocks",)), Scoring(options.speed_weight), options.runs)
             task.check()
             before = unseen(task, {}, seeds, workers)
-            print(
-                f"| {' | '.join((name, 'None', '0', *cells(task, before, before)))} |", flush=True
-            )
+            print(f"| {' | '.join((name, 'None', '', *cells(before, before)))} |", flush=True)
             for label in options.searches:
                 values, end = tuned(task, label, budget, workers)
                 print(values, file=sys.stderr)
-                row = cells(task, before, unseen(task, values, seeds, workers))
+                row = cells(before, unseen(task, values, seeds, workers))
                 print(f"| {' | '.join((name, label, str(end.walks), *row))} |", flush=True)
 
 

@@ -6,12 +6,15 @@ import threading
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager
+from math import ceil
 from multiprocessing import get_context, parent_process
 from typing import TypeVar
 
 from hexapod_control.errors import OptionError, WorkerError
 
 Result = TypeVar("Result")
+
+_SPARE_JOBS = 0.5  # for each worker
 
 
 class Workers:
@@ -20,6 +23,14 @@ class Workers:
     def count(self) -> int:
         """How many jobs can run at once, just now."""
         return 1
+
+    def capacity(self) -> int:
+        """How many jobs to have under way, so that no worker waits while the next is thought up.
+
+        One worker gets no spare job: the order of events would then depend on the clock.
+        """
+        count = self.count()
+        return count if count == 1 else count + ceil(_SPARE_JOBS * count)
 
     def submit(self, job: Callable[[], Result]) -> "futures.Future[Result]":
         """Start a job, which must survive pickling."""

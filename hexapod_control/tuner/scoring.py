@@ -47,16 +47,20 @@ class Scoring:
         """The mean over the walks; less is better."""
         return fmean(map(self._cost, walks))
 
+    def parts(self, walk: Walk) -> tuple[float, float, float]:
+        """What tilt, slowness and current each add to the cost of a walk that did not fail."""
+        # The worst tilt answers to the values as the rms does, with four times the variance.
+        tilt = log(_LEAST_TILT + walk.rms_tilt)
+        current = _CURRENT_WEIGHT * log(_LEAST_CURRENT + walk.current)
+        if walk.speed is None:
+            return tilt, 0.0, current
+        slowness = -log(_LEAST_SPEED + walk.speed)
+        return (1 - self.speed_weight) * tilt, self.speed_weight * slowness, current
+
     def _cost(self, walk: Walk) -> float:
         if walk.failed:
             return (_FALL if walk.fell else _FAILURE) - min(walk.distance, _FURTHEST)
-        # The worst tilt answers to the values as the rms does, with four times the variance.
-        tilt = log(_LEAST_TILT + walk.rms_tilt)
-        cost = _CURRENT_WEIGHT * log(_LEAST_CURRENT + walk.current)
-        if walk.speed is None:
-            return cost + tilt
-        slowness = -log(_LEAST_SPEED + walk.speed)
-        return cost + (1 - self.speed_weight) * tilt + self.speed_weight * slowness
+        return sum(self.parts(walk))
 
 
 def take_walk(spec: TrialSpec) -> Walk:

@@ -16,13 +16,14 @@ import numpy as np
 import optuna
 from optuna.distributions import BaseDistribution, FloatDistribution
 from optuna.pruners import SuccessiveHalvingPruner
-from optuna.samplers import BaseSampler, TPESampler
+from optuna.samplers import RandomSampler
 from optuna.trial import FrozenTrial, TrialState
 
 from hexapod_control.errors import OptionError, RobotFileError
 from hexapod_control.robot.model import Robot
 from hexapod_control.sim.workers import Workers
 from hexapod_control.tuner.population import SEARCH_SEEDS
+from hexapod_control.tuner.sampler import TrendSampler
 from hexapod_control.tuner.scoring import Walk
 from hexapod_control.tuner.space import Values, rounded, with_values
 from hexapod_control.tuner.task import Task
@@ -34,6 +35,7 @@ _OWN, _SECONDS, _VISITS = "own", "seconds", "visits"
 _HEAT = 8  # candidates
 _ROBOTS = 50  # that the heats go round; each is one more unknown in the trend
 _KEPT = 4  # one candidate in so many goes on after its first robot, and again after its fourth
+_SHARES = 1.0, 0.75, 0.5, 0.25  # of the way to the trend's best
 
 
 @dataclass(frozen=True)
@@ -73,18 +75,11 @@ class _Candidate:
 class Search:
     """Goes on from whatever `stored` holds, and adds each finished candidate to it.
 
-    Without `follows_trend` only the `sampler` proposes; the trend still says how hard a robot is.
+    Without `follows_trend` candidates are drawn blindly; the trend still says how hard a robot is.
     """
 
-    def __init__(
-        self,
-        task: Task,
-        stored: optuna.Study,
-        sampler: Callable[..., BaseSampler] = TPESampler,
-        follows_trend: bool = True,
-    ) -> None:
-        self._task, self._stored, self._sampler = task, stored, sampler
-        self._follows_trend = follows_trend
+    def __init__(self, task: Task, stored: optuna.Study, follows_trend: bool = True) -> None:
+        self._task, self._stored, self._follows_trend = task, stored, follows_trend
         self._seeds = task.population.seeds(SEARCH_SEEDS, max(_ROBOTS, task.runs))
         self._ranges: dict[str, BaseDistribution] = {
             key: FloatDistribution(knob.low, knob.high, log=True)
@@ -107,7 +102,7 @@ class Search:
         running: dict[Future[Walk], _Candidate] = {}
         yield self.progress
         while running or self._may_begin(budget):
-            if self._may_begin(budget) and len(running) < workers.count():
+            if self._may_begin(budget) and len(running) < workers.capacity():
                 if candidate := self._begin():
                     running[workers.submit(next(candidate.jobs))] = candidate
                 else:
@@ -155,11 +150,10 @@ class Search:
         self._trend = Trend(self._task.space, self._task.scoring, visits)
 
     def _best_by_the_trend(self) -> Values:
-        """Empty until there is a candidate for each value, or if the legs cannot take it."""
+        """As much of it as the legs can take. Empty until there is a candidate for each value."""
         if not self._follows_trend or len(self._finished) <= len(self._ranges):
             return {}
-        best = self._trend.best()
-        return best if self._robot_with(best) else {}
+        return next(filter(self._robot_with, map(self._trend.best, _SHARES)), {})
 
     def _robot_with(self, values: Values) -> Robot | None:
         try:
@@ -178,11 +172,10 @@ class Search:
         # what it would have without one.
         entropy = task.population.seed, self._begun, len(self._finished)
         seed = int(np.random.SeedSequence(entropy).generate_state(1)[0])
-        self._study.sampler = self._sampler(seed=seed)
-        heat, place = divmod(self._begun, _HEAT)
-        # Tried as a candidate, the trend's best draws the sampler towards it.
-        if place == 0 and (best := self._best_by_the_trend()):
-            self._study.enqueue_trial(dict(best))
+        self._study.sampler = (
+            TrendSampler(self._trend, seed) if self._follows_trend else RandomSampler(seed)
+        )
+        heat = self._begun // _HEAT
         trial = self._study.ask(self._ranges)
         self._begun += 1
         robot = self._robot_with({} if _OWN in trial.user_attrs else trial.params)

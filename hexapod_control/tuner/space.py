@@ -23,7 +23,7 @@ Values = Mapping[str, float]
 """By dotted key of the robot file. No values at all are the robot's own."""
 
 # The factor by which a value may grow or shrink. Legs soon run out of reach; gains matter less.
-_STANCE, _SIZE, _GAIN = 1.15, 1.4, 2.0
+_STANCE, _SIZE, _GAIN = 1.15, 1.5, 2.5
 _DIGITS = 3
 
 _TIMED = ("stroke", "max_speed", "lift_speed", "acceleration")

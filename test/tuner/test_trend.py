@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import log
 
 import numpy as np
@@ -25,7 +26,7 @@ def visits(count, luck, failing=lambda values: False):
 
 
 def test_the_best_value_and_the_hard_robot_show_through_luck():
-    trend = Trend(SPACE, Scoring(), list(visits(300, luck=0.3)))
+    trend = Trend(SPACE, Scoring(), list(visits(1000, luck=0.3)))
     best = trend.best()
     assert best["matters"] == pytest.approx(1.4, rel=0.1)
     assert best["idle"] == pytest.approx(1.0, rel=0.25)
@@ -41,3 +42,22 @@ def test_without_walks_the_robots_own_values_are_best():
     trend = Trend(SPACE, Scoring(), [])
     assert trend.best() == dict.fromkeys(SPACE, 1.0)
     assert trend.hardness(HARD_SEED) == 0.0
+
+
+def test_a_slight_gain_in_speed_is_taken_where_speed_is_wanted():
+    def faster(visit):
+        speed = 0.1 * visit.values["idle"] ** 0.03
+        return visit._replace(walks=[replace(visit.walks[0], speed=speed)])
+
+    steady = [visit._replace(walks=[replace(visit.walks[0], speed=0.1)]) for visit in visits(99, 1)]
+    scoring = Scoring(speed_weight=0.99)
+    assert Trend(SPACE, scoring, [faster(visit) for visit in steady]).best()["idle"] > 1.9
+    assert Trend(SPACE, scoring, steady).best()["idle"] < 1.5
+
+
+def test_guesses_close_in_on_a_known_value_and_roam_where_none_is_known():
+    trend, dice = Trend(SPACE, Scoring(), list(visits(300, luck=0.1))), np.random.default_rng(0)
+    known, idle = ([trend.guess(key, dice) for _ in range(200)] for key in ("matters", "idle"))
+    assert 1.25 < min(known) < max(known) < 1.6
+    assert max(idle) / min(idle) > 2
+    assert 0.5 <= min(idle) < max(idle) <= 2
