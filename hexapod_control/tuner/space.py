@@ -1,7 +1,7 @@
 """The values that a search may change, and how far. Geometry, limits and safety are not among them.
 
-Nor are the thresholds of touch and the deepest step: they keep a robot from walking off a table,
-and a search that never met one would trade them for speed.
+Nor are the thresholds of touch, the overreach and the deepest step: they keep a robot from walking
+off a table, and a search that never met one would trade them for speed.
 """
 
 from collections.abc import Collection, Mapping
@@ -30,7 +30,7 @@ _TIMED = ("stroke", "max_speed", "lift_speed", "acceleration")
 _FEELING = ("stroke", "max_speed", "lift_speed", "probe_speed", "feel.clearance")
 _ADAPTIVE = {
     **dict.fromkeys(("servo_speed", "come_down", "handed_over"), _SIZE),
-    **dict.fromkeys(("set_off", "overreach", "overlap", "stilts", "unevenness"), _GAIN),
+    **dict.fromkeys(("set_off", "overlap", "stilts", "unevenness"), _GAIN),
 }
 _POSTURE = {
     "off": (),
