@@ -7,28 +7,37 @@ from typing import Any
 
 import numpy as np
 from optuna import Study
-from optuna.distributions import BaseDistribution
+from optuna.distributions import BaseDistribution, FloatDistribution
 from optuna.samplers import BaseSampler
 from optuna.trial import FrozenTrial
 
+from hexapod_control.tuner.space import within_reach
+from hexapod_control.tuner.task import Task
 from hexapod_control.tuner.trend import Trend
 
 
-class TrendSampler(BaseSampler):
-    """Thompson sampling: a value that is in doubt varies widely, and one that is known stays."""
+def distributions(task: Task) -> dict[str, BaseDistribution]:
+    """The values to search, in Optuna's terms."""
+    return {key: FloatDistribution(k.low, k.high, log=True) for key, k in task.space.items()}
 
-    def __init__(self, trend: Trend, seed: int) -> None:
-        self._trend, self._dice = trend, np.random.default_rng(seed)
+
+class TrendSampler(BaseSampler):
+    """Thompson sampling: a value that is in doubt varies widely, and a known one less."""
+
+    def __init__(self, task: Task, trend: Trend, seed: int) -> None:
+        self._task, self._trend, self._dice = task, trend, np.random.default_rng(seed)
 
     def infer_relative_search_space(
         self, study: Study, trial: FrozenTrial
     ) -> dict[str, BaseDistribution]:
-        return {}
+        return distributions(self._task)
 
     def sample_relative(
         self, study: Study, trial: FrozenTrial, search_space: dict[str, BaseDistribution]
     ) -> dict[str, Any]:
-        return {}
+        guesses = {key: self._trend.guess(key, self._dice) for key in search_space}
+        # The trend knows nothing of reach, and may lie wholly beyond it.
+        return dict(within_reach(self._task.robot, self._task.space, guesses))
 
     def sample_independent(
         self,

@@ -14,18 +14,16 @@ from statistics import fmean
 
 import numpy as np
 import optuna
-from optuna.distributions import BaseDistribution, FloatDistribution
 from optuna.pruners import SuccessiveHalvingPruner
 from optuna.samplers import RandomSampler
 from optuna.trial import FrozenTrial, TrialState
 
-from hexapod_control.errors import OptionError, RobotFileError
-from hexapod_control.robot.model import Robot
+from hexapod_control.errors import OptionError
 from hexapod_control.sim.workers import Workers
 from hexapod_control.tuner.population import SEARCH_SEEDS
-from hexapod_control.tuner.sampler import TrendSampler
+from hexapod_control.tuner.sampler import TrendSampler, distributions
 from hexapod_control.tuner.scoring import Walk
-from hexapod_control.tuner.space import Values, rounded, with_values
+from hexapod_control.tuner.space import Values, can_take, rounded, with_values, within_reach
 from hexapod_control.tuner.task import Task
 from hexapod_control.tuner.trend import Trend, Visit
 
@@ -35,7 +33,6 @@ _OWN, _SECONDS, _VISITS = "own", "seconds", "visits"
 _HEAT = 8  # candidates
 _ROBOTS = 50  # that the heats go round; each is one more unknown in the trend
 _KEPT = 4  # one candidate in so many goes on after its first robot, and again after its fourth
-_SHARES = 1.0, 0.75, 0.5, 0.25  # of the way to the trend's best
 
 
 @dataclass(frozen=True)
@@ -81,10 +78,7 @@ class Search:
     def __init__(self, task: Task, stored: optuna.Study, follows_trend: bool = True) -> None:
         self._task, self._stored, self._follows_trend = task, stored, follows_trend
         self._seeds = task.population.seeds(SEARCH_SEEDS, max(_ROBOTS, task.runs))
-        self._ranges: dict[str, BaseDistribution] = {
-            key: FloatDistribution(knob.low, knob.high, log=True)
-            for key, knob in task.space.items()
-        }
+        self._ranges = distributions(task)
         self._finished = [(trial, _visits(trial)) for trial in stored.get_trials()]
         pruner = SuccessiveHalvingPruner(min_resource=1, reduction_factor=_KEPT)
         # Unfinished trials live only in this copy: left in the file, they would sway the pruner.
@@ -153,13 +147,8 @@ class Search:
         """As much of it as the legs can take. Empty until there is a candidate for each value."""
         if not self._follows_trend or len(self._finished) <= len(self._ranges):
             return {}
-        return next(filter(self._robot_with, map(self._trend.best, _SHARES)), {})
-
-    def _robot_with(self, values: Values) -> Robot | None:
-        try:
-            return with_values(self._task.robot, rounded(values))
-        except RobotFileError:
-            return None
+        best = within_reach(self._task.robot, self._task.space, self._trend.best())
+        return best if can_take(self._task.robot, best) else {}
 
     def _may_begin(self, budget: Budget) -> bool:
         in_time = time.monotonic() - self._born < 60 * budget.minutes
@@ -173,15 +162,16 @@ class Search:
         entropy = task.population.seed, self._begun, len(self._finished)
         seed = int(np.random.SeedSequence(entropy).generate_state(1)[0])
         self._study.sampler = (
-            TrendSampler(self._trend, seed) if self._follows_trend else RandomSampler(seed)
+            TrendSampler(task, self._trend, seed) if self._follows_trend else RandomSampler(seed)
         )
         heat = self._begun // _HEAT
         trial = self._study.ask(self._ranges)
         self._begun += 1
-        robot = self._robot_with({} if _OWN in trial.user_attrs else trial.params)
-        if robot is None:
+        values = {} if _OWN in trial.user_attrs else trial.params
+        if not can_take(task.robot, values):
             self._finish(trial, [])
             return None
+        robot = with_values(task.robot, rounded(values))
         seeds = [self._seeds[(heat + run) % len(self._seeds)] for run in range(task.runs)]
         return _Candidate(trial, seeds, (job for seed in seeds for job in task.jobs(robot, seed)))
 

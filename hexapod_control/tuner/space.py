@@ -13,6 +13,7 @@ import numpy as np
 
 from hexapod_control.control.loading import check_geometry
 from hexapod_control.control.settings import Settings, has_imu
+from hexapod_control.errors import RobotFileError
 from hexapod_control.robot.fields import quantity_of
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import Robot
@@ -25,6 +26,7 @@ Values = Mapping[str, float]
 # The factor by which a value may grow or shrink. Legs soon run out of reach; gains matter less.
 _STANCE, _SIZE, _GAIN = 1.15, 1.5, 2.5
 _DIGITS = 3
+_SHARES = 1.0, 0.8, 0.6, 0.4, 0.2  # of the way to a value that may be out of reach
 
 _TIMED = ("stroke", "max_speed", "lift_speed", "acceleration")
 _FEELING = ("stroke", "max_speed", "lift_speed", "probe_speed", "feel.clearance")
@@ -82,6 +84,27 @@ def rounded(values: Values) -> dict[str, float]:
 def with_values(robot: Robot, values: Values) -> Robot:
     """Raises `RobotFileError` if a robot file with these values would be refused."""
     return with_overrides(robot, values, check_geometry) if values else robot
+
+
+def can_take(robot: Robot, values: Values) -> bool:
+    """Whether a robot file with these values, once rounded, would be accepted."""
+    try:
+        with_values(robot, rounded(values))
+    except RobotFileError:
+        return False
+    return True
+
+
+def within_reach(robot: Robot, space: Mapping[str, Knob], values: Values) -> Values:
+    """Each value in turn goes from the robot's own as near to the one asked for as the legs can."""
+    if can_take(robot, values):
+        return values
+    kept = {key: knob.own for key, knob in space.items()}
+    for key, knob in space.items():
+        place = float(knob.place(np.array(values[key])))
+        tries = (kept | {key: knob.value_at(share * place)} for share in _SHARES)
+        kept = next((tried for tried in tries if can_take(robot, tried)), kept)
+    return kept
 
 
 def _factors(settings: Settings, sensors: Collection[str]) -> dict[str, float]:

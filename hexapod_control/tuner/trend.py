@@ -20,6 +20,8 @@ from hexapod_control.tuner.space import Knob, Values
 # about which nothing is known is tried all over its range.
 _LEAST_BEND = 1.0
 _LEAST_DOUBT = 1e-9  # where all walks cost the same
+# Of the way to an end. A fit that one unlucky walk has misled would else never be put right.
+_LEAST_SPREAD = 0.3
 # Of a failure's cost. In full, the few that chance causes would drown all else; the pruner, the
 # final and the check do count them in full.
 _FAILURE_SHARE = 0.1
@@ -69,14 +71,14 @@ class Trend:
         """How much more than the others this robot and its field cost; 0 if it is new."""
         return self._hardness.get(seed, 0.0)
 
-    def best(self, share: float = 1.0) -> Values:
-        """The lowest point of every parabola within the search's ends, or a `share` of the way."""
-        places = {key: share * min(max(place, -1.0), 1.0) for key, place in self._best.items()}
-        return {key: knob.value_at(places[key]) for key, knob in self._space.items()}
+    def best(self) -> Values:
+        """The lowest point of every parabola, within the search's ends."""
+        return {key: knob.value_at(self._best[key]) for key, knob in self._space.items()}
 
     def guess(self, key: str, dice: np.random.Generator) -> float:
         """Where one value's lowest point may lie, drawn by how likely that is."""
-        return self._space[key].value_at(dice.normal(self._best[key], self._doubts[key]))
+        spread = max(self._doubts[key], _LEAST_SPREAD)
+        return self._space[key].value_at(dice.normal(self._best[key], spread))
 
 
 def _parts(scoring: Scoring, visits: Sequence[Visit]) -> Iterator[tuple[NDArray[np.intp], Floats]]:

@@ -58,6 +58,6 @@ def test_a_slight_gain_in_speed_is_taken_where_speed_is_wanted():
 def test_guesses_close_in_on_a_known_value_and_roam_where_none_is_known():
     trend, dice = Trend(SPACE, Scoring(), list(visits(300, luck=0.1))), np.random.default_rng(0)
     known, idle = ([trend.guess(key, dice) for _ in range(200)] for key in ("matters", "idle"))
-    assert 1.25 < min(known) < max(known) < 1.6
-    assert max(idle) / min(idle) > 2
+    assert np.median(known) == pytest.approx(1.4, rel=0.1)
+    assert 0.15 < np.log(known).std() < 0.8 * np.log(idle).std(), "and it is still tried elsewhere"
     assert 0.5 <= min(idle) < max(idle) <= 2

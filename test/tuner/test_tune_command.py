@@ -76,6 +76,16 @@ def test_it_finds_the_best_stroke_and_changes_nothing_it_may_not(hexapod_tune, p
     assert sum(spec.seed in SEARCH_SEEDS for spec in seen) < 0.7 * 20 * 3 * 2, "pruning saves walks"
 
 
+def test_no_candidate_is_wasted_where_the_best_value_is_out_of_reach(hexapod_tune):
+    def high_stepping(spec):
+        tilt = 1 / spec.robot.stances["rough"].lift
+        return replace(toy_walks.bowl(spec), worst_tilt=tilt, rms_tilt=tilt)
+
+    options = "--stance", "rough", "--trials", "40", "--runs", "1"
+    assert "40 candidates in 40 walks" in hexapod_tune(*options, walker=high_stepping)[1]
+    assert load_robot("tuned.yaml").stances["rough"].lift >= 0.088
+
+
 def test_a_lucky_winner_is_not_written(hexapod_tune, phantomx):
     status, out, _ = hexapod_tune("--trials", "12", walker=toy_walks.luck)
     assert status == 0
