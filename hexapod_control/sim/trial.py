@@ -48,6 +48,7 @@ class TrialSpec:
     extra_delay_ticks: int = 0
     wear: str | Wear = DEFAULT_WEAR
     halt_time: float = HALTED_TIME  # s for which a gait that has halted is still pushed and watched
+    comes_to_rest: bool = True  # whether a robot that has done its course is watched as it stops
 
     def __post_init__(self) -> None:
         for name in ("speed", "sideways", "turn"):
@@ -107,7 +108,7 @@ class Trial:
             verdict = self._sit_and_stand(truths, on_tick) or verdict
             tick = step()
         odometry = start_pose, tick.state.odometry.pose
-        if verdict.completed and world.terrain.tilt is None:
+        if verdict.completed and spec.comes_to_rest and world.terrain.tilt is None:
             verdict = self._come_to_rest(step) or verdict
         return measure(truths, odometry, verdict, notice.name.lower(), self.spec.seed)
 

@@ -12,7 +12,9 @@ from hexapod_control.sim.wear import Wear, draw_wear
 # No seed serves two purposes, whatever `--seed` is. Those from 10000 up are left to benchmarks.
 SEARCH_SEEDS, FINAL_SEEDS, CHECK_SEEDS = range(4000), range(4000, 7000), range(7000, 10_000)
 MOST_RUNS = 1000
-_HALT_TIME = 10.0  # s; a halt is a failure already, so it need not be watched for a minute
+# Seconds for which a halted robot is watched. At a ledge it may yet creep and fall; on any other
+# ground the halt is a failure already.
+_HALT_AT_A_LEDGE, _HALT_ELSEWHERE = 10.0, 3.0
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,10 @@ class Population:
             wear=replace(wear, supply=wear.supply * like.power),
             stiffness_scale=like.stiffness,
             friction_scale=like.friction,
-            halt_time=_HALT_TIME,
         )
         names = (f"blocks:{seed}" if name == "blocks" else name for name in self.terrains)
-        return [replace(spec, terrain=name) for name in names]
+        return [replace(spec, terrain=name, halt_time=_halt_time(name)) for name in names]
+
+
+def _halt_time(terrain: str) -> float:
+    return _HALT_AT_A_LEDGE if terrain.startswith("ledge") else _HALT_ELSEWHERE

@@ -173,7 +173,8 @@ class Search:
             return None
         robot = with_values(task.robot, rounded(values))
         seeds = [self._seeds[(heat + run) % len(self._seeds)] for run in range(task.runs)]
-        return _Candidate(trial, seeds, (job for seed in seeds for job in task.jobs(robot, seed)))
+        jobs = (job for seed in seeds for job in task.jobs(robot, seed, brief=True))
+        return _Candidate(trial, seeds, jobs)
 
     def _goes_on(self, candidate: _Candidate) -> bool:
         trial, visits = candidate.trial, candidate.visits

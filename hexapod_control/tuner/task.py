@@ -1,7 +1,7 @@
 """What is to be tuned, and for what."""
 
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import cached_property, partial
 
 from hexapod_control.control.settings import sensor_set
@@ -44,9 +44,13 @@ class Task:
         for spec in self.population.walks(self.robot, 0):
             Trial(spec)
 
-    def jobs(self, robot: Robot, seed: int) -> list[Callable[[], Walk]]:
-        """For workers: the walks of one worn robot, one on each terrain."""
-        return [partial(self.walker, spec) for spec in self.population.walks(robot, seed)]
+    def jobs(self, robot: Robot, seed: int, brief: bool = False) -> list[Callable[[], Walk]]:
+        """For workers: the walks of one worn robot, one on each terrain.
+
+        A `brief` walk ends at the finish line. It has the same figures, but misses a later fall.
+        """
+        specs = self.population.walks(robot, seed)
+        return [partial(self.walker, replace(spec, comes_to_rest=not brief)) for spec in specs]
 
     def terms(self) -> dict[str, str]:
         """All that a cost depends on. Costs under other terms cannot be set beside these."""
