@@ -18,7 +18,7 @@ from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.sim.trial import TrialSpec
 from hexapod_control.sim.workers import Workers, open_workers
-from hexapod_control.tuner.comparison import choose, interval
+from hexapod_control.tuner.comparison import choose, interval, set_beside
 from hexapod_control.tuner.population import Population
 from hexapod_control.tuner.scoring import Scoring, Walk
 from hexapod_control.tuner.search import Budget, Progress, Search
@@ -27,7 +27,8 @@ from hexapod_control.tuner.task import Task
 
 PAGE = Path(__file__).parents[1] / "docs" / "your-own-hexapod.md"
 SEARCHES = {"tune": Search, "random": partial(Search, follows_trend=False)}
-HEADER = "Robot", "Search", "Walks", "Failed", "Worst tilt", "Speed", "Tilt's change", "Speed's"
+FIGURES = "Failed", "Worst tilt", "Speed", "Change of tilt", "Change of speed"
+HEADER = "Robot", "Search", "Walks", *FIGURES, "Passes the check"
 
 
 def cases(more: list[str]) -> dict[str, TrialSpec]:
@@ -77,12 +78,18 @@ def cells(before: list[Walk], after: list[Walk]) -> list[str]:
     ]
 
 
+def verdict(task: Task, before: list[Walk], after: list[Walk]) -> str:
+    """Whether `hexapod tune` would write the values, were these the walks of its check."""
+    robots = ([[walk] for walk in walks] for walks in (before, after))
+    return "Yes" if set_beside(task.scoring, {}, *robots).is_better else "No"
+
+
 def main() -> None:
     """Print the table, a row at a time."""
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("robots", nargs="*", help="mine, laden, or any robot's name or file; the first two without")
-    add("--minutes", type=float, default=19.0, help="of each search; its final takes about one")
+    add("--minutes", type=float, default=17.0, help="of a search; a final and a check take 3 more")
     add("--trials", type=int, help="candidates of each search, in place of its minutes")
     add("--searches", nargs="+", choices=SEARCHES, default=list(SEARCHES))
     add("--runs", type=int, default=Task.runs, help="worn robots for a candidate")
@@ -90,7 +97,7 @@ def main() -> None:
     add("--first-seed", type=int, default=UNSEEN)
     add("--gait", default="adaptive")
     add("--speed", type=float, default=0.125)
-    add("--speed-weight", type=float, default=Scoring.speed_weight)
+    add("--speed-weight", type=float, default=0.75)
     add("--duration", type=float)
     add("--workers", type=int, default=2)
     options = parser.parse_args()
@@ -105,11 +112,12 @@ def main() -> None:
             task = Task(Population(spec, ("blocks",)), Scoring(options.speed_weight), options.runs)
             task.check()
             before = unseen(task, {}, seeds, workers)
-            print(f"| {' | '.join((name, 'None', '', *cells(before, before)))} |", flush=True)
+            print(f"| {' | '.join((name, 'None', '', *cells(before, before), ''))} |", flush=True)
             for label in options.searches:
                 values, end = tuned(task, label, budget, workers)
                 print(values, file=sys.stderr)
-                row = cells(before, unseen(task, values, seeds, workers))
+                after = unseen(task, values, seeds, workers)
+                row = *cells(before, after), verdict(task, before, after)
                 print(f"| {' | '.join((name, label, str(end.walks), *row))} |", flush=True)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from hexapod_control.errors import OptionError
 from hexapod_control.sim.workers import Workers
 from hexapod_control.tuner.population import CHECK_SEEDS, FINAL_SEEDS, MOST_RUNS
-from hexapod_control.tuner.scoring import Walk
+from hexapod_control.tuner.scoring import Scoring, Walk
 from hexapod_control.tuner.space import Values, with_values
 from hexapod_control.tuner.task import Task
 
@@ -69,8 +69,14 @@ def choose(task: Task, leaders: Sequence[Values], workers: Workers, watch: Watch
 
 def compare(task: Task, values: Values, runs: int, workers: Workers, watch: Watcher) -> Comparison:
     """The robot's own values beside these, on `runs` robots that no search has seen."""
-    seeds, cost = task.population.seeds(CHECK_SEEDS, runs), task.scoring.cost
+    seeds = task.population.seeds(CHECK_SEEDS, runs)
     before, after = _walk(task, [{}, values], seeds, workers, watch, "Check")
+    return set_beside(task.scoring, values, before, after)
+
+
+def set_beside(scoring: Scoring, values: Values, before: Walks, after: Walks) -> Comparison:
+    """From the walks of the same robots, with their own values and with these."""
+    cost = scoring.cost
     changes = [cost(new) - cost(old) for old, new in zip(before, after, strict=True)]
     # One failure on either side would hide any other gain. `is_less_safe` counts those instead.
     failed = [
