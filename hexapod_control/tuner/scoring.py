@@ -68,7 +68,9 @@ def take_walk(spec: TrialSpec) -> Walk:
     squares: list[float] = []
 
     def watch(tick: Tick) -> None:
-        if tick.reading.mode.is_up:
+        # The rest before and after a walk would flatter a quick one most.
+        resting = any(trial.velocity) and not tick.command.velocity.any()
+        if tick.reading.mode.is_up and not resting:
             squares.append(float((trial.world.motors.currents**2).mean()))
 
     try:

@@ -10,7 +10,7 @@ pytest.importorskip("mujoco")
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.signals import GAIT_NAMES
-from hexapod_control.sim.trial import TrialSpec
+from hexapod_control.sim.trial import Trial, TrialSpec
 from hexapod_control.tuner.comparison import interval
 from hexapod_control.tuner.output import Output
 from hexapod_control.tuner.scoring import Scoring, Walk, take_walk
@@ -74,3 +74,12 @@ def test_a_real_walk_is_measured_and_a_short_one_has_not_failed(phantomx):
     assert 0 < light.rms_tilt < 2 * light.worst_tilt < 10
     assert 0.02 < light.current < laden.current < 1
     assert take_walk(replace(spec, payload=30.0)).failed
+
+
+def test_a_walk_that_ends_at_its_finish_has_the_same_figures_sooner(phantomx):
+    spec = TrialSpec(phantomx, sensors=(), duration=1.0)
+    brief = replace(spec, comes_to_rest=False)
+    assert take_walk(brief) == take_walk(spec)
+    whole, short = Trial(spec), Trial(brief)
+    assert short.run() == whole.run()
+    assert whole.world.time - short.world.time == pytest.approx(2.0, abs=0.05)
