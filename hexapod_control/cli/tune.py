@@ -13,6 +13,7 @@ from hexapod_control.cli.options import add_options, add_robot_option, add_sched
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.errors import OptionError
+from hexapod_control.signals import FEELING_GAITS
 from hexapod_control.sim.courses import TERRAIN_CHOICES
 from hexapod_control.sim.trial import TrialSpec
 from hexapod_control.sim.workers import Workers, open_workers
@@ -27,6 +28,10 @@ from hexapod_control.tuner.summary import describe_comparison, describe_values
 from hexapod_control.tuner.task import Task
 
 _TRIALS = 200
+_UNTRIED_AT_A_LEDGE = (
+    "These values were not tried at a drop, and may stop the robot there less surely."
+    " If you rely on that stop, search again with `ledge` added to --terrain."
+)
 _NUMBERS = (
     ("speed", float, None, "M_S", "forward command (default: 0.1, or 0 on rocks and boards)"),
     ("duration", float, None, "S", "cut each walk short (default: the course, or 10 on the flat)"),
@@ -155,6 +160,9 @@ def _write(output: Output, values: Values, task: Task) -> None:
     if values:
         output.write(values)
         print("\n".join((f"Wrote {output.path}:", *describe_values(values, task.space))))
+        population = task.population
+        if population.spec.settings.gait in FEELING_GAITS and not population.meets_a_ledge:
+            print(_UNTRIED_AT_A_LEDGE)
     elif output.path.exists():
         print(f"{output.path} stays as the last run left it.")
     else:

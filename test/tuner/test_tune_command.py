@@ -76,6 +76,30 @@ def test_it_finds_the_best_stroke_and_changes_nothing_it_may_not(hexapod_tune, p
     assert sum(spec.seed in SEARCH_SEEDS for spec in seen) < 0.7 * 20 * 3 * 2, "pruning saves walks"
 
 
+def test_only_the_search_itself_cuts_its_walks_short(hexapod_tune):
+    seen = []
+
+    def walker(spec):
+        seen.append(spec)
+        return toy_walks.bowl(spec)
+
+    hexapod_tune("--trials", "6", "--terrain", "blocks", "ledge:30", walker=walker)
+    kinds = {(spec.seed in SEARCH_SEEDS, spec.comes_to_rest) for spec in seen}
+    assert kinds == {(True, False), (False, True)}
+    watched = {spec.terrain == "ledge:30": spec.halt_time for spec in seen}
+    assert watched == {True: 10, False: 3}
+
+
+@pytest.mark.parametrize(
+    ("gait", "terrain", "warns"),
+    [("adaptive", "blocks", True), ("adaptive", "ledge:30", False), ("tripod", "blocks", False)],
+)
+def test_a_gait_that_stops_at_drops_is_not_changed_unawares(hexapod_tune, gait, terrain, warns):
+    out = hexapod_tune("--trials", "12", "--gait", gait, "--terrain", "flat", terrain)[1]
+    assert "The new values are better" in out
+    assert ("not tried at a drop" in out) == warns
+
+
 def test_no_candidate_is_wasted_where_the_best_value_is_out_of_reach(hexapod_tune):
     def high_stepping(spec):
         tilt = 1 / spec.robot.stances["rough"].lift
