@@ -17,7 +17,7 @@ def overruled(file: Path, given: dict[str, Any], scratch: Path) -> Path:
         root = yaml.compose(file.read_bytes(), yaml.BaseLoader)
     except (OSError, yaml.YAMLError):
         return file  # ROS has the words for that
-    if not _replace(root, given):
+    if root is None or not _replace(root, given):
         return file
     copy = scratch / "parameters.yaml"
     copy.write_text(yaml.serialize(root, Dumper=yaml.BaseDumper), encoding="utf-8")
