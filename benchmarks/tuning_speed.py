@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -58,15 +59,34 @@ def walks_a_minute(task: Task, walks: int, workers: Workers) -> float:
         return 60 * end.walks / (time.perf_counter() - began)
 
 
+def brief_beside_whole(task: Task, walks: int) -> str:
+    """In this process, the two kinds by turns, so that a change in the machine's pace hits both."""
+    seconds = np.zeros((walks, 2))
+    for seed, brief in product(range(walks), (False, True)):
+        (job,) = task.jobs(task.robot, seed, brief)
+        began = time.process_time()
+        job()
+        seconds[seed, int(brief)] = time.process_time() - began
+    whole, short = 60 / seconds.mean(axis=0)
+    return (
+        f"Walks a minute on one core: {whole:.1f} that come to rest, {short:.1f} that end at the"
+        f" finish. Walk by walk the ratio is {spread(seconds[:, 0] / seconds[:, 1], '.2f')}."
+    )
+
+
 def main() -> None:
-    """Print the table, or a profile."""
+    """Print the table, or what an option asks for."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--walks", type=int, default=10, help="for each worker in each round")
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--profile", action="store_true", help="where one process spends its time")
+    parser.add_argument("--brief", action="store_true", help="what ending at the finish saves")
     options = parser.parse_args()
     spec = TrialSpec(load_robot("phantomx"), Settings("adaptive", "vmc", "rough"), speed=0.125)
     population = Population(spec, ("blocks",))
+    if options.brief:
+        print(brief_beside_whole(Task(population), options.walks))
+        return
     task = Task(population, runs=1, walker=partial(same_walk, *population.walks(spec.robot, 0)))
     if options.profile:
         with cProfile.Profile() as profile:
@@ -85,7 +105,7 @@ def main() -> None:
 
 
 def spread(figures, form: str) -> str:
-    """The median over the rounds, with the least and the most."""
+    """The median, with the least and the most."""
     least, middle, most = np.percentile(figures, (0, 50, 100))
     return f"{middle:{form}} ({least:{form}} to {most:{form}})"
 
