@@ -16,6 +16,7 @@ pytest.importorskip("mcap")
 from geometry_msgs.msg import Pose, TwistStamped, WrenchStamped
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
+from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import BatteryState, Imu, JointState, Joy
 from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
@@ -286,13 +287,16 @@ def test_the_player_drives_the_graph_to_the_same_commands(live, ended, domain):
     command = *HEXAPOD, "replay", live.bag, "--publish", "--rate", "3"
     with Probe(domain) as probe, Program(domain, *command) as program:
         messages = probe.collect(JointState, "joint_commands", 1000)
-        probe.until(lambda: messages, "the first command")
+        clocks = probe.collect(Clock, "/clock", 1000)
+        # These come from two processes, which the probe discovers in either order.
+        probe.until(lambda: messages and clocks, "the first command and the clock")
         assert not any("servos" in child.cmdline() for child in program.children)
-        assert probe.node.count_publishers("/clock") == 1
+        assert probe.until(lambda: probe.node.count_publishers("/clock"), "its publisher") == 1
         probe.until(lambda: program.process.poll() is not None, "the end of the bag")
         assert program.wait() == 0
     replayed = {(m.header.stamp.sec, m.header.stamp.nanosec): m.position for m in messages}
     recorded = commands_in(live.bag)
+    assert min(recorded) <= (clocks[0].clock.sec, clocks[0].clock.nanosec) <= max(recorded)
     # The live nodes left one by one, so its last readings may have had no answer.
     replayed = {stamp: goals for stamp, goals in replayed.items() if stamp <= max(recorded)}
     # The player does not wait for the probe, which hears nothing until it has been discovered.
