@@ -5,9 +5,10 @@ from abc import abstractmethod
 from hexapod_control.gaits.feeling.dead_ends import DeadEnds, leads
 from hexapod_control.gaits.feeling.footholds import Footholds
 from hexapod_control.gaits.feeling.manner import Manner, manner
-from hexapod_control.gaits.feeling.probe import MOST_STRAIN, Probe
+from hexapod_control.gaits.feeling.probe import Probe
 from hexapod_control.gaits.feeling.retreat import towards_the_middle
 from hexapod_control.gaits.feeling.ride_height import RideHeight
+from hexapod_control.gaits.feeling.snag import MOST_STRAIN
 from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.gait import Gait
 from hexapod_control.gaits.stepping.stepper import Stepper

@@ -4,7 +4,9 @@ from collections import deque
 from enum import Enum, auto
 from math import copysign, inf, sqrt
 
+from hexapod_control.gaits.feeling.edge_check import EdgeCheck
 from hexapod_control.gaits.feeling.manner import Manner, manner
+from hexapod_control.gaits.feeling.snag import SnagSense
 from hexapod_control.gaits.stepping.foot import Foot, Swing
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import Twist
@@ -32,19 +34,10 @@ _ABANDONED = 1.0  # s there, if the gait has been replaced by one that does not 
 
 _BACK_OFF = 0.008  # m from what it hit, so that the foot does not rub on its way up
 _MOST_SNAGS = 3
-MOST_STRAIN = 0.35  # of the stroke between a foot and its goal; servos are then near to stalling
-_STALLED = 0.15  # of the top speed
-_FLAT_OUT = 0.9  # of their no-load speed, at which servos lag as if something held them
-_PRESSED = 0.04  # of the weight: well above a force sensor's drift
 _REMEMBERED_TICKS = 5  # more than a touch goes unnoticed
 _KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
 _SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once
 _SLIDING, _LETTING_UP = 0.8, 2.4  # of the top speed; the second only undoes a servo's error
-_GEAR_FRICTION = 0.1  # of the weight, as a force at the foot
-_TEST_LIFT = 0.016  # m: more than a loaded leg's play and flex, and less than a shin's overlap
-_TEST_LENGTH = 0.22  # of the stroke
-_LIFTED, _TESTED = 0.09, 0.28  # s into a test, with the servos' lag
-_RESISTED = 0.5  # of that length, which the foot fails to follow
 
 
 class _Phase(Enum):
@@ -61,11 +54,6 @@ def ceiling(stepper: Stepper, leg: int) -> float:
     """The highest z to which a foot is raised."""
     hip = stepper.workspace.origins[leg]
     return stepper.workspace.heights(leg, hip + _SPREAD * (stepper.homes[leg] - hip))[1]
-
-
-def _slack(state: State, leg: int) -> float:
-    """Metres by which the friction in its gears can hold a foot from its goal."""
-    return float(state.body.give[leg]) * _GEAR_FRICTION * state.body.weight
 
 
 class Probe(Swing):
@@ -95,11 +83,10 @@ class Probe(Swing):
         self.servo_speed = self._how.servo_speed
         self._haste, self._probe_speed, self._bearable_speed = 1.0, tuning.probe_speed, inf
         self._expected_z: float | None = None
-        self._tested_at = -inf
         self._heights: deque[float] = deque(maxlen=_REMEMBERED_TICKS)
         self._waits = self._blocked = self._wary = self._diverted = False
-        self._speed = self._to_rise = self._travel_time = self._testing_for = 0.0
-        self._snags, self._to_slide, self._seen_at = 0, 0j, foot.xy
+        self._speed = self._to_rise = self._travel_time = 0.0
+        self._snags, self._to_slide, self._snag_sense = 0, 0j, SnagSense(stepper, foot)
         self._begin(goal, apex)
         self._phase = _Phase.UNLOAD
 
@@ -124,7 +111,7 @@ class Probe(Swing):
     @property
     def is_in_doubt(self) -> bool:
         """Whether the foot is testing a touch, or is so low that it would have to."""
-        low = self.is_lowering and self._height_when(0) < self._doubts_below
+        low = self.is_lowering and self._height_when(0) < self._edge_check.doubts_below
         return low or self._phase == _Phase.TEST
 
     @property
@@ -141,7 +128,7 @@ class Probe(Swing):
     @property
     def is_on_an_edge(self) -> bool:
         """Whether the leg is against an edge behind its foot, which tells nothing of the ground."""
-        return self._on_an_edge
+        return self._edge_check.found_an_edge
 
     @property
     def is_blocked(self) -> bool:
@@ -170,7 +157,7 @@ class Probe(Swing):
 
     def doubt(self, below: float) -> None:
         """Test a touch below this z, unless the sole feels it: a shin on an edge feels the same."""
-        self._doubts_below = below
+        self._edge_check.doubts_below = below
 
     def wait(self) -> None:
         """For one tick, neither leave the ground nor come down to it."""
@@ -194,7 +181,7 @@ class Probe(Swing):
         super().shift(rise)
         self._apex += rise
         self._start_z += rise
-        self._tested_at += rise
+        self._edge_check.shift(rise)
         self._heights = deque((z + rise for z in self._heights), _REMEMBERED_TICKS)
         if rise > _ARRIVED * TICK / _SEARCH:  # the body is still bringing the foot lower
             self._at_floor_for = 0.0
@@ -214,7 +201,7 @@ class Probe(Swing):
         if self._phase == _Phase.TEST:
             self._test(state)
             return False
-        if self._is_held(state) or (self.airborne and self._is_snagged(state)):
+        if self._is_snagged(state):
             self._step_higher(foot.xy + complex(x, y))
         apex = min(self._apex, self._ceiling)
         self._move_on(apex, foot.true_z + above)
@@ -232,8 +219,7 @@ class Probe(Swing):
         self.goal, self._apex, self._start_z = goal, apex, self.foot.true_z
         self._phase, self.airborne = _Phase.RISE, False
         self._travel = self._at_floor_for = self._at_apex_for = 0.0
-        self._doubts_below = self._tested_at = -inf
-        self._tested = self._on_an_edge = False
+        self._edge_check: EdgeCheck = EdgeCheck(self.foot.leg, self._tuning.stroke)
 
     def _height_when(self, ticks_ago: int) -> float:
         """The foot's measured z, or the oldest that is remembered."""
@@ -243,19 +229,16 @@ class Probe(Swing):
 
     def _land(self, state: State) -> None:
         """The foot has pushed on since it touched; it goes back there, but for a light press."""
-        foot, stroke = self.foot, self._tuning.stroke
+        foot, stroke, check = self.foot, self._tuning.stroke, self._edge_check
         late = int(state.touch_ticks[foot.leg])
         touched_at = self._height_when(late) - foot.offset
         self.xy, self.airborne, self.headroom, self.legroom = foot.xy, False, 0.0, 0.0
         height = self._height_when(min(late, 1))
-        # A test that was passed well above this touch was of nothing but the air.
-        self._tested &= height > self._tested_at - _TEST_LIFT
-        doubted = height < self._doubts_below and not self._tested
-        if doubted and (late or not state.sensed[foot.leg]):
-            self._tested_at = height
-            self._phase, self._testing_for, self._speed = _Phase.TEST, 0.0, 0.0
-            self._to_slide = shorten(self._hip - self.xy, _TEST_LENGTH * stroke)
-            self._to_rise = touched_at + _TEST_LIFT + _slack(state, foot.leg) - foot.z
+        if check.take_touch(height) and (late or not state.sensed[foot.leg]):
+            check.begin(height)
+            self._phase, self._speed = _Phase.TEST, 0.0
+            self._to_slide = shorten(self._hip - self.xy, check.length)
+            self._to_rise = check.lifted_from(touched_at, state) - foot.z
             self.airborne = True
             return
         load = _KEPT_LOAD + foot.bearing * (_SEEKERS_LOAD - _KEPT_LOAD)
@@ -264,7 +247,7 @@ class Probe(Swing):
         back = shorten(self.origin - self.xy, self._how.overreach * stroke)
         if self._diverted or self.near_a_drop:  # it may be on the lip, and its origin beyond that
             back = shorten(self._hip - self.xy, self._tuning.feel.overreach * stroke)
-        self._phase, self._to_slide = _Phase.DRAW_BACK, 0j if self._tested else back
+        self._phase, self._to_slide = _Phase.DRAW_BACK, 0j if check.is_done else back
 
     def _slide(self) -> bool:
         """Move along the ground, and say whether that is done."""
@@ -278,38 +261,22 @@ class Probe(Swing):
         self.foot.z, self._to_rise = self.foot.z + rise, self._to_rise - rise
 
     def _test(self, state: State) -> None:
-        """Lifted by a hair, a foot on the ground can be drawn in, and a shin on an edge cannot."""
-        self._testing_for += TICK
-        if self._testing_for > _LIFTED and self._slide() and self._testing_for > _TESTED:
-            x, y, _ = state.deflection[self.foot.leg].tolist()
+        check = self._edge_check
+        check.tick()
+        if check.has_lifted and self._slide() and check.has_drawn_in:
             outwards = self.xy - self._hip
-            held_back = (complex(x, y) * outwards.conjugate()).real / abs(outwards)
-            held_back -= _slack(state, self.foot.leg)
-            self._on_an_edge = held_back > _RESISTED * _TEST_LENGTH * self._tuning.stroke
-            self._tested, self.airborne = True, False
-            if self._on_an_edge:  # pressed against it, a rising foot would lever the body over
+            held_back = check.conclude(outwards, state)
+            if check.found_an_edge:  # pressed against it, a rising foot would lever the body over
                 self.xy += (held_back + _BACK_OFF) * outwards / abs(outwards)
             else:  # back where it touched: drawn in, its shin might come down on the edge
-                self.xy += _TEST_LENGTH * self._tuning.stroke * outwards / abs(outwards)
+                self.xy += check.length * outwards / abs(outwards)
+            self.airborne = False
             self.put_down()
 
     def _is_snagged(self, state: State) -> bool:
-        leg, body = self.foot.leg, state.body
-        # Servos that are flat out seem to touch something too, so a force sensor has the last word.
-        on_the_sole = body.pressed[leg] > _PRESSED * body.weight or not body.pressed.any()
-        sure = self.servo_speed < _FLAT_OUT or (body.contact[leg] and on_the_sole)
-        felt = state.snagged[leg] and sure
-        return bool(felt) and 0.0 < self._travel < 1.0
-
-    def _is_held(self, state: State) -> bool:
-        """Far from its goal and not coming: stalled, though no snag was felt."""
-        tuning, leg = self._tuning, self.foot.leg
-        was, self._seen_at = self._seen_at, complex(*state.body.feet[leg, :2].tolist())
-        behind = complex(*state.deflection[leg, :2].tolist())
-        if abs(behind) < MOST_STRAIN * tuning.stroke or not 0.0 < self._travel < 1.0:
-            return False
-        coming = -((self._seen_at - was) * behind.conjugate()).real / abs(behind)
-        return coming < _STALLED * tuning.max_speed * TICK and not self._blocked
+        held = self._snag_sense.is_held(state) and not self._blocked
+        felt = self.airborne and self._snag_sense.is_felt(state, self.servo_speed)
+        return (held or felt) and 0.0 < self._travel < 1.0
 
     def _step_higher(self, true_xy: complex) -> None:
         way, feel = self.goal - self.origin, self._tuning.feel
@@ -366,7 +333,7 @@ class Probe(Swing):
     def _lowering_speed(self) -> float:
         fastest, z = min(self._probe_speed, self._bearable_speed), self.foot.true_z
         away = z - self.floor
-        if self._tested:
+        if self._edge_check.is_done:
             fastest *= _GENTLE
         elif self.bears_load:
             away = min(away, (self.origin_z - z) / 2)
