@@ -181,4 +181,7 @@ class SafetySpec:
     max_tilt: float = quantity(0.3, 1.5, "rad", "Tilt that counts as tipped over", radians(50))
     warn_current: float = quantity(0.5, 100, "A", "Current of all servos that warns", 8.0)
     sit_current: float = quantity(0.5, 100, "A", "Current of all servos that sits", 10.0)
+    idle_time: float = quantity(
+        1, 86_400, "s", "Standing still that sits a robot which cannot feel its heat", 60.0
+    )
     limp_home: bool = False  # go on without a leg that fails or overheats, and do not stop
