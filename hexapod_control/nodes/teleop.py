@@ -1,5 +1,6 @@
 """The node `teleop`: a gamepad on `joy` in; velocity, pose, gait and requests out."""
 
+import time
 from typing import Any
 
 from sensor_msgs.msg import Joy
@@ -31,6 +32,7 @@ class TeleopNode(RobotNode):
 
     def _relay(self, joy: Joy) -> None:
         was_held = self._pad.deadman_held
-        self._remote.send(self._pad.update(joy.axes, joy.buttons, self._remote.gait))
+        intent = self._pad.update(joy.axes, joy.buttons, self._remote.gait, time.monotonic())
+        self._remote.send(intent)
         if was_held or self._pad.deadman_held:
             self._deadman.publish(Bool(data=self._pad.deadman_held))

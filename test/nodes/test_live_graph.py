@@ -1,5 +1,6 @@
 """One `hexapod sim`, a process for each node, driven over real DDS. The last test ends it."""
 
+import contextlib
 import dataclasses
 import json
 import math
@@ -13,7 +14,7 @@ from ros_harness import HEXAPOD, LATCHED, Probe, Program, is_alive, private_doma
 
 pytest.importorskip("mcap")
 
-from geometry_msgs.msg import Pose, TwistStamped, WrenchStamped
+from geometry_msgs.msg import Pose, Twist, TwistStamped, WrenchStamped
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
 from rosgraph_msgs.msg import Clock
@@ -53,10 +54,17 @@ def number(message, name):
     return message.position[message.name.index(name)]
 
 
-def joy(*buttons, forward=0.0):
-    return Joy(
-        axes=[0.0, forward, 0.0, 0.0, 0.0, 0.0], buttons=[int(i in buttons) for i in range(15)]
-    )
+def joy(*buttons):
+    return Joy(axes=[0.0] * 6, buttons=[int(i in buttons) for i in range(15)])
+
+
+@contextlib.contextmanager
+def pushing(probe, forward):
+    """The deadman, and a stick that starts from the centre as a thumb's does."""
+    with probe.repeating("joy", held := joy(9)):
+        probe.first(Twist, "teleop/cmd_vel")
+        held.axes[1] = forward
+        yield
 
 
 def test_each_node_has_a_process_and_the_robot_starts_limp(live):
@@ -175,7 +183,7 @@ def test_a_held_pad_overrides_cmd_vel_and_changes_gait(probe):
     deadman, next_gait = 9, 3
     assert probe.set("gait", "gait", "tripod").successful
     probe.first(String, "gait", lambda gait: gait.data == "tripod", LATCHED)
-    with probe.walking(vx=0.05), probe.repeating("joy", joy(deadman, forward=-1.0)):
+    with probe.walking(vx=0.05), pushing(probe, -1.0):
         probe.first(JointState, "tick/command", lambda m: number(m, "velocity.x") < -0.1)
     with probe.repeating("joy", joy(deadman, next_gait)):
         assert probe.first(String, "gait", lambda m: m.data != "tripod", LATCHED).data == "ripple"
@@ -183,7 +191,7 @@ def test_a_held_pad_overrides_cmd_vel_and_changes_gait(probe):
 
 @pytest.mark.parametrize("cure", ["release", "reset"])
 def test_a_pad_that_falls_silent_under_the_deadman_keeps_cmd_vel_out(probe, cure):
-    with probe.repeating("joy", joy(9, forward=-0.5)):
+    with pushing(probe, -0.5):
         probe.first(JointState, "tick/command", lambda m: number(m, "velocity.x") < 0)
     with probe.walking(vx=0.05):
         assert "fell silent" in probe.status("commands", WARN).message

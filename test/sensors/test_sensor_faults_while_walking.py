@@ -66,6 +66,7 @@ def largest_stride(ticks):
 
 def test_the_robot_stops_when_the_pad_drops_out(rig, phantomx):
     pad = Gamepad(phantomx)
+    pad.update([0] * 6, [0] * 15, "tripod")
     for _ in range(30):
         intent = pad.update([0, -1, 0, 0, 0, 0], [int(i == 9) for i in range(15)], "tripod")
         rig.commands.put_velocity(*intent.velocity, rig.bench.time, pad=True)

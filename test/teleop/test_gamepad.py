@@ -50,8 +50,27 @@ def joy(pad, held="", **deflections):
     return [float(values.get(name, 0)) for name in axes], [int(name in held) for name in buttons]
 
 
-def play(gamepad, pad, held="", gait="tripod", **deflections):
-    return gamepad.update(*joy(pad, held, **deflections), gait)
+def play(gamepad, pad, held="", gait="tripod", at=0.0, **deflections):
+    return gamepad.update(*joy(pad, held, **deflections), gait, at)
+
+
+@every_layout
+@pytest.mark.parametrize("reading", [0.99, -1.0, 0.3])
+def test_an_axis_counts_once_it_was_seen_centred_since_the_pad_came(phantomx, layout, reading):
+    pad = Gamepad(phantomx, layout)
+    stuck = dict.fromkeys(("lx", "ly", "rx", "ry", "hx", "hy"), reading)
+    for at in (0.0, 1.0):  # it drops out in between
+        for held in ("lb", "", "lb", "lb rb"):
+            intent = play(pad, layout, held, at=at, **stuck)
+            assert not any((*(intent.velocity or ()), *(intent.body_pose or ())))
+            assert pad.statuses()[0].level == Level.WARN
+        play(pad, layout, "lb", at=at, **stuck | {"ly": 0.05})
+        forward, *others = play(pad, layout, "lb", at=at, **stuck).velocity
+        assert forward * reading > 0 and not any(others)
+        assert "ignoring axis 0, axis" in pad.statuses()[0].message
+        play(pad, layout, at=at + 0.2)
+        assert all(play(pad, layout, "lb", at=at + 0.4, lx=1, ly=1, rx=-1).velocity)
+        assert pad.statuses()[0].level == Level.OK
 
 
 @every_layout
@@ -96,6 +115,7 @@ def test_buttons_ask_once_a_press_and_only_estop_needs_no_deadman(phantomx, layo
 
 def test_estop_outranks_everything_pressed_with_it(phantomx):
     pad = Gamepad(phantomx, "xbox")
+    play(pad, "xbox")
     play(pad, "xbox", "lb", ly=1)
     assert play(pad, "xbox", "lb east start south", ly=1) == Intent((0, 0, 0), NO_POSE, ("estop",))
 
@@ -186,6 +206,7 @@ def test_a_trigger_in_the_place_of_a_stick_is_reported(phantomx):
 )
 def test_an_unusable_message_stops_the_robot_but_estop_still_works(phantomx, axes, cause):
     pad = Gamepad(phantomx)
+    play(pad, "game_controller")
     assert play(pad, "game_controller", "lb", ly=1).velocity[0] > 0
     assert pad.update(axes, joy("game_controller", "lb")[1], "tripod").velocity == (0, 0, 0)
     first = pad.statuses()

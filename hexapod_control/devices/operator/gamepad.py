@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from hexapod_control.devices.operator.centring import Centring
 from hexapod_control.devices.operator.gamepad_layouts import (
     DEFAULT_LAYOUT,
     layout_named,
@@ -34,6 +35,7 @@ class Gamepad:
         self._buttons_needed = 1 + max(*pad.face, *pad.bumpers, pad.start, *pad.dpad_buttons)
         self._held: set[int] = set()
         self._driving = False
+        self._centring = Centring(pad, robot.safety.command_timeout)
         self._distrusted: set[int] | None = None
         self._touched: set[int] = set()
         self._late_triggers: set[int] = set()
@@ -41,19 +43,24 @@ class Gamepad:
         self.deadman_held = False
         """As last seen, also in a message that moves nothing."""
 
-    def update(self, axes: Sequence[float], buttons: Sequence[int], gait: str) -> Intent:
-        """The intent in one message, given the gait now selected."""
+    def update(
+        self, axes: Sequence[float], buttons: Sequence[int], gait: str, now_s: float = 0.0
+    ) -> Intent:
+        """The intent in one message, given the gait now selected and a steady time."""
         held = {index for index, state in enumerate(buttons) if state}
         pressed, self._held = held - self._held, held
         refusal = self._refusal(axes, buttons)
         if len(buttons) > self._deadman:
             self.deadman_held = self._deadman in held
         if not refusal:
+            self._centring.take(axes, now_s)
             self._watch_first_touches(axes, len(buttons))
             if self._distrusted is None or not self.deadman_held:
                 self._distrusted = self._resting_triggers(axes)
             self._distrusted |= self._late_triggers
-        self._complaint = refusal or self._doubt()
+        self._complaint = refusal or "; ".join(
+            filter(None, (self._centring.complaint(), self._doubt()))
+        )
         was_driving = self._driving
         self._driving = self._deadman in held and self._estop not in held and not refusal
         if not self._driving:
@@ -128,6 +135,6 @@ class Gamepad:
     def _axis(self, axes: Sequence[float], index: int) -> float:
         dead_zone = self._layout.dead_zone
         travel = (min(abs(axes[index]), 1.0) - dead_zone) / (1 - dead_zone)
-        if travel <= 0 or index in (self._distrusted or ()):
+        if travel <= 0 or index in self._centring.unproved or index in (self._distrusted or ()):
             return 0.0
         return math.copysign(travel, axes[index])
