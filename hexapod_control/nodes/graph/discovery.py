@@ -7,7 +7,12 @@ _LOCALHOST_ONLY = "ROS_LOCALHOST_ONLY"  # all that Humble has; later it still ov
 
 
 def set_discovery(network: bool) -> None:
-    """Open discovery to the network, or keep it on this machine unless the user has chosen."""
+    """Give this process, and all that it starts, the `discovery_variables`."""
+    os.environ.update(discovery_variables(network))
+
+
+def discovery_variables(network: bool) -> dict[str, str]:
+    """They open discovery to the network, or keep it on this machine unless the user has chosen."""
     distribution = os.environ.get("ROS_DISTRO")
     humble = distribution == "humble"
     name, local, everywhere = (
@@ -16,10 +21,8 @@ def set_discovery(network: bool) -> None:
     # The setup script that names the distribution also opens discovery, so that is no choice.
     unchosen = ("", everywhere) if distribution else ("",)
     if network:
-        os.environ.pop(_LOCALHOST_ONLY, None)
-        os.environ[name] = everywhere
-    elif os.environ.get(name, "") in unchosen:
-        os.environ[name] = local
+        return {_LOCALHOST_ONLY: "", name: everywhere}  # empty is off
+    return {name: local} if os.environ.get(name, "") in unchosen else {}
 
 
 def is_plainly_local() -> bool:

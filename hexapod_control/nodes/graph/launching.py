@@ -13,6 +13,7 @@ from launch_ros.actions import Node
 
 from hexapod_control.errors import HexapodError
 from hexapod_control.nodes.graph.description import Process, describe
+from hexapod_control.nodes.graph.discovery import discovery_variables
 from hexapod_control.nodes.graph.names import nested_namespace
 from hexapod_control.nodes.graph.options import SIT_LIMIT, GraphOptions, options_of, parse_option
 from hexapod_control.nodes.processes.children import child_environment
@@ -47,13 +48,15 @@ def _actions(context: Any, kind: str, given: set[str]) -> list[Any]:
     graph = describe(
         kind, GraphOptions(**values, given=frozenset(given & values.keys())), Path(scratch)
     )
+    # For each process, so that the other nodes of a file that includes ours are left as they are.
+    discovery = discovery_variables(values["network"])
     ours = [
         Node(
             package="hexapod_control",
             executable=process.name,
             arguments=list(process.nodes) if process.name == "nodes" else [],
             ros_arguments=graph.arguments,
-            additional_env=child_environment(),
+            additional_env=child_environment() | discovery,
             output="screen",
             sigterm_timeout=str(SIT_LIMIT + 5),
             on_exit=partial(_after, process),
@@ -61,7 +64,12 @@ def _actions(context: Any, kind: str, given: set[str]) -> list[Any]:
         for process in graph.processes
     ]
     return ours + [
-        Node(package=node.package, executable=node.executable.name, ros_arguments=node.arguments)
+        Node(
+            package=node.package,
+            executable=node.executable.name,
+            ros_arguments=node.arguments,
+            additional_env=discovery,
+        )
         for node in graph.companions
     ]
 

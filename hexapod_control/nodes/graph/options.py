@@ -81,9 +81,7 @@ class GraphOptions:
         metavar="PORT",
         alone="true",
     )
-    network: bool = _option(
-        False, _LIVE, "Let other machines open the cockpit; `hexapod` also lets them find the graph"
-    )
+    network: bool = _option(False, _ANY, "Let other machines find the graph and open the cockpit")
     cmd_vel_stamped: bool = _option(False, _LIVE, "Take TwistStamped on cmd_vel, not Twist")
     part: str = _option("all", _LIVE, f"What runs on this machine: {', '.join(PARTS)}")
     one_process: bool = _option(False, _ANY, "Run the nodes in one process, to save memory")
