@@ -7,7 +7,7 @@ SHARE = "share/hexapod_control"
 ROS = ["ros-jazzy-rclpy[fastrtps]==7.1.6", "ros-jazzy-common-interfaces==5.3.6"]
 EXTRAS = {
     "ros": [f"{name}; sys_platform == 'linux' and platform_machine == 'x86_64'" for name in ROS],
-    "sim": ["mujoco>=3.2.3", "imageio", "imageio-ffmpeg", "pillow"],
+    "sim": ["mujoco>=3.2.5", "imageio", "imageio-ffmpeg", "pillow"],
     "bags": ["rosbags>=0.10", "mcap>=1.5", "zstandard", "plotly"],
     "import": ["trimesh>=4", "pycollada", "xacro"],
     "web": ["tornado>=6.1"],
@@ -26,7 +26,15 @@ TEST = [
     "setuptools",
     "wheel",
 ]
-LINT = ["ruff", "mypy", "import-linter", "types-PyYAML", "types-pyserial", "types-tqdm"]
+# Pinned, because each new release finds new faults in unchanged code.
+LINT = [
+    "ruff==0.17.8",
+    "mypy==2.5.0",
+    "import-linter==2.18",
+    "types-PyYAML==6.0.12.20261230",
+    "types-pyserial==3.5.0.20261122",
+    "types-tqdm==4.70.0.20261227",
+]
 
 setup(
     name="hexapod_control",
@@ -49,7 +57,14 @@ setup(
         # For `ros2 run`. As entry points, pip would put names such as `gait` on the PATH.
         ("lib/hexapod_control", glob("scripts/*")),
     ],
-    install_requires=["numpy>=1.21", "pyyaml", "transforms3d", "tqdm", *HARDWARE],
+    install_requires=[
+        "numpy>=1.21",
+        "pyyaml",
+        "ruamel.yaml>=0.17.16",
+        "transforms3d",
+        "tqdm",
+        *HARDWARE,
+    ],
     extras_require={
         **EXTRAS,
         "all": [name for names in EXTRAS.values() for name in names],
