@@ -58,9 +58,7 @@ stances:
 
 servos:
   driver: dynamixel
-  model: AX-12A
-  stall_torque: 1.5    # N m at 12 V
-  no_load_speed: 6.18  # rad/s at 12 V
+  model: AX-12A  # which brings its maker's torque and speed
   baud: 1000000
   compliance: {margin: 1, slope: 16, punch: 32}  # stiffer than the default, for the long shins
   soft_compliance:

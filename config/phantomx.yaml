@@ -56,9 +56,7 @@ stances:
 
 servos:
   driver: dynamixel
-  model: AX-12A
-  stall_torque: 1.5    # N m at 12 V
-  no_load_speed: 6.18  # rad/s at 12 V
+  model: AX-12A  # which brings its maker's torque and speed
   baud: 1000000
   compliance: {margin: 1, slope: 32, punch: 32}
   soft_compliance:  # for blind_tread (Mrva 2014, Table 4.1)

@@ -8,8 +8,6 @@ leg:
 
 servos:
   model: AX-18A
-  stall_torque: 1.8     # N m at 12 V
-  no_load_speed: 10.16  # rad/s at 12 V
 
 imu: null
 force: null

@@ -65,12 +65,17 @@ def with_overrides(
 ) -> Robot:
     """A robot with values changed by dotted key. A value may be text, as a file would have it."""
     layers = []
-    for key, value in overrides.items():
+    for key, value in sorted(overrides.items(), key=lambda item: _turn(item[0])):
         node = _node_from(value, key)
         for name in reversed(key.split(".")):
             node = Node({normal_key(name): node}, "")
         layers.append(node)
     return _assemble(layers, robot, check)
+
+
+def _turn(key: str) -> int:
+    """A driver and a model bring figures with them, which must not undo the other changes."""
+    return {"servos": 0, "servos.driver": 1, "servos.model": 2}.get(normal_key(key), 3)
 
 
 def _node_from(value: object, key: str) -> Node:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from hexapod_control.robot.document import Node
 from hexapod_control.robot.drivers import SERVO_DRIVERS
 from hexapod_control.robot.model import Robot
-from hexapod_control.robot.servo_models import AX, ServoModel, find_model
+from hexapod_control.robot.servo_models import ServoModel, find_model
 
 # By rated voltage, the supply that warns and the one that sits: 3.5 and 3.3 V for each lithium
 # cell, or what is left of a regulated 5 V.
@@ -23,14 +23,16 @@ def _with_model(layer: Node, base: Robot | None) -> Node:
     if servos is None or (named := _entries(servos).get("model")) is None:
         return layer
     model = find_model(named.value) if isinstance(named.value, str) else None
-    if model is None or (base is not None and _inherits(base, model, servos)):
+    before = find_model(base.servos.model) if base else None
+    if model is None or model is before:
         return layer
     figures = {"stall_torque": model.stall_torque, "no_load_speed": model.no_load_speed}
-    warn, sit = _LOW_SUPPLY[model.rated_voltage]
-    safety = _entries(layer).get("safety", Node(None, named.place))
     filled = {"servos": _filled(servos, figures)}
-    if _driver(servos, base) == model.family.driver:
-        filled["safety"] = _filled(safety, {"warn_voltage": warn, "sit_voltage": sit})
+    # Limits that were set for a battery stand for as long as the servos take that battery.
+    supply = _low_supply(model, _driver(servos, base))
+    if supply and not (base and supply == _low_supply(before, base.servos.driver)):
+        safety = _entries(layer).get("safety", Node(None, named.place))
+        filled["safety"] = _filled(safety, {"warn_voltage": supply[0], "sit_voltage": supply[1]})
     return replace(layer, value=_entries(layer) | filled)
 
 
@@ -47,14 +49,9 @@ def _with_driver(layer: Node, base: Robot | None) -> Node:
     return replace(layer, value=sections)
 
 
-def _inherits(base: Robot, model: ServoModel, servos: Node) -> bool:
-    """Whether the figures of the extended file stand.
-
-    Format 1 let them stand under any model. That still holds wherever such a file could run.
-    """
-    before = find_model(base.servos.model)
-    both_ax = before is not None and before.family is model.family is AX
-    return before is model or both_ax or _driver(servos, base) in ("ssc32", "none")
+def _low_supply(model: ServoModel | None, driver: str) -> tuple[float, float] | None:
+    """None unless it is we who read this model's voltage."""
+    return _LOW_SUPPLY[model.rated_voltage] if model and model.family.driver == driver else None
 
 
 def _driver(servos: Node, base: Robot | None) -> str:

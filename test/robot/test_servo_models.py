@@ -48,17 +48,28 @@ def test_a_model_of_another_family_brings_its_own_figures():
 
 
 @pytest.mark.parametrize(
-    ("servos", "torque"),
+    ("base", "servos", "figures"),
     [
-        ("{model: AX-18A}", 1.5),
-        ("{model: XM430-W350, driver: none}", 1.5),
-        ("{model: MG996R, driver: ssc32}", 1.5),
-        ("{model: XM430-W350, stall_torque: 3.8}", 3.8),
+        ("phantomx", "{model: AX-18A}", (1.8, 10.16)),
+        ("phantomx", "{model: AX-18A, stall_torque: 1.6}", (1.6, 10.16)),
+        ("phantomx_mrva", "{model: AX-12A}", (1.5, 6.18)),
+        ("phantomx", "{model: XM430-W350, driver: none}", (4.1, 4.82)),
+        ("phantomx", "{model: MG996R, driver: ssc32}", (1.5, 6.18)),  # which no table has
     ],
 )
-def test_the_figures_of_a_format_1_file_stand(servos, torque):
-    robot = robot_from_yaml(f"extends: phantomx\nservos: {servos}\n")
-    assert {actuator.stall_torque for actuator in robot.actuators} == {torque}
+def test_another_model_has_its_own_figures_unless_the_file_gives_some(base, servos, figures):
+    robot = robot_from_yaml(f"extends: {base}\nservos: {servos}\n")
+    assert {(servo.stall_torque, servo.no_load_speed) for servo in robot.actuators} == {figures}
+
+
+def test_a_change_of_model_undoes_no_choice_of_the_owners(phantomx):
+    careful = with_overrides(phantomx, {"safety.sit_voltage": 10.4, "servos.stall_torque": 1.2})
+    assert with_overrides(careful, {"servos.model": "ax12"}).servos.stall_torque == 1.2
+    robot = with_overrides(careful, {"servos.no_load_speed": 9, "servos.model": "AX-18A"})
+    assert (robot.servos.stall_torque, robot.servos.no_load_speed) == (1.8, 9)
+    assert robot.safety.sit_voltage == 10.4
+    robot = with_overrides(careful, {"servos.model": "STS3215", "servos.driver": "feetech"})
+    assert robot.safety.sit_voltage == 6.6
 
 
 def test_mixed_models_stand_up_through_the_driver(phantomx):
