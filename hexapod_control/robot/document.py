@@ -12,7 +12,7 @@ from typing import Any
 import yaml
 
 from hexapod_control.errors import RobotFileError
-from hexapod_control.robot.text import MAX_BYTES, UNDECODED, tidy, too_large
+from hexapod_control.robot.text import MAX_BYTES, ROBOT_FILE, UNDECODED, tidy, too_large
 
 _MAX_DEPTH = 16
 _MAX_NODES = 10_000
@@ -49,13 +49,41 @@ def parse_document(text: str, source: str) -> Node:
         raise too_large(source)
     text = tidy(text)
     try:
-        return _Composer(yaml.parse(text, yaml.SafeLoader), source).document()
+        return _Composer(bounded_events(text, source), source).document()
     except yaml.MarkedYAMLError as error:
         raise RobotFileError(_explain(error, source)) from None
     except (yaml.YAMLError, ValueError, OverflowError):
         raise RobotFileError(
             f"{source}: holds characters that are not text; save it as plain UTF-8"
         ) from None
+
+
+def bounded_events(text: str, source: str, kind: str = ROBOT_FILE) -> Iterator[Any]:
+    """The parser's events. A loop, a deep nest or a bomb is refused before it is expanded."""
+    size = 0
+    sizes: dict[str, int] = {}  # of the anchors that are finished
+    begun: list[tuple[str, int]] = []  # each open collection's anchor, and the size before it
+    events: Iterator[Any] = yaml.parse(text, yaml.SafeLoader)
+    for event in events:
+        place = f"{source}:{event.start_mark.line + 1}"
+        if isinstance(event, yaml.NodeEvent) and len(begun) > _MAX_DEPTH:
+            raise RobotFileError(f"{place}: is nested over {_MAX_DEPTH} deep, so it is no {kind}")
+        if isinstance(event, yaml.AliasEvent):
+            name = event.anchor or ""
+            if name in dict(begun):
+                raise RobotFileError(f"{place}: *{name} has no finished &{name}, so it is a loop")
+            size += 1 + sizes.get(name, 0)
+        elif isinstance(event, yaml.NodeEvent):
+            begun.append((event.anchor or "", size))
+            size += 1
+        if isinstance(event, yaml.ScalarEvent | yaml.CollectionEndEvent):
+            anchor, before = begun.pop()
+            sizes[anchor] = size - before
+        if size > _MAX_NODES:
+            raise RobotFileError(
+                f"{place}: expands to over {_MAX_NODES} values, so it is no {kind}"
+            )
+        yield event
 
 
 def _explain(error: yaml.MarkedYAMLError, source: str) -> str:
@@ -71,65 +99,56 @@ def _explain(error: yaml.MarkedYAMLError, source: str) -> str:
 
 
 class _Composer:
-    """Builds nodes from the parser's events, so that a bomb is refused before it is expanded."""
+    """Builds nodes from `bounded_events`."""
 
     def __init__(self, events: Iterator[Any], source: str) -> None:
         self._events, self._source = events, source
-        self._anchors: dict[str, tuple[Node, int]] = {}
-        self._size = 0
+        self._anchors: dict[str, Node] = {}
 
     def document(self) -> Node:
         found = Node(None, self._source)
         for event in self._events:
             if isinstance(event, yaml.NodeEvent):
-                node = self._node(event, "", 0)
+                node = self._node(event, "")
                 if found.value is not None and node.value is not None:
                     raise node.error("", "begins a second document; remove the `---` above it")
                 found = found if node.value is None else node
         return found
 
-    def _node(self, event: Any, key: str, depth: int) -> Node:
+    def _node(self, event: Any, key: str) -> Node:
         node = Node(
             None, f"{self._source}:{event.start_mark.line + 1}", getattr(event, "tag", None)
         )
-        size_before = self._size
-        self._size += 1
-        if depth > _MAX_DEPTH:
-            raise node.error("", f"is nested over {_MAX_DEPTH} deep, so it is no robot file")
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self._anchors:
                 raise node.error(key, f"*{event.anchor} has no finished &{event.anchor} above it")
-            target, size = self._anchors[event.anchor]
-            self._size += size
-            node = replace(target, place=node.place)
+            node = replace(self._anchors[event.anchor], place=node.place)
         elif isinstance(event, yaml.ScalarEvent):
             if UNDECODED in event.value:
                 raise node.error(key, "has a character in an unknown encoding; save it as UTF-8")
             is_null = not event.style and event.value in _NULLS
             node = replace(node, value=None if is_null else event.value.strip())
         elif isinstance(event, yaml.SequenceStartEvent):
-            node = replace(node, value=[self._node(item, key, depth + 1) for item in self._items()])
+            node = replace(node, value=[self._node(item, key) for item in self._items()])
         else:
-            node = replace(node, value=self._mapping(key, depth + 1))
-        if self._size > _MAX_NODES:
-            raise node.error("", f"expands to over {_MAX_NODES} values, so it is no robot file")
+            node = replace(node, value=self._mapping(key))
         if event.anchor and not isinstance(event, yaml.AliasEvent):
-            self._anchors[event.anchor] = node, self._size - size_before
+            self._anchors[event.anchor] = node
         return node
 
     def _items(self) -> Iterator[Any]:
         while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
             yield event
 
-    def _mapping(self, parent: str, depth: int) -> dict[str, Node]:
+    def _mapping(self, parent: str) -> dict[str, Node]:
         entries: dict[str, Node] = {}
         for event in self._items():
-            label = self._node(event, parent, depth)
+            label = self._node(event, parent)
             if not isinstance(label.value, str) or not label.value.isprintable():
                 raise label.error(parent, "has a key that is not a name")
             name = normal_key(label.value)
             key = f"{parent}.{name}" if parent else name
-            node = replace(self._node(next(self._events), key, depth), place=label.place)
+            node = replace(self._node(next(self._events), key), place=label.place)
             if name[:1].isdigit() and node.value is None and entries:
                 # Between braces, `a: 0,5` is read as `a: 0` and a key `5`.
                 last = next(reversed(entries))

@@ -8,6 +8,7 @@ from pathlib import Path
 from hexapod_control.errors import RobotFileError
 
 MAX_BYTES = 1_000_000
+ROBOT_FILE = "robot file"
 UNDECODED = "\N{REPLACEMENT CHARACTER}"
 
 _MARKS = (
@@ -35,7 +36,7 @@ _LOOK_ALIKES = str.maketrans(
 )
 
 
-def read_text(path: Path, most: int = MAX_BYTES) -> str:
+def read_text(path: Path, most: int = MAX_BYTES, kind: str = ROBOT_FILE) -> str:
     """The text of a file in UTF-8, UTF-16 or UTF-32, or in the code page that its XML declares.
 
     A byte of another encoding becomes `UNDECODED`, which does no harm in a comment.
@@ -47,14 +48,14 @@ def read_text(path: Path, most: int = MAX_BYTES) -> str:
         reason = getattr(error, "strerror", None) or str(error)
         raise RobotFileError(f"{path}: cannot be read ({reason.lower()})") from None
     if len(data) > most:
-        raise too_large(str(path), most)
+        raise too_large(str(path), most, kind)
     return data.decode(_encoding_of(data), errors="replace")
 
 
-def too_large(source: str, most: int = MAX_BYTES) -> RobotFileError:
+def too_large(source: str, most: int = MAX_BYTES, kind: str = ROBOT_FILE) -> RobotFileError:
     """The refusal of a file over `most` bytes."""
     return RobotFileError(
-        f"{source}: is over {most / 1e6:g} MB, so it is no robot file; check the path"
+        f"{source}: is over {most / 1e6:g} MB, so it is no {kind}; check the path"
     )
 
 

@@ -9,10 +9,19 @@ from typing import Any
 
 import yaml
 
+from hexapod_control.robot.document import bounded_events
+from hexapod_control.robot.text import read_text, tidy
+
+_KIND = "parameter file"
+
 
 def overruled(file: Path, given: dict[str, Any], scratch: Path) -> Path:
-    """The file itself, or a copy in `scratch` in which the given values replace its own."""
+    """The file itself, or a copy in `scratch` in which the given values replace its own.
+
+    A file beyond the limits of a robot file is refused, as one is.
+    """
     try:
+        list(bounded_events(tidy(read_text(file, kind=_KIND)), str(file), _KIND))
         # Nodes, not values: a YAML 1.1 reader would change the types that ROS gives `1e3` or `off`.
         root = yaml.compose(file.read_bytes(), yaml.BaseLoader)
     except (OSError, yaml.YAMLError):
