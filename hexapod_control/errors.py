@@ -13,6 +13,10 @@ class OptionError(HexapodError):
     """An option or parameter has a value that this robot cannot use."""
 
 
+class OutputError(OptionError):
+    """A file cannot be written, or would replace one that is not ours."""
+
+
 class DeviceError(HexapodError):
     """A serial device is absent, refuses to open, or answers wrongly."""
 

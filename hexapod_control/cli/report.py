@@ -10,9 +10,11 @@ from hexapod_control.analysis.recording import Recording, load_bag
 from hexapod_control.analysis.recording.finding import is_news
 from hexapod_control.analysis.report.csv_and_json import write_csv, write_json
 from hexapod_control.analysis.report.page.document import bag_names, render_page
+from hexapod_control.analysis.report.page.saving import is_our_page, save_page
 from hexapod_control.analysis.report.page.sections import all_clear
 from hexapod_control.cli.terminal import printable, progress_bar
 from hexapod_control.errors import OptionError
+from hexapod_control.files import check_place
 
 _BAG_SUFFIXES = (".mcap", ".db3", ".zstd", ".yaml", ".bag")
 
@@ -66,38 +68,25 @@ def chosen_topics(arguments: argparse.Namespace) -> dict[str, str]:
 def run(arguments: argparse.Namespace) -> int:
     """Write the report, and print its findings."""
     output: Path | None = arguments.output
-    if output and not _is_place_for_a_page(output):
+    if output and output.suffix in _BAG_SUFFIXES:
         raise OptionError(f"--output {output} is no place for a page; name a file ending in .html")
+    if output:
+        check_place(output, is_our_page)
     recordings = [_load(bag, arguments) for bag in arguments.bags]
     names = bag_names(recordings)
     if not (output or arguments.csv or arguments.json):
         output = Path(f"{names[0] if len(names) == 1 else 'comparison'}.html")
-    try:
-        if output:
-            page = render_page(recordings)
-            output.parent.mkdir(parents=True, exist_ok=True)
-            output.write_text(page, encoding="utf-8", errors="replace")
-        if arguments.csv:
-            for recording, name in zip(recordings, names, strict=True):
-                folder = arguments.csv / name if len(names) > 1 else arguments.csv
-                with progress_bar(str(folder)) as on_progress:
-                    write_csv(recording, folder, on_progress)
-    except OSError as error:
-        place = error.filename or "the report"
-        raise OptionError(f"cannot write {place}: {error.strerror}; name another place") from None
+    if arguments.csv:
+        with progress_bar(str(arguments.csv)) as on_progress:
+            write_csv(dict(zip(names, recordings, strict=True)), arguments.csv, on_progress)
+    if output:
+        save_page(render_page(recordings), output)
     if arguments.json:
         write_json(recordings, sys.stdout)
     else:
         _print_findings(recordings, names)
         print(f"Wrote {' and '.join(str(path) for path in (output, arguments.csv) if path)}")
     return 0
-
-
-def _is_place_for_a_page(path: Path) -> bool:
-    """An earlier page may be replaced, but no other file."""
-    if path.suffix.lower() in (".html", ".htm"):
-        return not path.is_dir()
-    return not (path.is_file() or path.is_dir() or path.suffix in _BAG_SUFFIXES)
 
 
 def _load(bag: str, arguments: argparse.Namespace) -> Recording:

@@ -3,10 +3,12 @@
 import argparse
 import re
 from collections import Counter
+from hashlib import sha256
 from pathlib import Path
 
 from hexapod_control.control.loading import check_geometry, load_robot
 from hexapod_control.errors import OptionError
+from hexapod_control.files import checksum, replacing
 from hexapod_control.importing.hexapod_ros import import_hexapod_ros
 from hexapod_control.importing.safe_xml import MAX_BYTES
 from hexapod_control.importing.urdf import import_urdf
@@ -89,11 +91,9 @@ def _deliver(text: str, guesses: list[str], output: Path | None) -> None:
         print(text, end="")
         robot_from_yaml(text, "the converted file", check_geometry)
         return
-    try:
-        with output.open("x", encoding="utf-8") as file:
-            file.write(text)
-    except OSError as error:
-        raise OptionError(f"cannot create {output} ({error.strerror}); name another") from None
+    data = text.encode()
+    with replacing(output, lambda old: checksum(old) == sha256(data).hexdigest()) as draft:
+        draft.write_bytes(data)
     print(f"wrote {output}: {_describe(load_robot(output.absolute()))}")
     if guesses:
         print("\n  - ".join(["Guessed:", *guesses]))

@@ -90,8 +90,7 @@ def _run_one(trial: Trial, video_path: str | None, bag_path: str | None) -> Tria
         if video_path:
             from hexapod_control.sim.video import Video
 
-            video = Video(video_path, trial.world)
-            stack.callback(video.close)
+            video = stack.enter_context(Video(video_path, trial.world))
             watchers.append(lambda _: video.add())
         if not bag_path:
             return trial.run(on_tick)

@@ -171,11 +171,18 @@ def test_a_page_never_replaces_a_bag(walk, capsys):
     assert "name a file ending in .html" in capsys.readouterr().err
 
 
-def test_a_page_replaces_only_a_page(walk, tmp_path):
-    for name, status in (("mine.urdf", 1), ("old.html", 0)):
-        (tmp_path / name).write_text("precious")
-        assert main(["report", str(walk.path), "--output", str(tmp_path / name)]) == status
-        assert ((tmp_path / name).read_text(encoding="utf-8") == "precious") == status
+def test_a_page_replaces_only_a_page_as_we_left_it(walk, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page, report = tmp_path / "walk.html", ["report", str(walk.path)]
+    assert [main(report), main(report)] == [0, 0]
+    ours = page.read_bytes()
+    unsealed = ours.rpartition(b"<!-- ")[0]
+    released = unsealed.replace(b'<meta name="generator" content="hexapod report">\n', b"")
+    annotated = ours.replace(b"</header>", b"</header>It tripped on the rug")
+    for content, status in ((b"<title>hexapod report</title>", 1), (annotated, 1), (released, 0)):
+        page.write_bytes(content)
+        assert main(report) == status
+        assert page.read_bytes() == (content if status else ours)
 
 
 def test_a_rate_without_publish_is_refused(walk, capsys):

@@ -69,7 +69,7 @@ def test_import_names_what_it_cannot_take(tmp_path, capsys, old, new, message):
 def test_import_never_overwrites(tmp_path, capsys):
     (tmp_path / "mine.yaml").write_text("precious")
     assert main(["robot", "import", str(HEXAPOD_ROS), "--output", str(tmp_path / "mine.yaml")]) == 1
-    assert "cannot create" in capsys.readouterr().err
+    assert "mine.yaml exists" in capsys.readouterr().err
     assert (tmp_path / "mine.yaml").read_text() == "precious"
 
 

@@ -109,6 +109,7 @@ def test_a_bad_option_gets_one_line(capsys, monkeypatch, tmp_path, options, caus
 def test_a_video_shows_the_robot(phantomx, tmp_path, name):
     import imageio.v2 as imageio
 
+    from hexapod_control.errors import OutputError
     from hexapod_control.sim.video import Video
     from hexapod_control.sim.world import World
 
@@ -122,6 +123,15 @@ def test_a_video_shows_the_robot(phantomx, tmp_path, name):
     orange = first[..., 0] - first[..., 2] > 100
     assert 0.01 < orange.mean() < 0.3
     assert np.abs(first - last).mean() > 1
+
+    path, ours = tmp_path / name, (tmp_path / name).read_bytes()
+    with pytest.raises(KeyboardInterrupt), Video(path, world) as video:
+        video.add()
+        raise KeyboardInterrupt
+    assert (list(tmp_path.iterdir()), path.read_bytes()) == ([path], ours)
+    imageio.mimwrite(path, [first.astype(np.uint8)])
+    with pytest.raises(OutputError, match="exists"):
+        Video(path, world)
 
 
 def test_a_video_without_opengl_says_what_to_install(tmp_path):

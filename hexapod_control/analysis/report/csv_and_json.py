@@ -1,9 +1,8 @@
 """A recording as CSV files and as JSON."""
 
-import csv
 import dataclasses
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -11,6 +10,7 @@ import numpy as np
 
 from hexapod_control.analysis.decoding.series import Series
 from hexapod_control.analysis.recording import Recording
+from hexapod_control.analysis.report.csv_folder import Tables, write_tables
 from hexapod_control.analysis.rosbag.storage import OnProgress
 from hexapod_control.signals import Floats
 
@@ -18,27 +18,42 @@ _BLOCK_ROWS = 4096
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 
 
-def write_csv(recording: Recording, directory: Path, on_progress: OnProgress) -> None:
+def write_csv(
+    recordings: Mapping[str, Recording], directory: Path, on_progress: OnProgress
+) -> None:
+    """Each recording's tables. Of several, each has a folder with its name."""
+    done = 0
+    total = sum(s.values.size for one in recordings.values() for s in one.series.values())
+
+    def count(values: int) -> None:
+        nonlocal done
+        done += values
+        on_progress(done / max(total, 1))
+
+    folders = {
+        directory / name if len(recordings) > 1 else directory: _tables(recording, count)
+        for name, recording in recordings.items()
+    }
+    write_tables(directory, folders)
+
+
+def _tables(recording: Recording, count: Callable[[int], None]) -> Tables:
     """One file a series, with `findings.csv`, `events.csv` and `summary.csv`."""
-    directory.mkdir(parents=True, exist_ok=True)
-    done, total = 0, sum(series.values.size for series in recording.series.values())
-    for name, series in recording.series.items():
-        header = ("time_s", *map(_as_text, series.columns))
-        _write_rows(directory / f"{name}.csv", header, _number_rows(series))
-        done += series.values.size
-        on_progress(done / total)
     findings = [
         (f.times[0] if f.times else "", f.level.name.lower(), f.kind, _as_text(f.text))
         for f in recording.findings
     ]
     findings += [("", "ok", "note", _as_text(note)) for note in recording.notes]
-    _write_rows(directory / "findings.csv", ("time_s", "level", "kind", "text"), findings)
     events = (
         (e.time, e.level.name.lower(), _as_text(e.source), _as_text(e.text))
         for e in recording.events
     )
-    _write_rows(directory / "events.csv", ("time_s", "level", "source", "text"), events)
-    _write_rows(directory / "summary.csv", ("figure", "value"), recording.summary.items())
+    return {
+        **{f"{name}.csv": _series_rows(series, count) for name, series in recording.series.items()},
+        "findings.csv": [("time_s", "level", "kind", "text"), *findings],
+        "events.csv": [("time_s", "level", "source", "text"), *events],
+        "summary.csv": [("figure", "value"), *recording.summary.items()],
+    }
 
 
 def write_json(recordings: Sequence[Recording], output: TextIO) -> None:
@@ -91,9 +106,11 @@ def _write_array(values: Floats, output: TextIO) -> None:
     output.write("]")
 
 
-def _number_rows(series: Series) -> Iterator[list[Any]]:
+def _series_rows(series: Series, count: Callable[[int], None]) -> Iterator[list[Any]]:
+    yield ["time_s", *map(_as_text, series.columns)]
     for block in _blocks(np.column_stack((series.time, series.values))):
         yield from block
+    count(series.values.size)
 
 
 def _blocks(values: Floats) -> Iterator[list[Any]]:
@@ -103,13 +120,6 @@ def _blocks(values: Floats) -> Iterator[list[Any]]:
         cells = block.astype(object)
         cells[~np.isfinite(block)] = None
         yield cells.tolist()
-
-
-def _write_rows(path: Path, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    with path.open("w", newline="", encoding="utf-8", errors="replace") as file:
-        writer = csv.writer(file)
-        writer.writerow(header)
-        writer.writerows(rows)
 
 
 def _as_text(text: str) -> str:

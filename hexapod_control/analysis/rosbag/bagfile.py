@@ -13,6 +13,7 @@ from hexapod_control import __version__
 from hexapod_control.analysis.rosbag.cdr import typestore
 from hexapod_control.analysis.rosbag.folder import require_new
 from hexapod_control.errors import BagError
+from hexapod_control.files import nothing, replacing, sync_folder
 
 # The last version that Humble's rosbag2 can parse: QoS profiles are one string of YAML, with rmw's
 # numbers for the policies. Later releases read it too.
@@ -41,8 +42,8 @@ class BagFile:
             directory.mkdir(parents=True, exist_ok=True)
             self._file = self._path.open("xb")
             # Without these, a power cut could lose the file's name and so all of it.
-            _sync_directory(directory)
-            _sync_directory(directory.resolve().parent)
+            sync_folder(directory)
+            sync_folder(directory.resolve().parent)
         except OSError as error:
             raise BagError(
                 f"cannot record into {directory}: {error.strerror}; name another folder"
@@ -64,17 +65,14 @@ class BagFile:
         os.fsync(self._file.fileno())
 
     def finish(self) -> None:
-        """Write the index and `metadata.yaml`."""
+        """Write the index and `metadata.yaml`, for which it may raise `OutputError`."""
         self._add_metadata()
         self._writer.finish()  # type: ignore[no-untyped-call]
         self._file.flush()
         os.fsync(self._file.fileno())
-        partial = self._path.with_name("metadata.yaml.partial")
-        with partial.open("w", encoding="utf-8") as file:
-            yaml.safe_dump({"rosbag2_bagfile_information": self._metadata()}, file, sort_keys=False)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(self._path.with_name("metadata.yaml"))
+        text = yaml.safe_dump({"rosbag2_bagfile_information": self._metadata()}, sort_keys=False)
+        with replacing(self._path.with_name("metadata.yaml"), nothing) as draft:
+            draft.write_text(text, encoding="utf-8")
 
     def release(self) -> None:
         """Close the file, finished or not."""
@@ -152,12 +150,3 @@ def _qos_profile(latched: bool) -> dict[str, Any]:
         "liveliness_lease_duration": forever(),
         "avoid_ros_namespace_conventions": False,
     }
-
-
-def _sync_directory(directory: Path) -> None:
-    with suppress(OSError):  # some file systems cannot, and have no need to
-        descriptor = os.open(directory, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)

@@ -87,7 +87,7 @@ class BagWriter:
             self._drain()
             self._file.finish()
         except Exception as error:  # whatever it is, it must end only the recording
-            self._failure = getattr(error, "strerror", None) or repr(error)
+            self._failure = getattr(error, "strerror", None) or str(error) or repr(error)
             self._backlog.clear()
         finally:
             self._file.release()
