@@ -102,6 +102,19 @@ def test_a_second_calibration_keeps_the_first_and_builds_on_it(tmp_path, monkeyp
     assert len(list(tmp_path.iterdir())) == 3
 
 
+def test_a_calibration_keeps_what_its_owner_wrote(tmp_path):
+    output = tmp_path / "mine.yaml"
+    Overlay("phantomx", output).save({OFFSET: 2.0})
+    overlay = Overlay("phantomx", output)
+    mine = f"# The blue robot\n{output.read_text()}name: blue  # added while it measured\n"
+    output.write_text(mine)
+    overlay.save({OFFSET: 3.0})
+    assert output.read_text() == mine.replace("2.0", "3.0")
+    overlay.previous.write_text("precious")
+    with pytest.raises(OptionError, match="previous exists"):
+        Overlay("phantomx", output)
+
+
 def test_a_failed_save_leaves_the_file_as_it_was(tmp_path, monkeypatch):
     output = tmp_path / "mine.yaml"
     Overlay("phantomx", output).save({OFFSET: 2.0})
