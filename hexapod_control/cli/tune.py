@@ -13,32 +13,28 @@ from hexapod_control.cli.options import add_options, add_robot_option, add_sched
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.errors import OptionError
-from hexapod_control.signals import FEELING_GAITS
 from hexapod_control.sim.courses import TERRAIN_CHOICES
 from hexapod_control.sim.trial import TrialSpec
 from hexapod_control.sim.workers import Workers, open_workers
 from hexapod_control.tuner.comparison import check_run_count, choose, compare
+from hexapod_control.tuner.drops import check_drops
 from hexapod_control.tuner.output import Output
 from hexapod_control.tuner.population import Population
 from hexapod_control.tuner.scoring import Scoring, Walk
 from hexapod_control.tuner.search import Budget, Search
 from hexapod_control.tuner.space import Values
 from hexapod_control.tuner.study_file import open_study
-from hexapod_control.tuner.summary import describe_comparison, describe_values
+from hexapod_control.tuner.summary import describe_comparison, describe_drops, describe_values
 from hexapod_control.tuner.task import Task
 
 _TRIALS = 200
-_UNTRIED_AT_A_LEDGE = (
-    "These values were not tried at a drop, and may stop the robot there less surely."
-    " If you rely on that stop, search again with `ledge` added to --terrain."
-)
 _NUMBERS = (
     ("speed", float, None, "M_S", "forward command (default: 0.1, or 0 on rocks and boards)"),
     ("duration", float, None, "S", "cut each walk short (default: the course, or 10 on the flat)"),
     ("payload", float, 0.0, "KG", "mass on the body that the robot file does not mention"),
     ("speed-weight", float, Scoring.speed_weight, "W", "0 wants only steadiness, 1 only speed"),
     ("runs", int, Task.runs, "N", "worn robots on which a candidate is scored"),
-    ("check-runs", int, 20, "N", "other worn robots on which before and after are compared"),
+    ("check-runs", int, 20, "N", "other worn robots for the check, and for the one at a ledge"),
     ("seed", int, 0, "N", "picks the robots, the fields and the candidates"),
     ("workers", int, None, "N", "processes on this machine (default: one a core)"),
 )
@@ -76,7 +72,7 @@ def run(arguments: argparse.Namespace) -> int:
         with open_study(output.study, terms) as study:
             try:
                 leaders = _search(Search(task, study), workers, budget)
-                values = _judge(task, leaders, arguments.check_runs, workers)
+                values = _judge(task, leaders, arguments.check_runs, workers, output)
             except KeyboardInterrupt:
                 print(f"Stopped. The same command goes on from {output.study}.", file=sys.stderr)
                 raise
@@ -146,23 +142,28 @@ def _search(search: Search, workers: Workers, budget: Budget) -> list[Values]:
     return search.leaders()
 
 
-def _judge(task: Task, leaders: list[Values], runs: int, workers: Workers) -> Values:
+def _judge(
+    task: Task, leaders: list[Values], runs: int, workers: Workers, output: Output
+) -> Values:
     """The values to write; none if the robot's own are to stay."""
     if not leaders:
         print("None was better than the robot's own values.")
         return {}
     comparison = compare(task, choose(task, leaders, workers, _watch), runs, workers, _watch)
     print("\n".join(describe_comparison(comparison)))
-    return comparison.values if comparison.is_better else {}
+    if not comparison.is_better:
+        return {}
+    robot = output.robot() or task.robot
+    drops = check_drops(task, robot, comparison.values, runs, workers, _watch)
+    for line in describe_drops(drops):
+        print(line)
+    return {} if any(check.is_worse for check in drops) else comparison.values
 
 
 def _write(output: Output, values: Values, task: Task) -> None:
     if values:
         output.write(values)
         print("\n".join((f"Wrote {output.path}:", *describe_values(values, task.space))))
-        population = task.population
-        if population.spec.settings.gait in FEELING_GAITS and not population.meets_a_ledge:
-            print(_UNTRIED_AT_A_LEDGE)
     elif output.path.exists():
         print(f"{output.path} stays as the last run left it.")
     else:

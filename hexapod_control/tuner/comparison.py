@@ -39,14 +39,18 @@ class Comparison:
     @property
     def is_less_safe(self) -> bool:
         """Whether the new values fell, or failed in any way, more often."""
-        pairs = list(zip(self.before, self.after, strict=True))
-        falls = sum(new.fell - old.fell for old, new in pairs)
-        return falls > 0 or sum(new.failed - old.failed for old, new in pairs) > 0
+        return is_less_safe(self.before, self.after)
 
     @property
     def is_better(self) -> bool:
-        """Whether the new values deserve to be written."""
+        """Whether the new values are, on the ground that they were searched for."""
         return self.interval[1] < 0 and not self.is_less_safe
+
+
+def is_less_safe(before: Sequence[Walk], after: Sequence[Walk]) -> bool:
+    """Whether more of the walks `after` ended in a fall, or in a failure of any kind."""
+    more_falls = sum(walk.fell for walk in after) > sum(walk.fell for walk in before)
+    return more_falls or sum(walk.failed for walk in after) > sum(walk.failed for walk in before)
 
 
 def check_run_count(runs: int) -> None:

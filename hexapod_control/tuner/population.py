@@ -39,11 +39,6 @@ class Population:
         if self.seed < 0:
             raise OptionError(f"seed {self.seed} is negative; give a whole number from 0 up")
 
-    @property
-    def meets_a_ledge(self) -> bool:
-        """Whether any of the terrains tries the robot's stop at a drop."""
-        return any(map(_is_a_ledge, self.terrains))
-
     def seeds(self, pool: range, count: int) -> list[int]:
         """The same ones each time."""
         order = np.random.default_rng((self.seed, pool.start)).permutation(len(pool))
@@ -66,9 +61,5 @@ class Population:
         return [replace(spec, terrain=name, halt_time=_halt_time(name)) for name in names]
 
 
-def _is_a_ledge(terrain: str) -> bool:
-    return terrain.partition(":")[0] == "ledge"
-
-
 def _halt_time(terrain: str) -> float:
-    return _HALT_AT_A_LEDGE if _is_a_ledge(terrain) else _HALT_ELSEWHERE
+    return _HALT_AT_A_LEDGE if terrain.partition(":")[0] == "ledge" else _HALT_ELSEWHERE

@@ -6,7 +6,7 @@ A candidate goes in whole, in one transaction, so a killed search leaves nothing
 import fcntl
 import sqlite3
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
 import optuna
@@ -24,6 +24,7 @@ def open_study(path: Path, terms: Mapping[str, str]) -> Iterator[optuna.Study]:
     optuna.logging.set_verbosity(optuna.logging.WARNING)
     with _alone(path), ExitStack() as stack:
         try:
+            _check_ours(path)
             storage = stack.enter_context(_storage(path))
             study = optuna.create_study(storage=storage, study_name=_NAME, load_if_exists=True)
             if _TERMS not in study.user_attrs:
@@ -35,12 +36,21 @@ def open_study(path: Path, terms: Mapping[str, str]) -> Iterator[optuna.Study]:
                     " options to go on with it, or another --output"
                 )
             yield study
-        except (SQLAlchemyError, StorageInternalError) as error:
+        except (SQLAlchemyError, StorageInternalError, sqlite3.Error) as error:
             cause = getattr(error.__cause__ or error, "orig", error.__cause__ or error)
             raise StudyError(
                 f"{path} cannot be used as a study file ({cause}); make room on its disk if that"
                 " is full, or give another --output"
             ) from None
+
+
+def _check_ours(path: Path) -> None:
+    """Optuna would add its tables to any database."""
+    with closing(sqlite3.connect(path)) as file:
+        tables = {name for (name,) in file.execute("select name from sqlite_master")}
+        query = "select 1 from studies where study_name != ?"
+        if tables and ("studies" not in tables or file.execute(query, (_NAME,)).fetchone()):
+            raise StudyError(f"{path} is another program's database; give another --output")
 
 
 @contextmanager
@@ -70,5 +80,6 @@ def _alone(path: Path) -> Iterator[None]:
             raise StudyError(
                 f"{path} cannot be written ({error.strerror}); give another --output"
             ) from None
-        stack.callback(lock.unlink, missing_ok=True)
+        if not lock.stat().st_size:  # ours is empty
+            stack.callback(lock.unlink, missing_ok=True)
         yield

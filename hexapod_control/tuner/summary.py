@@ -3,7 +3,10 @@
 from collections.abc import Iterator, Mapping, Sequence
 from statistics import median
 
+import numpy as np
+
 from hexapod_control.tuner.comparison import Comparison
+from hexapod_control.tuner.drops import DropCheck
 from hexapod_control.tuner.scoring import Walk
 from hexapod_control.tuner.space import Knob, Values
 
@@ -37,10 +40,31 @@ def describe_comparison(comparison: Comparison) -> Iterator[str]:
         yield "The new values are better."
 
 
+def describe_drops(checks: Sequence[DropCheck]) -> Iterator[str]:
+    """What each gait did at the ledge, and the verdict."""
+    for check in checks:
+        old = f"; with the old, {_stops(check.before)}" if check.before else ""
+        yield f"At a simulated ledge, {check.gait} with the new values: {_stops(check.after)}{old}."
+    if any(check.is_worse for check in checks):
+        yield (
+            "They are worse at a drop, so they are not written. To seek values that are not, search"
+            f" with --gait {checks[-1].gait} and `ledge` added to --terrain."
+        )
+
+
 def describe_values(values: Values, space: Mapping[str, Knob]) -> Iterator[str]:
     """Each value, before and after."""
     for key, value in sorted(values.items()):
-        yield _row(key, f"{space[key].own:.3g}", f"{value:g}")
+        yield _row(key, _number(space[key].own), _number(value))
+
+
+def _number(value: float) -> str:
+    return np.format_float_positional(value, precision=4, fractional=False, trim="-")
+
+
+def _stops(walks: Sequence[Walk]) -> str:
+    stopped, fell = sum(not walk.failed for walk in walks), sum(walk.fell for walk in walks)
+    return f"{stopped} of {len(walks)} stopped at the edge and {fell} fell"
 
 
 def _median(walks: Sequence[Walk], name: str, form: str) -> str:

@@ -32,12 +32,16 @@ class Task:
         """With its own values."""
         return self.population.spec.robot
 
+    @property
+    def sensors(self) -> frozenset[str]:
+        """Those that it walks with."""
+        chosen = self.population.spec.sensors
+        return sensor_set("all", self.robot) if chosen is None else frozenset(chosen)
+
     @cached_property
     def space(self) -> dict[str, Knob]:
         """The values to search, by dotted key."""
-        spec = self.population.spec
-        sensors = sensor_set("all", self.robot) if spec.sensors is None else spec.sensors
-        return search_space(self.robot, spec.settings, sensors)
+        return search_space(self.robot, self.population.spec.settings, self.sensors)
 
     def check(self) -> None:
         """Raise here whatever an option would raise in every worker."""

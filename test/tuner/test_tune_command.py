@@ -67,6 +67,7 @@ def test_it_finds_the_best_stroke_and_changes_nothing_it_may_not(hexapod_tune, p
     own = {name: getattr(phantomx, name) for name in ("gait", "posture", "stances")}
     assert replace(tuned, **own) == phantomx
     assert len(Path("tuned.yaml").read_text().splitlines()) < 25
+    seen = [spec for spec in seen if not spec.terrain.startswith("ledge")]
     searched, checked = seen[:-32], seen[-32:]
     assert {spec.seed for spec in searched}.isdisjoint(spec.seed for spec in checked)
     assert {spec.terrain for spec in seen if spec.seed == seen[0].seed} == {
@@ -86,18 +87,42 @@ def test_only_the_search_itself_cuts_its_walks_short(hexapod_tune):
     hexapod_tune("--trials", "6", "--terrain", "blocks", "ledge:30", walker=walker)
     kinds = {(spec.seed in SEARCH_SEEDS, spec.comes_to_rest) for spec in seen}
     assert kinds == {(True, False), (False, True)}
-    watched = {spec.terrain == "ledge:30": spec.halt_time for spec in seen}
-    assert watched == {True: 10, False: 3}
+    watched = {(spec.terrain.startswith("ledge"), spec.halt_time) for spec in seen}
+    assert watched == {(True, 10), (False, 3)}
 
 
 @pytest.mark.parametrize(
-    ("gait", "terrain", "warns"),
-    [("adaptive", "blocks", True), ("adaptive", "ledge:30", False), ("tripod", "blocks", False)],
+    ("tuned", "falling", "old_too"),
+    [
+        ("adaptive", "adaptive", False),
+        ("tripod", "blind_tread", False),
+        ("tripod", "adaptive", True),
+    ],
 )
-def test_a_gait_that_stops_at_drops_is_not_changed_unawares(hexapod_tune, gait, terrain, warns):
-    out = hexapod_tune("--trials", "12", "--gait", gait, "--terrain", "flat", terrain)[1]
+def test_values_that_are_worse_at_a_drop_are_not_written(
+    hexapod_tune, phantomx, tuned, falling, old_too
+):
+    def walker(spec):
+        at_the_edge = spec.terrain == "ledge:45" and spec.duration is None
+        is_prone = old_too or spec.robot != phantomx
+        falls = at_the_edge and spec.settings.gait == falling and is_prone
+        return replace(toy_walks.bowl(spec), failed=falls, fell=falls)
+
+    out = hexapod_tune("--trials", "12", "--gait", tuned, "--duration", "2", walker=walker)[1]
     assert "The new values are better" in out
-    assert ("not tried at a drop" in out) == warns
+    assert f"{falling} with the new values: 7 of 8 stopped at the edge and 1 fell" in out
+    assert (load_robot("tuned.yaml") != phantomx) == old_too
+    assert "e+0" not in out
+
+
+def test_a_search_that_goes_on_keeps_what_the_owner_added(hexapod_tune, phantomx):
+    hexapod_tune("--trials", "1")
+    file, added = Path("tuned.yaml"), "safety: {sit_voltage: 10.4}  # an old battery\n"
+    file.write_text(mine := f"# On carpet\n{file.read_text()}{added}")
+    hexapod_tune("--trials", "6")
+    assert load_robot(file).gait != phantomx.gait
+    assert file.read_text().startswith(mine)
+    assert Path("tuned.yaml.previous").read_text() == mine
 
 
 def test_no_candidate_is_wasted_where_the_best_value_is_out_of_reach(hexapod_tune):
@@ -238,6 +263,9 @@ def test_nothing_of_the_owners_is_overwritten(hexapod_tune):
     Path("tuned.yaml.study").write_text(text)
     assert "cannot be used as a study file" in hexapod_tune()[2]
     assert Path("mine.yaml").read_text() == Path("tuned.yaml.study").read_text() == text
+    with closing(sqlite3.connect("notes.yaml.study")) as notes:
+        notes.execute("create table walks (day)")
+    assert "another program's database" in hexapod_tune(output="notes.yaml")[2]
 
 
 def test_a_study_serves_one_search_at_a_time(hexapod_tune):
