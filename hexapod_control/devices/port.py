@@ -11,6 +11,7 @@ from typing import Protocol
 
 import serial
 
+from hexapod_control.devices.usb import why_no_port
 from hexapod_control.errors import DeviceError
 
 _BOOTLOADER_BAUD = 1200
@@ -101,9 +102,8 @@ def read_until(port: Port, done: Callable[[bytes], object], timeout: float) -> b
 def _explain_refusal(path: str, error: Exception) -> str:
     code = getattr(error, "errno", None)
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO):
-        return (
-            f"{path} does not exist; plug the device in, or name a port that `hexapod doctor` lists"
-        )
+        cure = why_no_port() or "plug the device in, or name a port that `hexapod doctor` lists"
+        return f"{path} does not exist; {cure}"
     if code in (errno.EACCES, errno.EPERM):
         return (
             f"no permission to open {path}; run `sudo usermod -aG dialout $USER` and log in again"

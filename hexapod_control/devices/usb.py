@@ -1,5 +1,6 @@
 """The serial ports on USB, and finding one again after it was unplugged."""
 
+import contextlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -7,6 +8,9 @@ from typing import NamedTuple
 from serial.tools import list_ports
 
 from hexapod_control.errors import DeviceError
+from hexapod_control.robot.drivers import CH340
+
+_USB_DEVICES = Path("/sys/bus/usb/devices")
 
 
 class UsbPort(NamedTuple):
@@ -30,6 +34,21 @@ def usb_ports() -> list[UsbPort]:
         for port in ports
         if port.vid is not None and port.pid is not None
     ]
+
+
+def why_no_port() -> str:
+    """The cause and the cure if a CH340 is plugged in and has no serial port; else empty."""
+    wanted = f"{CH340.vendor:04x}", f"{CH340.product:04x}"
+    for device in _USB_DEVICES.glob("*"):
+        with contextlib.suppress(OSError):  # an interface has no IDs, and any entry may vanish
+            ids = tuple((device / name).read_text().strip() for name in ("idVendor", "idProduct"))
+            if ids == wanted and not any(device.glob("*/tty*")):
+                return (
+                    "a CH340 adapter, such as the FE-URT-1, is plugged in but has no port: on"
+                    " Ubuntu 22.04 brltty takes it for a braille display; install the rules of"
+                    " `hexapod doctor --udev` and restart, or run `sudo apt remove brltty`"
+                )
+    return ""
 
 
 class PortFinder:

@@ -41,7 +41,8 @@ class ServoDriver(Driver):
 USB2AX = UsbKind("USB2AX", 0x16D0, 0x06A7)
 FTDI = UsbKind("FTDI adapter", 0x0403)
 _CH343 = UsbKind("CH343 adapter, such as Waveshare's", 0x1A86, 0x55D3)
-_CH340 = UsbKind("CH340 adapter, such as Feetech's", 0x1A86, 0x7523)
+CH340 = UsbKind("CH340 adapter, such as Feetech's", 0x1A86, 0x7523)
+_OPENRB = UsbKind("OpenRB-150", 0x2F5D, 0x2202)
 _MICROSTRAIN = UsbKind("MicroStrain IMU", 0x199B)
 _OPTOFORCE = UsbKind("OptoForce DAQ", 0x04D8, 0x000A)
 _PICO = UsbKind("Servo 2040, or another RP2040", 0x2E8A, 0x000A)
@@ -51,9 +52,13 @@ _PI_BUS = "servos.port", "/dev/i2c-1"
 _TWO_CELLS = ("safety.warn_voltage", "6.4"), ("safety.sit_voltage", "6.0")  # MakeYourPet's limits
 
 SERVO_DRIVERS = (
-    ServoDriver("dynamixel", "dynamixel_ax:AxLink", "dynamixel_ax:emulate", (USB2AX, FTDI), AX),
-    ServoDriver("dynamixel", "dynamixel_x:XLink", "dynamixel_x:emulate", (FTDI, USB2AX), X),
-    ServoDriver("feetech", "feetech:FeetechLink", "feetech:emulate", (_CH343, _CH340, FTDI), STS),
+    ServoDriver(
+        "dynamixel", "dynamixel_ax:AxLink", "dynamixel_ax:emulate", (USB2AX, FTDI, _OPENRB), AX
+    ),
+    ServoDriver(
+        "dynamixel", "dynamixel_x:XLink", "dynamixel_x:emulate", (FTDI, _OPENRB, USB2AX), X
+    ),
+    ServoDriver("feetech", "feetech:FeetechLink", "feetech:emulate", (_CH343, CH340, FTDI), STS),
     ServoDriver(
         "ssc32", "pwm.ssc32:Ssc32Link", "ssc32:Ssc32", (FTDI,), takes_pulses=True, channels=32
     ),

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hexapod_control.devices.usb import UsbPort
+from hexapod_control.devices.usb import UsbPort, why_no_port
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.drivers import FORCE_DRIVERS, IMU_DRIVERS, SERVO_DRIVERS, Driver, UsbKind
 from hexapod_control.robot.model import Robot
@@ -48,6 +48,8 @@ def complete(given: Wiring, robot: Robot, ports: Sequence[UsbPort]) -> Wiring:
         forces = named if len(named) == len(daqs) else only(robot.force.row, len(daqs))
     if robot.servos.on_topics:
         return Wiring(None, imu, forces, "the joints are on topics; use their own driver's tools")
+    if servos is None and (cause := why_no_port()):
+        return Wiring(None, imu, forces, cause)
     return Wiring(servos, imu, forces)
 
 
