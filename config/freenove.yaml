@@ -59,6 +59,11 @@ servos:
   port: /dev/i2c-1
   chips: [{address: 0x41}, {address: 0x40}]  # channels 0 to 15, and 16 to 31
   pulse_gain: 636.62  # µs/rad: 500 to 2500 µs over 180°
+  battery_monitor: freenove  # the board's converter, which measures both batteries
+
+# Each battery is two lithium cells. Freenove's software beeps at 5.5 V for the servos' and at 6 V for
+# the Raspberry Pi's.
+safety: {warn_voltage: 6.4, sit_voltage: 6.0}
 
 # The board has an MPU6050 at 0x68. To use it, run a driver that publishes `imu/data`, and add
 #   imu: {driver: external, mounting_deg: [0, 0, 0]}

@@ -180,6 +180,8 @@ def _check_safety(safety: SafetySpec) -> None:
         raise RobotFileError("safety.warn_temperature: is above safety.sit_temperature; lower it")
     if safety.warn_voltage < safety.sit_voltage:
         raise RobotFileError("safety.warn_voltage: is below safety.sit_voltage; raise it")
+    if safety.max_voltage is not None and safety.max_voltage <= safety.warn_voltage:
+        raise RobotFileError("safety.max_voltage: is not above safety.warn_voltage; raise it")
     if safety.warn_current > safety.sit_current:
         raise RobotFileError("safety.warn_current: is above safety.sit_current; lower it")
 

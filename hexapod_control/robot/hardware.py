@@ -68,6 +68,7 @@ class ServoBusSpec:
         500, 2500, "µs", "Hobby servos: shortest and longest pulse", (500, 2500)
     )
     chips: tuple[ChipSpec, ...] = (ChipSpec(0x40), ChipSpec(0x41))  # each has the next 16 IDs
+    battery_monitor: Literal["none", "freenove"] = "none"  # a converter on the bus of the chips
     topics: TopicsSpec = field(default_factory=TopicsSpec)
 
     @cached_property
@@ -184,4 +185,5 @@ class SafetySpec:
     idle_time: float = quantity(
         1, 86_400, "s", "Standing still that sits a robot which cannot feel its heat", 60.0
     )
+    max_voltage: float | None = quantity(3, 30, "V", "Supply voltage that is too high", None)
     limp_home: bool = False  # go on without a leg that fails or overheats, and do not stop

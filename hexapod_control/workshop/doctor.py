@@ -93,13 +93,17 @@ class Doctor:
         link = make_link(self._robot, self._wiring.servo_port(), self._opener)
         with contextlib.closing(link):
             link.connect()
+            rows = link.checks() if isinstance(link, PulseLink) else []
         figures = link.figures()
         self._person.tell(f"{figures.pop('adapter')} on {link.path}; its servos report nothing")
         for name, figure in figures.items():
             self._person.tell(f"  {name}: {figure}")
+        findings = [(row.level, row.message) for row in rows if row.level]
         if isinstance(link, PulseLink) and link.is_holding:
-            return [(Level.WARN, "an earlier program left the servos holding; switch them off")]
-        return []
+            findings.append(
+                (Level.WARN, "an earlier program left the servos holding; switch them off")
+            )
+        return findings
 
     def _imu(self) -> list[Finding]:
         if (path := self._wiring.imu) is None:

@@ -36,7 +36,7 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
         link.connect()
         if choose(person, Request(Task.PUT_ON_BOX, start), "yn") == "n":
             return [(Level.WARN, "no joint was checked")]
-        pose = _pose(link)
+        pose = pose_for_torque(link)
         # Asked only once, because two servos with each other's IDs would never get near.
         if link.measures and (far := ", ".join(far_from_standing(robot, pose))):
             text = (
@@ -44,7 +44,7 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
                 " Bend each knee up and out, with the foot below it, and press Enter."
             )
             person.ask(Request(Task.PUT_ON_BOX, text))
-            pose = _pose(link)
+            pose = pose_for_torque(link)
         try:
             give_torque(link, person, pose)
             if not link.measures:  # they have jumped to the sitting pose
@@ -63,7 +63,8 @@ def check_joints(link: ServoLink, person: Person) -> list[Finding]:
     return findings
 
 
-def _pose(link: ServoLink) -> Floats:
+def pose_for_torque(link: ServoLink) -> Floats:
+    """Raises `DeviceError` for whatever would refuse `stand`."""
     if isinstance(pose := link.find_pose(), str):
         raise DeviceError(pose)
     return pose

@@ -16,7 +16,7 @@ from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Floats
-from hexapod_control.workshop.joint_check import give_torque, glide, leg_in_words
+from hexapod_control.workshop.joint_check import give_torque, glide, leg_in_words, pose_for_torque
 from hexapod_control.workshop.motions import describe_motions
 from hexapod_control.workshop.offsets import SQUARE_WAYS, square_direction
 from hexapod_control.workshop.person import Person, Request, Task, choose
@@ -78,9 +78,10 @@ def _on_a_stand(link: ServoLink, person: Person) -> Iterator[Floats]:
         " torque, and jump to the sitting pose one leg at a time. Go on? [y/n]"
     )
     with closing(link):
-        pose = link.connect()
+        link.connect()
         if choose(person, Request(Task.PUT_ON_BOX, text), "yn") == "n":
             raise OptionError("nothing more was measured; that needs the servos to move")
+        pose = pose_for_torque(link)
         try:
             give_torque(link, person, pose)
             yield pose

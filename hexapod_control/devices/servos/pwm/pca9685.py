@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from hexapod_control.devices.port import PortOpener
+from hexapod_control.devices.servos.pwm.freenove import BatteryMonitor
 from hexapod_control.devices.servos.pwm.i2c import I2cMaster, Transfer, with_kernel_buses
 from hexapod_control.devices.servos.pwm.pulse_link import (
+    NO_POWER,
     SILENT_TICKS,
     PulseLink,
     SilentBoardError,
@@ -15,6 +17,7 @@ from hexapod_control.devices.servos.pwm.pulse_link import (
 from hexapod_control.robot.hardware import PCA9685_OUTPUTS, ChipSpec
 from hexapod_control.robot.model import Robot
 from hexapod_control.signals import Flags, Floats
+from hexapod_control.status import Level, Status
 
 _MODE1, _MODE2, _SUBADR1, _ALLCALLADR = 0x00, 0x01, 0x02, 0x05
 _LED0, _ALL_LED_OFF_H, _PRE_SCALE = 0x06, 0xFD, 0xFE
@@ -59,15 +62,37 @@ class Pca9685Link(PulseLink):
         self._unready = set(self.chips)
         self._silent_ticks, self._odd_ticks = (dict.fromkeys(self.chips, 0) for _ in range(2))
         self._failed = 0
+        self._batteries = BatteryMonitor(robot)
 
     def read(self) -> tuple[Floats, Flags]:
         asked = [Transfer(chip.address, bytes((_MODE1,)), 1) for chip in self.chips]
-        for chip, mode in zip(self.chips, self._run(asked), strict=True):
+        answers = self._run([*asked, *self._batteries.transfers()])
+        for chip, mode in zip(self.chips, answers, strict=False):
             self._silent_ticks[chip] = 0 if mode else self._silent_ticks[chip] + 1
             if mode:
                 odd = self._engaged and mode[0] & (_SLEEP | _AUTO_INCREMENT) != _AUTO_INCREMENT
                 self._odd_ticks[chip] = self._odd_ticks[chip] + 1 if odd else 0
+        if self._batteries.take(answers[len(asked) :], self.port.time()):
+            self._volts = self._batteries.servo_volts
+            self._watch_the_supply()
+        elif self._batteries.is_silent:
+            self._volts = 0.0
+            self._supply.forget()
         return super().read()
+
+    def checks(self) -> list[Status]:
+        if not self._batteries.measure(lambda transfers: self._master.run(self.port, transfers)):
+            return self._batteries.statuses()
+        self._volts = self._batteries.servo_volts
+        unpowered = Status("servo voltage", Level.ERROR, NO_POWER)
+        own = self._supply.judge(self._volts) if self.supply() else unpowered
+        return [own, *self._batteries.checks()]
+
+    def reason_to_rest(self) -> str:
+        return super().reason_to_rest() or self._batteries.computer.reason_to_rest()
+
+    def statuses(self) -> list[Status]:
+        return super().statuses() + self._batteries.statuses()
 
     def trouble(self) -> str:
         if silent := [chip for chip in self.chips if self._silent_ticks[chip] >= SILENT_TICKS]:
@@ -78,12 +103,13 @@ class Pca9685Link(PulseLink):
                 f"the PCA9685 at {_named(restarted)} restarted, or another program changed it;"
                 " check that the servos do not pull its logic supply down"
             )
-        return ""
+        return super().trouble()
 
     def figures(self) -> dict[str, str]:
         return {
             "adapter": f"PCA9685 at {_named(self.chips)}",
             "failed transfers": str(self._failed),
+            **self._batteries.figures(),
         }
 
     def _held_counts(self) -> Floats | None:

@@ -10,13 +10,19 @@ from hexapod_control.devices.servos.scale import ServoScale
 from hexapod_control.errors import DeviceError
 from hexapod_control.kinematics.body import seated_pose
 from hexapod_control.robot.model import LEG_NAMES, Robot
+from hexapod_control.safety.supply import SupplyWatch
 from hexapod_control.signals import Flags, Floats
+from hexapod_control.status import Level, Status
 
 SILENT_TICKS = 15
 """Without an answer, after which a board is given up."""
 PATIENCE = 0.2
 """Seconds to wait for an answer while the robot does not move."""
+LEAST_SUPPLY = 3.0
+"""Volts, below which there is no battery at all."""
+NO_POWER = "the servos have no power; check the battery, its switch and any relay"
 
+_UNPOWERED_TICKS = 8  # far longer than a relay takes to close
 _CENTRE_PULSE = 1500  # µs
 _LEG_TIME = 0.25  # s, in which a hobby servo turns by about 90°
 _WAKING_ORDER = (
@@ -55,7 +61,9 @@ class PulseLink(ServoLink):
         turns = [_WAKING_ORDER.index(leg) for leg in LEG_NAMES]
         self._turns = np.repeat(turns, len(robot.leg.joints))
         self._legs_awake, self._next_leg_at = 0, 0.0
-        self._engaged = False
+        self._engaged = self._lost_power = False
+        self._supply = SupplyWatch(robot.safety)
+        self._volts, self._unpowered_ticks = 0.0, 0
 
     @property
     def is_holding(self) -> bool:
@@ -83,24 +91,36 @@ class PulseLink(ServoLink):
 
     def connect(self) -> Floats:
         self.open()
-        if isinstance(pose := self.find_pose(), str):
+        if isinstance(pose := self._held_pose(), str):
             raise DeviceError(pose)
         return pose
 
     def read(self) -> tuple[Floats, Flags]:
         return self._goals, np.ones(len(self.channels), bool)
 
+    def checks(self) -> list[Status]:
+        """The board's supply as it is now. `doctor` prints these, and an error refuses torque."""
+        return []
+
     def find_pose(self) -> Floats | str:
-        """These boards have no watchdog, so they may hold the pose of a program that has died."""
-        try:
-            held = self._held_counts()
-        except SilentBoardError as error:
-            return str(error)
-        if held is None or (self._engaged and self._legs_awake < len(LEG_NAMES)):
-            self._forget_the_pose()
-        else:
-            self._goals, self._legs_awake = self._scale.positions(held), len(LEG_NAMES)
-        return self._goals
+        if isinstance(pose := self._held_pose(), str):
+            return pose
+        if errors := [row.message for row in self.checks() if row.level is Level.ERROR]:
+            return "; ".join(errors)
+        self._lost_power, self._unpowered_ticks = False, 0
+        return pose
+
+    def trouble(self) -> str:
+        return NO_POWER if self._lost_power else ""
+
+    def supply(self) -> float:
+        return self._volts if self._volts > LEAST_SUPPLY else 0.0
+
+    def reason_to_rest(self) -> str:
+        return self._supply.reason_to_rest()
+
+    def statuses(self) -> list[Status]:
+        return self._supply.statuses()
 
     def engage(self, pose: Floats) -> None:
         self._goals, self._engaged = pose, True
@@ -125,6 +145,31 @@ class PulseLink(ServoLink):
         self._engaged = False
         self._forget_the_pose()
         self._stop()
+
+    def _held_pose(self) -> Floats | str:
+        """These boards have no watchdog, so they may hold the pose of a program that has died."""
+        try:
+            held = self._held_counts()
+        except SilentBoardError as error:
+            return str(error)
+        if held is None or (self._engaged and self._legs_awake < len(LEG_NAMES)):
+            self._forget_the_pose()
+        else:
+            self._goals, self._legs_awake = self._scale.positions(held), len(LEG_NAMES)
+        return self._goals
+
+    def _watch_the_supply(self, amps: float | None = None) -> None:
+        """For a board that has just measured `_volts`."""
+        if self._volts > LEAST_SUPPLY:
+            self._unpowered_ticks = 0
+            self._supply.take(self._volts, amps, self.port.time())
+        elif not self._engaged:
+            self._supply.forget()
+        else:
+            self._unpowered_ticks += 1
+            if self._unpowered_ticks >= _UNPOWERED_TICKS:
+                self.release()  # or all servos would jump at once when the power came back
+                self._lost_power = True
 
     def _counts(self, positions: Floats) -> Floats:
         counts: Floats = np.clip(self._scale.counts(positions), *self._count_range)

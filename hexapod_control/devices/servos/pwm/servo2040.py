@@ -7,6 +7,7 @@ import numpy as np
 from hexapod_control.devices.port import PortOpener
 from hexapod_control.devices.servos.pwm import chica
 from hexapod_control.devices.servos.pwm.pulse_link import (
+    LEAST_SUPPLY,
     PATIENCE,
     SILENT_TICKS,
     PulseLink,
@@ -14,15 +15,12 @@ from hexapod_control.devices.servos.pwm.pulse_link import (
 )
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import LEG_NAMES, Robot
-from hexapod_control.safety.supply import SupplyWatch
 from hexapod_control.signals import Flags, Floats
 from hexapod_control.status import Status
 
 _TICK_PATIENCE = 0.008  # s; USB takes 1 or 2 ms
 _ATTEMPTS = 5
 _UNSET_PULSE = 1500  # µs; what a fresh board sends when its relay closes
-_LEAST_SUPPLY = 3.0  # V; below this the servos have no battery at all
-_UNPOWERED_TICKS = 8  # far longer than a relay takes to close
 _HYSTERESIS = (
     0.05  # V to either side of a foot's threshold, for a resistor's slow and noisy voltage
 )
@@ -40,12 +38,9 @@ class Servo2040Link(PulseLink):
         self._feet = [touch.input_of(leg) for leg in LEG_NAMES] if touch else []
         self._high = [False] * len(self._feet)
         self._reader = chica.Reader()
-        self._supply = SupplyWatch(robot.safety)
         self.inputs = [0.0] * chica.SENSORS
         """The sensor inputs, in volts."""
-        self._volts = self._amps = 0.0
-        self._silent_ticks = self._unpowered_ticks = 0
-        self._lost_power = False
+        self._amps, self._silent_ticks = 0.0, 0
 
     def close(self) -> None:
         """Wait for an answer first, which shows that the board has read all that came before.
@@ -59,7 +54,7 @@ class Servo2040Link(PulseLink):
 
     def read(self) -> tuple[Floats, Flags]:
         if self._sense(_TICK_PATIENCE):
-            self._watch_the_supply()
+            self._watch_the_supply(self._amps)
         return super().read()
 
     def touches(self) -> Flags | None:
@@ -70,21 +65,11 @@ class Servo2040Link(PulseLink):
             self._high[leg] = self.inputs[foot.input - 1] + slack > foot.threshold
         return np.logical_xor(self._high, [foot.active_low for foot in self._feet])
 
+    def checks(self) -> list[Status]:
+        return [self._supply.judge(volts)] if (volts := self.supply()) else []
+
     def trouble(self) -> str:
-        if self._silent_ticks >= SILENT_TICKS:
-            return self._silence()
-        if self._lost_power:
-            return "the servos have no power; check the battery, its switch and the relay"
-        return ""
-
-    def supply(self) -> float:
-        return self._volts if self._volts > _LEAST_SUPPLY else 0.0
-
-    def reason_to_rest(self) -> str:
-        return self._supply.reason_to_rest()
-
-    def statuses(self) -> list[Status]:
-        return self._supply.statuses()
+        return self._silence() if self._silent_ticks >= SILENT_TICKS else super().trouble()
 
     def figures(self) -> dict[str, str]:
         return {
@@ -97,7 +82,6 @@ class Servo2040Link(PulseLink):
         """The firmware gives each servo's last width, whether it still sends it or not."""
         if not any(self._sense(PATIENCE) for _ in range(_ATTEMPTS)):
             raise SilentBoardError(self._silence())
-        self._lost_power, self._unpowered_ticks = False, 0
         seen = []
         for _ in range(_ATTEMPTS):
             widths = self._reader.get(self.port, 0, chica.SERVOS, PATIENCE)
@@ -106,7 +90,7 @@ class Servo2040Link(PulseLink):
                 is_set = held.all() and (held != _UNSET_PULSE).any()
                 # A program that died while it started the legs leaves these, some of them unsent.
                 is_seated = np.array_equal(held, self._counts(self._seated))
-                return held if is_set and not is_seated and self._volts > _LEAST_SUPPLY else None
+                return held if is_set and not is_seated and self._volts > LEAST_SUPPLY else None
             seen.append(widths)
         raise SilentBoardError(self._silence())
 
@@ -139,18 +123,6 @@ class Servo2040Link(PulseLink):
         self._amps = (current - chica.NO_CURRENT) * chica.AMPS_PER_COUNT
         self._volts, self._silent_ticks = voltage / chica.COUNTS_PER_VOLT, 0
         return True
-
-    def _watch_the_supply(self) -> None:
-        if self._volts > _LEAST_SUPPLY:
-            self._unpowered_ticks = 0
-            self._supply.take(self._volts, self._amps, self.port.time())
-        elif not self._engaged:
-            self._supply.forget()
-        else:
-            self._unpowered_ticks += 1
-            if self._unpowered_ticks >= _UNPOWERED_TICKS:
-                self.release()  # or all servos would jump at once when the power came back
-                self._lost_power = True
 
     def _silence(self) -> str:
         return (

@@ -6,6 +6,7 @@ import numpy as np
 
 from hexapod_control.devices.servos.pwm.i2c import Transfer, serve
 from hexapod_control.signals import Floats
+from hexapod_control.sim.emulators.servos.converters import Ads7830, Converter, FreenoveBatteries
 from hexapod_control.sim.emulators.servos.hobby_servos import HobbyServos
 from hexapod_control.sim.world import World
 
@@ -89,9 +90,15 @@ class Chip:
 
 
 class Pca9685Bus:
-    """The chips of the true robot's file. `pulses` has the last width on each output, in µs."""
+    """The chips of the true robot's file. `pulses` has the last width on each output, in µs.
 
-    def __init__(self, world: World, _seed: int = 0) -> None:
+    Freenove's board also has `batteries`, and a `converter` that measures them.
+    """
+
+    def __init__(self, world: World, seed: int = 0) -> None:
+        self.batteries = FreenoveBatteries(world, seed)
+        is_freenove = world.robot.servos.battery_monitor == "freenove"
+        self.converter: Converter | None = Ads7830(self.batteries) if is_freenove else None
         self.chips = [Chip(chip.address, chip.oscillator) for chip in world.robot.servos.chips]
         self.pulses = np.zeros(_OUTPUTS * len(self.chips))
         self.answer_time = 0.0
@@ -121,7 +128,7 @@ class Pca9685Bus:
             self._pulse_until(when)
             self._outputs[index] = outputs
         self._pulse_until(now)
-        self._servos.follow(self.pulses)
+        self._servos.follow(self.pulses * self.batteries.switched_on)
         return b""
 
     def _pulse_until(self, time: float) -> None:
@@ -137,6 +144,8 @@ class Pca9685Bus:
     def _carry_out(self, transfer: Transfer) -> bytes | None:
         size = 1 + len(transfer.data) + (transfer.read_count and 1 + transfer.read_count)
         self._bus_free_at += (9 * size + 2) * _BIT_TIME
+        if self.converter and transfer.address == self.converter.address:
+            return self.converter.transfer(transfer.data, transfer.read_count)
         answer = None
         for index, chip in enumerate(self.chips):
             if transfer.data and chip.answers_to(transfer.address):
