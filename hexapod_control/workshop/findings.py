@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-
 from hexapod_control.devices.servos.bus import roll_call
 from hexapod_control.devices.servos.bus.budget import rate_too_slow
-from hexapod_control.devices.servos.scale import ServoScale
+from hexapod_control.devices.servos.bus.checks import BusChecks, low_supply, supply_of, too_hot
+from hexapod_control.devices.servos.bus.inspection import Sighting
 from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.status import Level
-from hexapod_control.workshop.survey import Sighting, Survey, dialect_of
+from hexapod_control.workshop.survey import Survey, dialect_of
 
 Finding = tuple[Level, str]
 
@@ -29,13 +28,23 @@ def latency_timer(path: str, devices: Path = _USB_SERIAL) -> int | None:
 
 
 def judge_bus(robot: Robot, survey: Survey, latency: int | None) -> list[Finding]:
-    """Errors keep the robot from walking; warnings do not."""
+    """Each error comes from a check that the link runs too, so it keeps the robot from standing."""
     by_id = {servo.id: servo for servo in survey.servos if servo.baud == robot.servos.baud}
     joints = {name: by_id[i] for name, i in roll_call.joint_ids(robot).items() if i in by_id}
+    checks = BusChecks(robot, dialect_of(robot))
+    errors = checks.errors(joints.values(), survey.spoilt)
+    warnings = [*_health(robot, joints), *_travel(robot, joints, checks, errors)]
+    identities = {servo.id: servo.identity for servo in joints.values()}
+    mixed = len({identity.firmware for identity in identities.values()}) > 1
+    if mixed and dialect_of(robot).minds_mixed_firmware and not survey.spoilt:
+        warnings.append(
+            f"the firmware is {checks.versions(identities)}, and a mix can spoil sync reads;"
+            " give all the same firmware with the maker's tool"
+        )
     return [
         *_attendance(robot, survey, joints),
-        *_health(robot, joints),
-        *_travel(robot, joints),
+        *((Level.ERROR, text) for text in errors),
+        *((Level.WARN, text) for text in warnings),
         *_timing(robot, survey, latency),
     ]
 
@@ -54,14 +63,8 @@ def _attendance(robot: Robot, survey: Survey, joints: dict[str, Sighting]) -> It
             f"servos outside the robot file answer as ID {listed}; they are left alone",
         )
     for servo in survey.clashes:
-        yield (
-            Level.ERROR,
-            f"ID {servo} answers garbled, as two servos with one ID do; unplug one of them and"
-            f" renumber the other with `hexapod doctor --set-id {servo} NEW`",
-        )
-    identities = {servo.id: servo.identity for servo in joints.values()}
-    for text in roll_call.misfits(robot, dialect_of(robot), identities):
-        yield Level.ERROR, text
+        shared = servo in wanted or absent
+        yield Level.ERROR if shared else Level.WARN, roll_call.clash(servo)
     for name, sighting in joints.items():
         if remark := sighting.identity.remark:
             yield Level.WARN, f"{name} (ID {sighting.id}) {remark}"
@@ -72,55 +75,45 @@ def _attendance(robot: Robot, survey: Survey, joints: dict[str, Sighting]) -> It
         yield Level.WARN, f"{len(slow)} servos have a return delay; `hexapod run` sets it to 0"
 
 
-def _health(robot: Robot, joints: dict[str, Sighting]) -> Iterator[Finding]:
+def _health(robot: Robot, joints: dict[str, Sighting]) -> Iterator[str]:
     if not joints:
         return
-    limits, supply = robot.safety, float(np.median([s.report.voltage for s in joints.values()]))
-    if supply <= limits.warn_voltage:
-        level = Level.ERROR if supply <= limits.sit_voltage else Level.WARN
-        yield level, f"the supply is low, {supply:.1f} V; charge the battery"
-    for model in dict.fromkeys(actuator.model for actuator in robot.actuators):
-        if model and supply > model.highest_voltage:
-            yield (
-                Level.ERROR,
-                f"the supply is {supply:.1f} V, and the {model.name} is made for"
-                f" {model.rated_voltage:g} V; change the supply, or correct servos.model",
-            )
+    limits, supply = robot.safety, supply_of(joints.values())
+    if limits.sit_voltage < supply <= limits.warn_voltage:
+        yield low_supply(supply)
     full_torque = dialect_of(robot).full_torque
     for name, servo in joints.items():
         who, report = f"{name} (ID {servo.id})", servo.report
-        if report.temperature >= limits.warn_temperature:
-            level = Level.ERROR if report.temperature >= limits.sit_temperature else Level.WARN
-            yield level, f"{who} is at {report.temperature} °C; let it cool for 20 minutes"
+        if limits.warn_temperature <= report.temperature < limits.sit_temperature:
+            yield too_hot(who, report.temperature)
         if report.voltage < supply - _CABLE_DROP:
-            yield Level.WARN, f"{who} gets only {report.voltage:.1f} V; check the cables to it"
-        if report.errors or not report.torque_limit:
+            yield f"{who} gets only {report.voltage:.1f} V; check the cables to it"
+        explained = report.errors == "voltage" and report.voltage > servo.identity.max_voltage
+        if (report.errors and not explained) or not report.torque_limit:
             alarm = report.errors or "a shutdown"
-            yield Level.WARN, f"{who} reports {alarm}; remove the cause, and `stand` restores it"
+            yield f"{who} reports {alarm}; remove the cause, and `stand` restores it"
         if 1 < servo.identity.max_torque < _WEAKENED * full_torque:
             share = 100 * servo.identity.max_torque / full_torque
-            yield Level.WARN, f"{who} is held to {share:.0f} % torque; raise its max torque"
+            yield f"{who} is held to {share:.0f} % torque; raise its max torque"
 
 
-def _travel(robot: Robot, joints: dict[str, Sighting]) -> Iterator[Finding]:
-    family = dialect_of(robot).family
-    scale, room = ServoScale(robot, family.count, family.centre_count), _BEYOND_LIMIT / family.count
-    ends = np.sort([scale.counts(e) for e in scale.limits(0, family.last_count)], axis=0).T.tolist()
-    for name, (lowest, highest) in zip(robot.joint_names, ends, strict=True):
+def _travel(
+    robot: Robot, joints: dict[str, Sighting], checks: BusChecks, errors: list[str]
+) -> Iterator[str]:
+    room = _BEYOND_LIMIT / dialect_of(robot).family.count
+    for name, (lowest, highest) in zip(robot.joint_names, checks.joint_counts, strict=True):
         if (servo := joints.get(name)) is None:
             continue
         who, (first, last) = f"{name} (ID {servo.id})", servo.identity.limits
         if not lowest - room <= (count := servo.report.position) <= highest + room:
             yield (
-                Level.WARN,
-                f"{who} is at count {count}, outside its joint's {lowest:.0f} to {highest:.0f};"
-                " turn it back by hand, or check its horn and its sign in the robot file",
+                f"{who} is at count {count}, outside its joint's {lowest} to {highest};"
+                " turn it back by hand, or check its horn and its sign in the robot file"
             )
-        if last and (first > lowest or last < highest):
+        if (first > lowest or last < highest) and not any(e.startswith(who) for e in errors):
             yield (
-                Level.WARN,
-                f"{who} has angle limits of {first} to {last}, inside its joint's {lowest:.0f} to"
-                f" {highest:.0f}; widen them, or narrow the joint's in the robot file",
+                f"{who} has angle limits of {first} to {last}, inside its joint's {lowest} to"
+                f" {highest}; widen them, or narrow the joint's in the robot file"
             )
 
 

@@ -7,7 +7,8 @@ from statistics import median
 
 from hexapod_control.devices.port import PortOpener
 from hexapod_control.devices.servos.bus import roll_call
-from hexapod_control.devices.servos.bus.dialect import PATIENCE, Dialect, Identity, Report
+from hexapod_control.devices.servos.bus.dialect import PATIENCE, Dialect
+from hexapod_control.devices.servos.bus.inspection import Sighting, spoilt_in_sync_read
 from hexapod_control.devices.servos.bus.link import BusLink
 from hexapod_control.devices.servos.bus.readers import Reader, SingleReader
 from hexapod_control.devices.servos.bus.transfers import SERVO_IDS, Bus
@@ -20,16 +21,6 @@ _SLOWEST_GROUP_READ = 38_400  # baud; below it, a USB2AX gives up on a servo bef
 _AMPLE_BUDGET = 0.5  # s, in which any reader gets round all servos
 
 
-@dataclass(frozen=True)
-class Sighting:
-    """One servo as it was found."""
-
-    id: int
-    baud: int
-    identity: Identity
-    report: Report
-
-
 @dataclass
 class Survey:
     """All that was found on one port."""
@@ -38,6 +29,7 @@ class Survey:
     servos: list[Sighting] = field(default_factory=list)
     mute: dict[int, int] = field(default_factory=dict)  # IDs that answer only a ping, with rates
     clashes: list[int] = field(default_factory=list)
+    spoilt: set[int] = field(default_factory=set)  # the robot's IDs that a sync read does not bring
     round_trip: float | None = None  # s, for one read
     cycle: float | None = None  # s, to read all positions
     loss: float = 0.0  # share of those reads
@@ -67,6 +59,8 @@ def survey_bus(
         reader = dialect.find_reader(bus, [servo.id for servo in survey.servos], _AMPLE_BUDGET)
         survey.adapter = reader.adapter
         if survey.servos:
+            own = [servo.id for servo in survey.servos if servo.id in wanted]
+            survey.spoilt = spoilt_in_sync_read(dialect, bus, reader, own)
             _time(dialect, bus, reader, survey)
     for baud in dialect.baud_codes:
         missing = wanted - {servo.id for servo in survey.servos} - survey.mute.keys()
@@ -88,7 +82,7 @@ def _scan(
     pinged = roll_call.sweep(bus, [i for i in SERVO_IDS if i not in known])
     found = roll_call.identify(dialect, bus, sorted({*pinged, *expected, *bus.garbled}))
     survey.mute |= {servo: bus.baud for servo in pinged if servo not in found}
-    survey.clashes += [i for i, count in bus.garbled.items() if count > 1 and i not in found]
+    survey.clashes += roll_call.clashing(bus, found)
     for servo, identity in sorted(found.items()):
         replies = (bus.read(servo, dialect.vitals, PATIENCE) for _ in range(_ROUNDS))
         if reply := next(filter(None, replies), None):
@@ -114,6 +108,7 @@ def _time(dialect: Dialect, bus: Bus, reader: Reader, survey: Survey) -> None:
         return
     survey.round_trip = median(trips)
     survey.cycle = len(ids) * survey.round_trip
-    if not isinstance(reader, SingleReader) and bus.baud >= _SLOWEST_GROUP_READ:
+    reads_together = not (isinstance(reader, SingleReader) or survey.spoilt)
+    if reads_together and bus.baud >= _SLOWEST_GROUP_READ:
         cycles = [cycle for _ in range(_ROUNDS) if (cycle := read_all())]
         survey.cycle = median(cycles or [survey.cycle])

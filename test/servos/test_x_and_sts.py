@@ -152,7 +152,7 @@ def test_a_stall_of_every_leg_ends_in_the_servos_own_protection(robot):
     for joint in robot.joint_names[::3]:
         stand.world.model.joint(joint).frictionloss = 100.0
     stand.pose = stand.pose + np.tile((1, 0, 0), 6)
-    assert stand.until_mode(Mode.FAULT, 5.0) > 2.0
+    assert stand.until_mode(Mode.FAULT, 5.0) > 1.75  # 2 s, counted in quarters
     assert "overload" in stand.loop.reason
 
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from hexapod_control.devices.servos.bus.dialect import (
-    PATIENCE,
     Dialect,
     Identity,
     Report,
     Settings,
     State,
+    find_usb2ax,
 )
 from hexapod_control.devices.servos.bus.link import BusLink
 from hexapod_control.devices.servos.bus.protocol1 import Protocol1Bus
@@ -22,7 +22,7 @@ from hexapod_control.robot.servo_models import AX, ServoModel
 
 _MODEL, _FIRMWARE = Register(0, 2), Register(2, 1)
 _LOWER_LIMIT, _UPPER_LIMIT, _MAX_TORQUE = Register(6, 2), Register(8, 2), Register(14, 2)
-_MOVING_SPEED, _POSITION = Register(32, 2), Register(36, 2)
+_MAX_VOLTAGE, _MOVING_SPEED, _POSITION = Register(13, 1), Register(32, 2), Register(36, 2)
 _VOLTAGE, _TEMPERATURE, _PUNCH = Register(42, 1), Register(43, 1), Register(48, 2)
 
 _ERRORS = {
@@ -35,7 +35,6 @@ _ERRORS = {
     0x40: "instruction",
 }
 _SHUTDOWN_ERRORS = 0x04 | 0x20
-_ADAPTER_ATTEMPTS = 5
 _unpack_state = struct.Struct("<HH").unpack
 
 
@@ -76,6 +75,7 @@ class AxDialect(Dialect):
             return_delay=value(self.return_delay),
             limits=limits,
             max_torque=value(_MAX_TORQUE),
+            max_voltage=value(_MAX_VOLTAGE) / 10,
             preparation={_MOVING_SPEED: 0},  # which is full speed
             obstacle="is in wheel mode: set its CCW limit to 1023" if limits == (0, 0) else "",
         )
@@ -106,11 +106,9 @@ class AxDialect(Dialect):
         return {self.stiffness: int.from_bytes(curve, "little"), _PUNCH: compliance.punch}
 
     def find_reader(self, bus: Bus, ids: Sequence[int], budget: float) -> Reader:
-        assert isinstance(bus, Protocol1Bus)
-        for _ in range(_ADAPTER_ATTEMPTS):
-            if (firmware := bus.usb2ax_firmware(PATIENCE)) is not None:
-                return Usb2axReader(ids, budget, firmware)
-        return SingleReader(ids, budget)
+        if (firmware := find_usb2ax(bus)) is None:
+            return SingleReader(ids, budget)
+        return Usb2axReader(ids, budget, firmware)
 
 
 class AxLink(BusLink):

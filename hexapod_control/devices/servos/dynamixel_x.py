@@ -20,7 +20,7 @@ from hexapod_control.robot.servo_models import ServoModel, X
 
 _MODEL, _FIRMWARE = Register(0, 2), Register(6, 1)
 _DRIVE_MODE, _OPERATING_MODE, _SECONDARY_ID = Register(10, 1), Register(11, 1), Register(12, 1)
-_HOMING_OFFSET, _PWM_LIMIT = Register(20, 4), Register(36, 2)
+_HOMING_OFFSET, _MAX_VOLTAGE, _PWM_LIMIT = Register(20, 4), Register(32, 2), Register(36, 2)
 _UPPER_LIMIT, _LOWER_LIMIT = Register(48, 4), Register(52, 4)
 _HARDWARE_ERROR, _I_GAIN, _WATCHDOG = Register(70, 1), Register(82, 2), Register(98, 1)
 _PROFILE_ACCELERATION, _PROFILE_VELOCITY = Register(108, 4), Register(112, 4)
@@ -105,6 +105,7 @@ class XDialect(Dialect):
             return_delay=value(self.return_delay),
             limits=self.clear_of_the_seam(value(_LOWER_LIMIT), value(_UPPER_LIMIT), *seams),
             max_torque=value(_PWM_LIMIT),
+            max_voltage=value(_MAX_VOLTAGE) / 10,
             # No profile, so that a goal counts at once; no integral, which would hide a load.
             preparation={_PROFILE_ACCELERATION: 0, _PROFILE_VELOCITY: 0, _I_GAIN: 0},
             obstacle=obstacle,

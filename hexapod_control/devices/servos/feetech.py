@@ -18,7 +18,7 @@ _RESOLUTION, _OFFSET, _MODE = Register(30, 1), Register(31, 2), Register(33, 1)
 _ACCELERATION, _GOAL_TIME, _GOAL_SPEED = Register(41, 1), Register(44, 2), Register(46, 2)
 _LOCK, _POSITION = Register(55, 1), Register(56, 2)
 _VOLTAGE, _TEMPERATURE = Register(62, 1), Register(63, 1)
-_ACCELERATION_LIMIT = Register(85, 1)
+_MAX_VOLTAGE, _UNLOADING, _ACCELERATION_LIMIT = Register(14, 1), Register(19, 1), Register(85, 1)
 
 _ERRORS = {0x01: "voltage", 0x02: "encoder", 0x04: "overheat", 0x08: "current", 0x20: "overload"}
 _GRAVE_ERRORS = 0x02 | 0x04 | 0x08 | 0x20
@@ -27,6 +27,8 @@ _AMPLE_SPEED = 10_000  # counts/s; about twice that of the fastest model
 _COARSE_SPEED_UNIT = 50  # counts/s
 _LARGEST_OFFSET = 1024  # counts; with more, the encoder's own seam is within a joint's usual travel
 _POSITION_SIGN_BIT, _OFFSET_SIGN_BIT = 15, 11
+_VOLTAGE_ERROR = 0x01  # also among the reasons for unloading
+_FACTORY_LIMIT, _TWO_FULL_CELLS = 80, 86  # in units of 0.1 V, for the 7.4 V model
 
 
 class StsDialect(Dialect):
@@ -48,6 +50,7 @@ class StsDialect(Dialect):
         38_400: 7,
     }
     other_models: ClassVar = {1284: "SCS0009", 11272: "SM8512BL"}
+    minds_mixed_firmware = True
     full_torque, answer_everything = 1000, 1
 
     id, baud, return_delay = Register(5, 1), Register(6, 1), Register(7, 1)
@@ -83,6 +86,7 @@ class StsDialect(Dialect):
             return_delay=value(self.return_delay),
             limits=self.clear_of_the_seam(*limits, seam),
             max_torque=value(_MAX_TORQUE),
+            max_voltage=_highest_voltage(value(_MAX_VOLTAGE), value(_UNLOADING)),
             # No ramps, so that a goal counts at once; no integral, which would hide a load.
             preparation={
                 **self.locking,
@@ -111,6 +115,7 @@ class StsDialect(Dialect):
         def value(register: Register) -> int:
             return register.value(reply.data, self.vitals)
 
+        is_charged = _FACTORY_LIMIT <= value(_VOLTAGE) <= _TWO_FULL_CELLS
         return Report(
             position=_signed(value(_POSITION), _POSITION_SIGN_BIT),
             voltage=value(_VOLTAGE) / 10,
@@ -118,7 +123,7 @@ class StsDialect(Dialect):
             has_torque=bool(value(self.torque_enable)),
             torque_limit=value(self.torque_limit),
             stiffness=value(self.stiffness),
-            errors=flag_names(reply.error, _ERRORS),
+            errors=flag_names(reply.error & ~(_VOLTAGE_ERROR * is_charged), _ERRORS),
             failure=_failure(reply.error),
         )
 
@@ -137,6 +142,12 @@ def _signed(word: int, sign_bit: int) -> int:
     """Its negative numbers are a sign and a magnitude."""
     size = word & ~(1 << sign_bit)
     return -size if word >> sign_bit & 1 else size
+
+
+def _highest_voltage(limit: int, unloading: int) -> float:
+    """A charged battery of two cells passes the factory's limit, which then only raises a flag."""
+    harmless = limit == _FACTORY_LIMIT and not unloading & _VOLTAGE_ERROR
+    return (_TWO_FULL_CELLS if harmless else limit) / 10
 
 
 def _full_speed(phase: int) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+from hexapod_control.devices.servos.bus.protocol1 import Protocol1Bus
 from hexapod_control.devices.servos.bus.readers import Reader, SyncReader
 from hexapod_control.devices.servos.bus.register import Register
 from hexapod_control.devices.servos.bus.transfers import Bus, Reply
@@ -14,6 +15,7 @@ from hexapod_control.robot.servo_models import Family, ServoModel, model_numbere
 PATIENCE = 0.05  # s; covers an FTDI latency timer of 16 ms and a busy computer
 EEPROM_TIME = 0.06  # s
 _SEAM_ROOM = 0.2  # rad
+_ADAPTER_ATTEMPTS = 5
 
 Settings = dict[Register, int]
 """Values to write, in order."""
@@ -28,6 +30,7 @@ class Identity:
     return_delay: int  # in units of 2 µs
     limits: tuple[int, int]  # counts between which it may have goals
     max_torque: int  # of `Dialect.full_torque`
+    max_voltage: float  # V
     preparation: Settings  # what must be written before it is moved
     obstacle: str = ""  # why it must not be given torque, and the cure
     remark: str = ""  # a setting that its owner should know of
@@ -65,6 +68,7 @@ class Dialect(ABC):
     """By rate, the likeliest first."""
     other_models: ClassVar[dict[int, str]] = {}
     """Names for the numbers of kindred servos that have no driver."""
+    minds_mixed_firmware: ClassVar[bool] = False
     full_torque: ClassVar[int]
     answer_everything: ClassVar[int]
     """The `status_level` at which it does."""
@@ -105,7 +109,7 @@ class Dialect(ABC):
 
     def find_reader(self, bus: Bus, ids: Sequence[int], budget: float) -> Reader:
         """The quickest way to read these servos through the adapter that is there."""
-        return SyncReader(ids, budget)
+        return SyncReader(ids, budget, find_usb2ax(bus))
 
     def clear_alarm(self, bus: Bus, servo: int) -> None:  # noqa: B027
         """Let a servo that `alerts` take torque again, if new settings do not."""
@@ -123,3 +127,11 @@ class Dialect(ABC):
         """Of the model that names itself by this number."""
         model = model_numbered(self.family, number)
         return model.name if model else self.other_models.get(number, f"unknown model {number}")
+
+
+def find_usb2ax(bus: Bus) -> int | None:
+    """The firmware of a USB2AX, if there is one. It speaks Protocol 1.0 whatever the servos do."""
+    bus.settle()
+    line = bus if isinstance(bus, Protocol1Bus) else Protocol1Bus(bus.port, bus.baud)
+    answers = (line.usb2ax_firmware(PATIENCE) for _ in range(_ADAPTER_ATTEMPTS))
+    return next((firmware for firmware in answers if firmware is not None), None)

@@ -7,8 +7,9 @@ from typing import ClassVar
 import numpy as np
 
 from hexapod_control.devices.port import PortOpener
-from hexapod_control.devices.servos.bus import roll_call, startup
+from hexapod_control.devices.servos.bus import inspection, roll_call, startup
 from hexapod_control.devices.servos.bus.budget import rate_too_slow, read_budget, why_slow
+from hexapod_control.devices.servos.bus.checks import BusChecks, HighSupplyWatch
 from hexapod_control.devices.servos.bus.dialect import Dialect, Identity, Settings
 from hexapod_control.devices.servos.bus.readers import Reader, SingleReader
 from hexapod_control.devices.servos.bus.register import Register
@@ -45,6 +46,8 @@ class BusLink(ServoLink):
         self._budget = read_budget(robot, self.dialect)
         self._reader: Reader = SingleReader(self._ids, self._budget)
         self._watch = ServoWatch(robot, self.dialect)
+        self._checks = BusChecks(robot, self.dialect)
+        self._high_supply = HighSupplyWatch(self._checks)
         self._open_bus: Bus | None = None
         self._identities: dict[int, Identity] = {}
         self._torque_limits: list[int] = []
@@ -65,14 +68,15 @@ class BusLink(ServoLink):
         self._reader = dialect.find_reader(self._bus, self._ids, self._budget)
         spared = self._ids_of(self.spared)
         found = startup.prepare(robot, dialect, self._bus, spared)
+        clashes = roll_call.clashing(self._bus, found)
         if not {*found, *spared}.issuperset(self._ids):
             self.close()  # the search for strays opens it at other rates
-        startup.check(robot, dialect, found, spared, self.path, self._opener)
+        startup.check(robot, dialect, found, spared, clashes, self.path, self._opener)
         if isinstance(self._reader, SingleReader):  # a busy computer may have missed an adapter
             self._reader = dialect.find_reader(self._bus, self._ids, self._budget)
         self._adopt(found)
         if isinstance(pose := self._steady_pose(_FIRST_POSE_PATIENCE), str):
-            raise DeviceError(f"{self.path}: {pose}")
+            raise DeviceError(f"{self.path}: {'; '.join(self._inspect()[1]) or pose}")
         return pose
 
     def read(self) -> tuple[Floats, Flags]:
@@ -87,22 +91,15 @@ class BusLink(ServoLink):
             found = startup.prepare(self.robot, self.dialect, self._bus, self._ids_of(self.spared))
             if misfits := roll_call.misfits(self.robot, self.dialect, found):
                 return "; ".join(misfits)
-        self._adopt(self._identities | found)
-        pose = self._steady_pose(_POSE_PATIENCE)
-        if not isinstance(pose, str) and any(self._watch.alerts):
-            for servo in np.compress(self._watch.alerts, self._ids).tolist():
-                self.dialect.clear_alarm(self._bus, servo)
-            pose = self._steady_pose(_POSE_PATIENCE)
-        if isinstance(pose, str):
-            return pose
-        counts = self._scale.counts(pose)
-        beyond = abs(counts - np.clip(counts, *self._own_limits)) * self.dialect.family.count
-        self.give_up((beyond > _LONGEST_FIRST_STEP) & self.spared)
-        if (far := (beyond > _LONGEST_FIRST_STEP) & ~self.spared).any():
-            return (
-                f"torque would make {self._watch.name(far)} jump to the servo's own angle limit;"
-                " turn it back by hand, or check its horn"
-            )
+        self._identities = self._identities | found
+        seen, errors = self._inspect()
+        self._adopt(self._identities | seen)
+        pose = self._safe_pose()
+        if errors:
+            return "; ".join([*errors, pose] if isinstance(pose, str) else errors)
+        unseen = ~np.isin(self._ids, list(seen)) & ~self.spared
+        if unseen.any() and not isinstance(pose, str):
+            return f"too few answers from {self._watch.name(unseen)}; check power and cables"
         return pose
 
     def engage(self, pose: Floats) -> None:
@@ -121,6 +118,7 @@ class BusLink(ServoLink):
         self._set_watchdog(True)
         self._watch.expect_torque(self._torque_limits)
         self._released = False
+        self._high_supply.start()
 
     def write(self, goals: Floats) -> Floats:
         self._resume()
@@ -135,6 +133,7 @@ class BusLink(ServoLink):
     def release(self) -> None:
         self._watch.expect_torque(None)
         self._released = True
+        self._high_supply.stop()
         self._set(self.dialect.torque_enable, [0] * len(self._ids))
         if self._watchdog_armed:  # or it would stop the next program that gives torque
             self._set_watchdog(False)
@@ -166,11 +165,16 @@ class BusLink(ServoLink):
         ):
             self._bus.write(dialect.torque_enable, {servo: 0})
         vitals = watch.take_vitals(reply)
+        if vitals and servo in self._identities and not self.spared[vitals.joint]:
+            self._high_supply.take(servo, vitals.voltage, self._identities)
         self._bus.post(self._ids[watch.next_vitals], dialect.vitals, self._reader.timeout)
         return vitals
 
     def why_slow(self) -> str:
         return why_slow(self.robot, self._reader.latency)
+
+    def reason_to_rest(self) -> str:
+        return self._high_supply.reason
 
     def trouble(self) -> str:
         return self._watch.trouble()
@@ -191,6 +195,38 @@ class BusLink(ServoLink):
 
     def figures(self) -> dict[str, str]:
         return {"adapter": self._reader.adapter, **self._watch.figures()}
+
+    def _inspect(self) -> tuple[dict[int, Identity], list[str]]:
+        """What the servos of the legs in use hold now, and the errors that `doctor` would give.
+
+        One garbled reply in 256 has a good checksum, so any news is read a second time.
+        """
+        for _ in range(2):
+            servos = inspection.sight(self.dialect, self._bus, self._ids_of(~self.spared))
+            seen = {servo.id: servo.identity for servo in servos}
+            spoilt = inspection.spoilt_in_sync_read(self.dialect, self._bus, self._reader, seen)
+            errors = self._checks.errors(servos, spoilt)
+            if not errors and self._identities | seen == self._identities:
+                break
+        return seen, errors
+
+    def _safe_pose(self) -> Floats | str:
+        pose = self._steady_pose(_POSE_PATIENCE)
+        if not isinstance(pose, str) and any(self._watch.alerts):
+            for servo in np.compress(self._watch.alerts, self._ids).tolist():
+                self.dialect.clear_alarm(self._bus, servo)
+            pose = self._steady_pose(_POSE_PATIENCE)
+        if isinstance(pose, str):
+            return pose
+        counts = self._scale.counts(pose)
+        beyond = abs(counts - np.clip(counts, *self._own_limits)) * self.dialect.family.count
+        self.give_up((beyond > _LONGEST_FIRST_STEP) & self.spared)
+        if (far := (beyond > _LONGEST_FIRST_STEP) & ~self.spared).any():
+            return (
+                f"torque would make {self._watch.name(far)} jump to the servo's own angle limit;"
+                " turn it back by hand, or check its horn"
+            )
+        return pose
 
     def _adopt(self, found: dict[int, Identity]) -> None:
         """Drive these servos from now on, each within its own limits."""

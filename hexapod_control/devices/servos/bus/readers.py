@@ -5,9 +5,10 @@ from collections.abc import Collection, Sequence
 
 from hexapod_control.devices.servos.bus.protocol1 import Protocol1Bus
 from hexapod_control.devices.servos.bus.register import Register
-from hexapod_control.devices.servos.bus.transfers import Bus, Reply
+from hexapod_control.devices.servos.bus.transfers import SPARE_BYTES, Bus, Reply
 
 _SLACK = 0.008  # s by which a reply may be later than usual
+_USB2AX_BUFFER = 128  # bytes in firmware v04, which nothing keeps from overflowing; v05 has 254
 
 Answers = dict[int, Reply | None]
 
@@ -50,22 +51,41 @@ class SyncReader(Reader):
     """One SYNC_READ, which the servos answer in turn.
 
     Each waits for the one before it, so a dead servo can silence all that follow. The first one
-    after the last answer is therefore asked last from then on.
+    after the last answer is therefore asked last from then on. Behind a USB2AX, whose firmware is
+    then given, it takes as many SYNC_READs as keep the replies to each within that one's buffer.
     """
+
+    def __init__(self, ids: Sequence[int], budget: float, usb2ax: int | None = None) -> None:
+        super().__init__(ids, budget)
+        self._usb2ax = usb2ax
+        if usb2ax is not None:
+            self.adapter = f"USB2AX v{usb2ax:02}"
+
+    def groups(self, bus: Bus, ids: list[int], run: Register) -> list[list[int]]:
+        """The servos of each SYNC_READ."""
+        size = max(len(ids), 1)
+        if self._usb2ax is not None:
+            size = _USB2AX_BUFFER // (bus.reply_frame + run.size + SPARE_BYTES)
+        return [ids[start : start + size] for start in range(0, len(ids), size)]
 
     def read(self, bus: Bus, run: Register) -> Answers:
         each, request = bus.wire_time(1 + bus.reply_frame + run.size), bus.write_bytes(run, 0)
         bus.settle()
-        room = self._budget - bus.wire_time(request)
-        ids, start = self._take_turn(max(int(room / each), 1)), bus.port.time()
-        replies = bus.sync_read(ids, run, self.timeout)
-        wire_time = bus.wire_time(request) + each * len(ids)
-        self._adapt(bus.port.time() - start, wire_time, ids[-1] in replies)
-        if ids[-1] not in replies:
-            blamed = ids[max(map(ids.index, replies), default=-1) + 1]
-            self._ids.remove(blamed)
-            self._ids.append(blamed)
-        return {servo: replies.get(servo) for servo in ids}
+        room, answers = self._budget - bus.wire_time(request), Answers()
+        end = bus.port.time() + self._budget
+        for ids in self.groups(bus, self._ids[: max(int(room / each), 1)], run):
+            if (start := bus.port.time()) >= end and answers:
+                break
+            self._ids = self._ids[len(ids) :] + ids
+            replies = bus.sync_read(ids, run, self.timeout)
+            wire_time = bus.wire_time(request) + each * len(ids)
+            self._adapt(bus.port.time() - start, wire_time, ids[-1] in replies)
+            if ids[-1] not in replies:
+                blamed = ids[max(map(ids.index, replies), default=-1) + 1]
+                self._ids.remove(blamed)
+                self._ids.append(blamed)
+            answers |= {servo: replies.get(servo) for servo in ids}
+        return answers
 
 
 class Usb2axReader(Reader):

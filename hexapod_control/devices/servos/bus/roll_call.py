@@ -1,6 +1,6 @@
 """Who is on the bus, and how that differs from the robot file."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 
 from hexapod_control.devices.servos.bus.dialect import PATIENCE, Dialect, Identity
 from hexapod_control.devices.servos.bus.transfers import Bus
@@ -10,6 +10,9 @@ _SWEEP_PATIENCE = 0.004
 _ATTEMPTS = 5
 _LIKELY_IDS = range(33)
 _FACTORY_ID = 1
+_NEW_SERVOS = (
+    f"new servos all share ID {_FACTORY_ID}, so plug them in one at a time to renumber them"
+)
 
 
 def identify(dialect: Dialect, bus: Bus, ids: Iterable[int]) -> dict[int, Identity]:
@@ -40,6 +43,19 @@ def joint_ids(robot: Robot) -> dict[str, int]:
     return {name: spec.id for name, spec in zip(robot.joint_names, robot.servo_specs, strict=True)}
 
 
+def clashing(bus: Bus, found: Collection[int]) -> list[int]:
+    """The IDs whose answers have come only garbled."""
+    return [servo for servo, count in bus.garbled.items() if count > 1 and servo not in found]
+
+
+def clash(servo: int) -> str:
+    """What that means, and the cure."""
+    return (
+        f"ID {servo} answers garbled, as servos with a shared ID do; plug in only one of them, and"
+        f" renumber it with `hexapod doctor --set-id {servo} NEW`"
+    )
+
+
 def absences(robot: Robot, present: Iterable[int], strays: Mapping[int, int]) -> list[str]:
     """The joints without a servo, and the likely cure. `strays` gives other servos' baud rates."""
     ids, baud = joint_ids(robot), robot.servos.baud
@@ -51,7 +67,8 @@ def absences(robot: Robot, present: Iterable[int], strays: Mapping[int, int]) ->
         return [
             f"none of the servos (IDs {', '.join(map(str, sorted(ids.values())))}) answers at"
             f" {baud} baud: switch their power on, check the cable and servos.model, or run"
-            " `hexapod doctor`; a USB2AX that another program has hung must be unplugged once"
+            " `hexapod doctor`; a USB2AX that another program has hung must be unplugged once;"
+            f" {_NEW_SERVOS}"
         ]
     named = ", ".join(f"{name} (ID {servo})" for name, servo in missing.items())
     findings = [f"no answer from {named}"]
@@ -79,6 +96,8 @@ def absences(robot: Robot, present: Iterable[int], strays: Mapping[int, int]) ->
             f"IDs that the robot file lacks answer ({', '.join(map(str, unknown))}): correct the"
             " file, or renumber them with `hexapod doctor --set-id OLD NEW`"
         )
+    elif lost and answering == {_FACTORY_ID}:
+        findings.append(f"check the cables; {_NEW_SERVOS}")
     elif lost:
         findings.append(
             f"check the cables; a servo that lost its settings is back at ID {_FACTORY_ID}, where"

@@ -49,6 +49,7 @@ def check(
     dialect: Dialect,
     found: dict[int, Identity],
     spared: Collection[int],
+    clashes: Collection[int],
     path: str,
     opener: PortOpener,
 ) -> None:
@@ -57,7 +58,8 @@ def check(
     missing = [servo for servo in roll_call.joint_ids(robot).values() if servo not in excused]
     strays = _find_strays(robot, dialect, excused, missing, path, opener) if missing else {}
     misfits = roll_call.misfits(robot, dialect, found)
-    if findings := roll_call.absences(robot, excused, strays) + misfits:
+    shared = [roll_call.clash(servo) for servo in clashes if missing]
+    if findings := shared + roll_call.absences(robot, excused, strays) + misfits:
         raise DeviceError(f"{path}: {'; '.join(findings)}")
 
 

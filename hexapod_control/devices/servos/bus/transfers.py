@@ -12,7 +12,8 @@ from hexapod_control.devices.servos.bus.sdk_port import SdkPort
 PING, READ, WRITE, SYNC_READ, SYNC_WRITE = 0x01, 0x02, 0x03, 0x82, 0x83
 BROADCAST_ID = 0xFE
 SERVO_IDS = range(253)
-_SPARE_BYTES = 2
+SPARE_BYTES = 2
+"""The most by which a read may be longer than its run."""
 _LATEST_REPLY = 1.0  # s
 
 
@@ -169,7 +170,7 @@ class Bus(ABC):
         return b"".join([number.to_bytes(self.field_size, "little") for number in numbers])
 
     def _free_size(self, device: int, run: Register) -> int | None:
-        for size in range(run.size, run.size + _SPARE_BYTES + 1):
+        for size in range(run.size, run.size + SPARE_BYTES + 1):
             if not self._awaited(device, size):
                 return size
         return None

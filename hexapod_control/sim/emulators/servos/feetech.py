@@ -27,6 +27,7 @@ _DUTY_PER_RADIAN = 0.166  # for each unit of the P gain, as Rhoban measured it
 _TOP_SPEED = 3400  # counts/s
 _CRAWL, _STILL = 1e-6, 0.05  # rad/s
 _TURNAROUND = 20e-6  # s that it needs to answer, beside its return delay; an estimate
+_LOW_VOLTAGE_LIMIT = 80  # in units of 0.1 V; all that tells the 7.4 V STS3215 from the 12 V one
 _FACTORY = {
     "firmware": 0x0A03,
     "id": 1,
@@ -256,6 +257,12 @@ class StsChain(Chain):
     """A robot's STS servos."""
 
     servo_kind, wire_kind = StsServo, _StsWire
+
+    def __init__(self, world: World, seed: int = 0) -> None:
+        super().__init__(world, seed)
+        for servo, actuator in zip(self.servos.values(), world.robot.actuators, strict=True):
+            if actuator.rated_voltage < _LOW_VOLTAGE_LIMIT / 10:
+                servo["max_voltage"] = _LOW_VOLTAGE_LIMIT
 
 
 def emulate(world: World, seed: int) -> FtdiAdapter:

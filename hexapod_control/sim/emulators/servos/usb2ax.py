@@ -9,6 +9,7 @@ _BROADCAST, _ADAPTER = 0xFE, 0xFD
 _PING, _READ, _WRITE, _RESET, _BOOTLOAD, _SYNC_READ = 0x01, 0x02, 0x03, 0x06, 0x08, 0x84
 _USB_DELAY = 0.0005  # s
 _USB_PACKET = 16  # bytes
+_BUFFERS = {4: 128, 5: 254}  # bytes on their way to USB, by firmware
 _CLOCK = 16_000_000  # Hz
 _TIMER_UNIT = 20e-6  # s
 _BOOTLOADER_BAUD = 1200
@@ -24,6 +25,9 @@ class Usb2ax(FtdiAdapter):
     It holds back whatever might begin a packet for itself, and passes the rest on. After each USB
     packet, firmware 4 waits for its UART to report a finished transmission. If no byte has gone
     out since the UART was last reset, that never comes, and it is `hung` until it is unplugged.
+
+    Answers go into a ring buffer that is never checked for room. A real host empties it at its own
+    pace; this one is the slowest, and takes nothing before the last answer to a request has come.
     """
 
     def __init__(self, chain: Chain, firmware: int = 4) -> None:
@@ -130,7 +134,7 @@ class Usb2ax(FtdiAdapter):
             return b""
         data, self._has_transmitted = bytes(self._passed), True
         self._passed.clear()
-        return self._transmit(data, now)
+        return self._transmit(data, now)[-_BUFFERS[self.firmware] :]
 
     def _obey(self, instruction: int, parameters: bytes) -> bytes:
         address, size = (*parameters, 0, 0)[:2]
