@@ -11,6 +11,9 @@ from hexapod_control.robot.model import Robot
 
 MOCK_HARDWARE = "mock_components/GenericSystem"
 _GAZEBO_HARDWARE = "gz_ros2_control/GazeboSimSystem"
+# The share of a joint's error that Gazebo closes in one cycle of the controller manager. At 100 Hz
+# its default of 0.1 is a lag of 100 ms, and this one of 20 ms; above 1 the joints would overshoot.
+_GAZEBO_GAIN = 0.5
 
 
 def ros2_control_urdf(robot: Robot, plugin: str, controllers_file: Path) -> str:
@@ -29,7 +32,12 @@ def ros2_control_urdf(robot: Robot, plugin: str, controllers_file: Path) -> str:
     seated = seated_pose(robot).tolist()
     for name, spec, start in zip(outside.values(), robot.joint_specs, seated, strict=True):
         joint = add(system, "joint", name=name)
-        _add_interface(joint, "command_interface", "position", min=spec.lower, max=spec.upper)
+        goal = _add_interface(
+            joint, "command_interface", "position", min=spec.lower, max=spec.upper
+        )
+        # A controller manager that enforces position limits throws when a joint is measured 0.5°
+        # beyond one, as a limp or loaded joint may be. Our goals keep the limits themselves.
+        add(goal, "limits", enable="false")
         _add_interface(joint, "state_interface", "position", initial_value=start)
         _add_interface(joint, "state_interface", "velocity")
     if plugin == _GAZEBO_HARDWARE:  # there the controller manager runs inside the simulator
@@ -40,11 +48,13 @@ def ros2_control_urdf(robot: Robot, plugin: str, controllers_file: Path) -> str:
             name="gz_ros2_control::GazeboSimROS2ControlPlugin",
         )
         add(manager, "parameters").text = str(controllers_file)
+        add(manager, "position_proportional_gain").text = str(_GAZEBO_GAIN)
     indent(root)
     return f'<?xml version="1.0"?>\n{tostring(root, "unicode")}\n'
 
 
-def _add_interface(joint: Element, tag: str, name: str, **parameters: float) -> None:
+def _add_interface(joint: Element, tag: str, name: str, **parameters: float) -> Element:
     interface = add(joint, tag, name=name)
     for key, value in parameters.items():
         add(interface, "param", name=key).text = f"{value:.6f}"
+    return interface
