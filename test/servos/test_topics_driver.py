@@ -33,8 +33,9 @@ class OtherSide:
     states_name, commands_name = "/states", "/commands"
 
     def __init__(self, robot, publishes=True):
-        self.pose, self.sent, self.time = seated_pose(robot) + 0.1, [], 0.0
+        self.pose, self.sent, self.time = seated_pose(robot) + 0.05, [], 0.0
         self.names, self.publishes, self.listens = list(robot.outside_joint_names), publishes, True
+        self.active, self.says = True, lambda pose: [pose]
         self.link = TopicsLink(robot, self)
         self.loop = ServoLoop(robot, self.link)
         self.loop.connect()
@@ -48,15 +49,27 @@ class OtherSide:
 
     def send(self, goals):
         self.sent.append(goals.copy())
+        if self.active:
+            self.pose = np.where(np.isnan(self.pose), np.nan, goals)
 
     def ticks(self, count, goals=None):
         for _ in range(count):
             self.time += TICK
-            if self.publishes:
-                self.link.put_states(["camera", *self.names[::-1]], [9.0, *self.pose[::-1]])
+            for pose in self.says(self.pose) if self.publishes else ():
+                self.link.put_states(["camera", *self.names[::-1]], [9.0, *pose[::-1]])
             reading = self.loop.read(round(self.time * 1e9), self.time)
             self.loop.write(JointCommand(reading.stamp, reading.goals if goals is None else goals))
         return reading
+
+    def assert_gentle(self):
+        robot = self.link.robot
+        lower, upper = np.array([(joint.lower, joint.upper) for joint in robot.joint_specs]).T
+        assert (np.clip(self.sent, lower, upper) == self.sent).all()
+        assert np.abs(np.diff(self.sent, axis=0)).max() <= robot.servos.no_load_speed * TICK + 1e-9
+
+
+def saying(states):
+    return lambda side: setattr(side, "says", states)
 
 
 def test_it_starts_from_the_measured_pose_and_keeps_the_limits(robot_with):
@@ -66,7 +79,7 @@ def test_it_starts_from_the_measured_pose_and_keeps_the_limits(robot_with):
     assert side.loop.request("stand")[0]
     assert side.sent[0] == pytest.approx(side.pose)
     side.ticks(60, np.full(18, 9.0))
-    assert np.abs(np.diff(side.sent, axis=0)).max() <= robot.servos.no_load_speed * TICK + 1e-9
+    side.assert_gentle()
     assert side.sent[-1] == pytest.approx([joint.upper for joint in robot.joint_specs])
     side.loop.request("estop")
     side.sent.clear()
@@ -91,6 +104,11 @@ def test_the_servos_own_angles_are_those_that_a_bus_would_get(robot_with):
         (lambda side: side.pose.__setitem__(4, np.nan), "no position for lm_femur;"),
         (lambda side: setattr(side, "publishes", False), "no position for any joint"),
         (lambda side: setattr(side, "listens", False), "nobody subscribes to /commands"),
+        (saying(lambda pose: [2048 + 652 * pose]), "gives lf_coxa as 2081, and must give radians"),
+        (saying(lambda pose: [np.degrees(pose)]), "must give radians"),
+        (saying(lambda pose: [pose * np.inf]), "gives lf_coxa as inf"),
+        (saying(lambda pose: [pose, 0 * pose]), "/states contradicts itself"),
+        (saying(lambda pose: [2048 + 652 * pose, pose]), "/states contradicts itself"),
     ],
 )
 def test_a_broken_driver_refuses_stand_when_limp_and_is_a_fault_when_up(robot_with, fault, words):
@@ -103,6 +121,70 @@ def test_a_broken_driver_refuses_stand_when_limp_and_is_a_fault_when_up(robot_wi
     assert words in limp.loop.request("stand")[1]
     assert words in up.loop.reason
     assert words in up.loop.request("reset")[1]
+    assert limp.sent == []
+    up.assert_gentle()
+
+
+@pytest.mark.parametrize(("offset", "ticks"), [(1.5, 1), (0.15, 1), (0.15, 20)])
+def test_stand_waits_until_a_second_publisher_has_gone(robot_with, offset, ticks):
+    side = OtherSide(robot_with())
+    side.link.put_states(side.names, side.pose - offset)
+    if ticks > 1:
+        side.ticks(ticks)
+    assert side.loop.request("stand")[1].startswith("/states ")
+    side.ticks(40)
+    assert side.loop.request("stand")[0]
+    assert side.sent[0] == pytest.approx(seated_pose(side.link.robot) + 0.05)
+
+
+def test_one_bad_message_under_way_is_outlived(robot_with):
+    side = OtherSide(robot_with())
+    side.loop.request("stand")
+    side.link.put_states(side.names, 0 * side.pose)
+    side.ticks(20)
+    assert side.loop.mode == Mode.RISING
+
+
+@pytest.mark.parametrize("moving", [slice(None), slice(3, 6)], ids=["all legs", "one leg"])
+def test_goals_never_run_away_from_an_inactive_controller(robot_with, moving):
+    side = OtherSide(robot_with())
+    side.active, goals = False, side.pose.copy()
+    side.loop.request("stand")
+    for _ in range(25):
+        goals[moving] -= 0.04
+        side.ticks(1, goals.copy())
+    assert side.loop.mode == Mode.FAULT
+    assert "/commands are not followed" in side.loop.reason
+    assert np.degrees(np.abs(side.sent - side.pose).max()) < 13
+    assert side.sent[-1] == pytest.approx(side.pose)
+    side.assert_gentle()
+    side.active = True
+    assert side.loop.request("reset")[0]
+    side.ticks(30, goals)
+    assert side.loop.mode == Mode.RISING
+
+
+@pytest.mark.parametrize(("beyond", "granted"), [(6, True), (20, False)])
+def test_a_limp_joint_may_lie_a_little_beyond_its_limit(robot_with, beyond, granted):
+    side = OtherSide(robot := robot_with())
+    side.pose[1] = robot.joint_specs[1].upper + np.radians(beyond)
+    side.ticks(10)
+    answer = side.loop.request("stand")
+    assert (answer[0], "lf_femur 20° beyond its limit" in answer[1]) == (granted, not granted)
+    if granted:
+        side.ticks(5)
+        side.assert_gentle()
+
+
+def test_the_goal_of_a_joint_that_is_given_up_follows_it_gently(robot_with):
+    side = OtherSide(robot := robot_with())
+    side.loop.request("stand")
+    side.loop.do_without("lf")
+    side.link.give_up(np.arange(18) == 0)
+    side.says = lambda pose: [[robot.joint_specs[0].upper + 0.2, *pose[1:]]]
+    side.ticks(40)
+    side.assert_gentle()
+    assert side.sent[-1][0] == robot.joint_specs[0].upper
 
 
 @pytest.mark.parametrize(
@@ -154,7 +236,11 @@ def test_the_urdf_and_the_controllers_file_agree(phantomx, capsys):
     for joint in controlled:
         values = {param.get("name"): float(param.text) for param in joint.iter("param")}
         assert values["min"] < values["initial_value"] < values["max"]
+        assert joint.find("command_interface/limits").get("enable") == "false"
     file = yaml.safe_load(Path(root.findtext("gazebo/plugin/parameters")).read_text())
+    gain = float(root.findtext("gazebo/plugin/position_proportional_gain"))
+    lag = 1 / (gain * file["controller_manager"]["ros__parameters"]["update_rate"])
+    assert (gain <= 1, lag < TICK) == (True, True)
     for controller in ("leg_positions", "leg_trajectories"):
         assert file[controller]["ros__parameters"]["joints"] == moving
 

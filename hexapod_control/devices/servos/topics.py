@@ -1,6 +1,5 @@
 """Joints that somebody else's driver moves: a board of their own, ros2_control or Gazebo."""
 
-import math
 from collections.abc import Sequence
 from typing import Protocol
 
@@ -9,12 +8,15 @@ import numpy as np
 from hexapod_control.devices.port import SerialPort
 from hexapod_control.devices.servos.link import ServoLink
 from hexapod_control.kinematics.body import seated_pose
-from hexapod_control.robot.model import Robot
+from hexapod_control.robot.model import TICK, Robot
+from hexapod_control.safety.leash import Leash
+from hexapod_control.safety.reported_joints import ReportedJoints
 from hexapod_control.signals import Flags, Floats
 from hexapod_control.status import Level, Status
 
 _SILENT_TICKS = 15
 _STEADY_TICKS = 6  # the oldest position at which torque may be given
+_YIELDING = 0.2  # of full speed, at which the goal of a joint that is given up follows it
 
 
 def outside_angles(robot: Robot) -> tuple[Floats, Floats]:
@@ -61,9 +63,10 @@ class TopicsLink(ServoLink):
         lower, upper = np.array([(joint.lower, joint.upper) for joint in robot.joint_specs]).T
         self.limits = lower + robot.limit_margin, upper - robot.limit_margin
         self._goals = self._seated = np.clip(seated_pose(robot), *self.limits)
-        self._positions = self._seated.copy()
-        self._ages = np.full(len(self._names), np.inf)  # ticks since each joint's last position
-        self._unheard_ticks = 0
+        self._last_ticks_goals = self._goals
+        self._travel = TICK * np.array([servo.no_load_speed for servo in robot.actuators])
+        self._joints, self._leash = ReportedJoints(robot, self._seated), Leash(robot, self._seated)
+        self._unheard_ticks, self._unsent_ticks = 0, _SILENT_TICKS
         self._engaged = False
         self.measures = self._feedback == "always"
 
@@ -74,43 +77,55 @@ class TopicsLink(ServoLink):
     def put_states(self, names: Sequence[str], positions: Sequence[float]) -> None:
         """Take a message with some or all of the joints, among any others."""
         self.measures = True
-        if len(names) == len(positions):
-            for name, position in zip(names, positions, strict=True):
-                if (joint := self._index.get(name)) is not None and math.isfinite(position):
-                    self._positions[joint] = self._zeros[joint] + self.signs[joint] * position
-                    self._ages[joint] = 0
+        if len(names) != len(positions):
+            return
+        ours = {
+            self._index[n]: p for n, p in zip(names, positions, strict=True) if n in self._index
+        }
+        joints, as_sent = list(ours), np.array(list(ours.values()), float)
+        angles = self._zeros[joints] + self.signs[joints] * as_sent
+        self._joints.take(joints, angles, as_sent, driven=self._unsent_ticks < _SILENT_TICKS)
 
     def connect(self) -> Floats:
         return self._seated
 
     def read(self) -> tuple[Floats, Flags]:
         self._unheard_ticks = 0 if self._topics.commands_are_heard() else self._unheard_ticks + 1
+        self._unsent_ticks, self._last_ticks_goals = self._unsent_ticks + 1, self._goals
         if not self.measures:
             return self._goals, np.ones(len(self._names), bool)
-        fresh = self._ages == 0
-        self._ages += 1
-        return self._positions.copy(), fresh
+        fresh = self._joints.ages == 0
+        self._joints.end_tick()
+        if self._unsent_ticks == 1:
+            self._leash.start_tick(self._joints.positions, fresh)
+        return self._joints.positions, fresh
 
     def find_pose(self) -> Floats | str:
-        self.given_up = self.spared & (self._ages > _STEADY_TICKS) & self.measures
-        return self.obstacle() or (self._positions.copy() if self.measures else self._goals)
+        self.given_up = self.spared & (self._joints.ages > _STEADY_TICKS) & self.measures
+        pose = self._joints.within_limits(self._joints.positions) if self.measures else self._goals
+        return self.obstacle() or pose
 
     def obstacle(self) -> str:
         """Why the other side cannot be driven now; empty if it can."""
         if not self._topics.commands_are_heard():
             return self._deafness()
         if self.measures or (self._feedback == "auto" and self._topics.states_are_offered()):
-            return self._silence(_STEADY_TICKS)
+            silence = self._joints.silence(_STEADY_TICKS, self.spared)
+            return self._of_the_states(silence or self._joints.doubt(self.spared))
         return ""
 
     def engage(self, pose: Floats) -> None:
-        self._engaged = True
+        self._engaged, self._last_ticks_goals = True, pose
+        self._leash.start_from(pose)
         self.write(pose)
 
     def write(self, goals: Floats) -> Floats:
-        goals = np.where(self.given_up, self._positions, goals)  # the nearest to no torque
+        goals = self._leash.limit(goals, ~self.given_up)
+        goals = np.where(self.given_up, self._joints.positions, goals)  # the nearest to no torque
+        last, travel = self._last_ticks_goals, self._travel * np.where(self.given_up, _YIELDING, 1)
+        goals = self._joints.within_limits(np.clip(goals, last - travel, last + travel))
         self._topics.send(self.signs * (goals - self._zeros))
-        self._goals = goals
+        self._goals, self._unsent_ticks = goals, 0
         return goals
 
     def release(self) -> None:
@@ -122,15 +137,19 @@ class TopicsLink(ServoLink):
             return ""
         if self._unheard_ticks >= _SILENT_TICKS:
             return self._deafness()
-        return self._silence(_SILENT_TICKS) if self.measures else ""
+        if not self.measures:
+            return ""
+        silence = self._joints.silence(_SILENT_TICKS, self.spared)
+        finding = silence or self._joints.contradiction(self.spared)
+        return self._of_the_states(finding) or self._inaction()
 
     def failed(self) -> Flags:
         driven = self._engaged and self.measures
-        return (self._ages > _SILENT_TICKS) & ~self.given_up & driven
+        return (self._joints.ages > _SILENT_TICKS) & ~self.given_up & driven
 
     def statuses(self) -> list[Status]:
         level, message = Level.OK, "connected"
-        if obstacle := self.obstacle():
+        if obstacle := self.trouble() if self._engaged else self.obstacle():
             level, message = Level.WARN, obstacle
         elif self._feedback == "auto" and not self.measures:
             level = Level.WARN
@@ -141,7 +160,8 @@ class TopicsLink(ServoLink):
         return [Status("joint topics", level, message)]
 
     def why_slow(self) -> str:
-        return f"{self._topics.states_name} comes too seldom; {self.loss_advice}"
+        silence = self._joints.silence(_SILENT_TICKS, self.spared)
+        return self._of_the_states(silence or f"comes too seldom; {self.loss_advice}")
 
     def figures(self) -> dict[str, str]:
         return {"adapter": "topics"}
@@ -150,12 +170,16 @@ class TopicsLink(ServoLink):
         kind = self.robot.servos.topics.command_type
         return f"nobody subscribes to {self.path} as {kind}; start the joints' driver"
 
-    def _silence(self, ticks: int) -> str:
-        silent = np.compress((self._ages > ticks) & ~self.spared, self._names).tolist()
-        if not silent:
+    def _of_the_states(self, finding: str) -> str:
+        return finding and f"{self._topics.states_name} {finding}"
+
+    def _inaction(self) -> str:
+        if not self._leash.has_given_up:
             return ""
-        who = "any joint" if len(silent) == len(self._names) else ", ".join(silent)
+        held = np.compress(self._leash.held, self._names).tolist()
+        who = ", ".join(held) if len(held) <= 3 else f"{len(held)} joints"
         return (
-            f"{self._topics.states_name} has no position for {who};"
-            " check the driver, and servos.topics.joint_names"
+            f"the goals on {self.path} are not followed: {who} did not move; activate the"
+            " controller (`ros2 control list_controllers`), and check that the servos have power"
+            " and that the legs are free"
         )
