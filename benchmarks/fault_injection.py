@@ -108,7 +108,7 @@ SERVO_FAULTS = (
     Fault("a servo restarts", _servo("restart"), Mode.FAULT, 1.5, True),
     Fault("the servos' USB is unplugged", _unplug("servos"), Mode.FAULT, 1.5),
     Fault("commands stop", lambda rig, draw: _set(rig, controller_hangs=True), Mode.FAULT, 1.5),
-    Fault("the clock jumps", _jump, Mode.FAULT, 1),
+    Fault("the clock jumps", _jump, None, 3),
     Fault("estop", _estop, Mode.STOPPED, 1),
 )
 STRIPPED = Fault("a femur's gears strip", _strip, Mode.FAULT, 8, of_one_leg=True)

@@ -13,7 +13,7 @@ from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.graph.options import SIT_LIMIT
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.odometry import rpy_of
-from hexapod_control.nodes.messages.wires import stamp_of, subscribe
+from hexapod_control.nodes.messages.wires import subscribe
 from hexapod_control.nodes.operator.remote import Remote
 from hexapod_control.nodes.operator.status_line import StatusLine
 from hexapod_control.safety.modes import HALTED
@@ -101,4 +101,4 @@ class DemoNode(RobotNode):
     def _watch(self, truth: Odometry) -> None:
         pose = truth.pose.pose
         place = complex(pose.position.x, pose.position.y)
-        self._walk.see(stamp_of(truth) * 1e-9, place, rpy_of(pose.orientation))
+        self._walk.see(self.seconds(), place, rpy_of(pose.orientation))

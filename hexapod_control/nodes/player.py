@@ -4,6 +4,7 @@ import time
 from collections import deque
 from typing import Any
 
+from rclpy.serialization import deserialize_message
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import String
 
@@ -83,9 +84,9 @@ class PlayerNode(RobotNode):
         self._last = message.stamp_ns, max(due, time.monotonic() - 0.05)
         if message.topic == _READING.name:
             self._refuse_company()
-            clock = Clock()
-            clock.clock.sec, clock.clock.nanosec = divmod(message.stamp_ns, 10**9)
-            self._clock_outbox.publish(clock)
+            # The tick's own stamp: the recorder's times do not follow a jump of the clock.
+            reading = deserialize_message(bytes(message.data), _READING.kind)
+            self._clock_outbox.publish(Clock(clock=reading.header.stamp))
         self._outboxes[message.topic].publish(bytes(message.data))
 
     def _refuse_company(self) -> None:

@@ -1,5 +1,6 @@
 """The node `posture`: the plan in; the feet's targets for the wanted body pose out."""
 
+from collections import deque
 from dataclasses import fields, replace
 from functools import partial
 from typing import Any
@@ -22,6 +23,7 @@ from hexapod_control.signals import Plan, PostureMode, Targets
 from hexapod_control.status import Level, Status
 
 _SENSOR_START = 100  # ticks for which a sensor may still be starting
+_REMEMBERED = 100  # ticks by which a recorded change may come late
 
 
 class PostureNode(StageNode):
@@ -38,6 +40,7 @@ class PostureNode(StageNode):
         if self.replaying:
             subscribe(self, topics.PARAMETERS, self._hear_recorded, depth=16)
             self._coming: list[Parameters] = []
+            self._played = deque([0], maxlen=_REMEMBERED)
         else:
             self._latched = Outbox(self, topics.PARAMETERS)
             settings = replace(self.settings, gait=self.option("gait"), posture=posture)
@@ -87,8 +90,11 @@ class PostureNode(StageNode):
             self._coming.append(change)
 
     def _apply_recorded(self, stamp: int) -> None:
-        while self._coming and self._coming[0].stamp <= stamp:
-            change = self._coming.pop(0)
+        """A change is due at its own tick or, if that was lost, the next. Stamps may jump back."""
+        last, played = self._played[-1], self._played
+        played.append(stamp)
+        for change in [c for c in self._coming if c.stamp in played or last < c.stamp < stamp]:
+            del self._coming[: self._coming.index(change) + 1]
             values = {name: change.gains[name] for name in self._gains if name in change.gains}
             values["posture"] = change.posture
             self.set_parameters([Parameter(name, value=value) for name, value in values.items()])

@@ -15,6 +15,7 @@ from hexapod_control.analysis.rosbag.writer import BagWriter
 from hexapod_control.control.settings import Settings
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.urdf import robot_urdf
+from hexapod_control.nodes.base.arrivals import Arrivals
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.topics import Topic
@@ -40,6 +41,7 @@ class RecorderNode(RobotNode):
         settings = Settings(*map(self.option, ("gait", "posture", "stance")))
         of_the_tick = *topics.SIGNALS.values(), topics.JOINT_COMMANDS, topics.PARAMETERS
         cmd_vel = topics.cmd_vel(self.option("cmd_vel_stamped"))
+        self._arrivals = Arrivals(time.time_ns(), time.monotonic_ns())
         self._names: dict[str, str] = {}  # each topic's name after remapping
         self.needs(*(self._record(topic.complete) for topic in of_the_tick))
         for topic in (cmd_vel, *topics.OPERATOR, *topics.DRIVERS, *topics.RESULTS, *topics.MODEL):
@@ -69,12 +71,14 @@ class RecorderNode(RobotNode):
         self._names[topic.name] = subscription.topic_name
         return subscription
 
-    def _take(self, topic: Topic, data: bytes) -> None:
-        self._order.put(topic.name, time.time_ns(), (topic, data))
+    def _take(self, topic: Topic, data: bytes, received: int = 0) -> None:
+        wall = time.time_ns()
+        arrived = self._arrivals.time_of(received or wall, wall, time.monotonic_ns())
+        self._order.put(topic.name, arrived, (topic, data))
 
     def _take_with_info(self, topic: Topic, data: bytes, info: dict[str, Any]) -> None:
         # Cyclone DDS gives zero or the time of the take, so a message must not be left to wait.
-        self._order.put(topic.name, info["received_timestamp"] or time.time_ns(), (topic, data))
+        self._take(topic, data, info["received_timestamp"])
 
     def _write_batch(self, everything: bool = False) -> None:
         for stamp, (topic, data) in self._order.take(everything):

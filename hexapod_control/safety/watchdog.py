@@ -1,4 +1,4 @@
-"""Noticing that the control loop has broken: no commands, a stall, or a clock that jumps."""
+"""Noticing that the control loop has broken: no commands, or a stall."""
 
 from hexapod_control.robot.model import TICK
 
@@ -11,7 +11,7 @@ class Watchdog:
     """Silence is counted in ticks, so a stall of the whole computer is not blamed on a node."""
 
     def __init__(self) -> None:
-        self._last: tuple[int, float] | None = None
+        self._last: float | None = None
         self._silent_ticks = 0
         self._patience = _FIRST_PATIENCE
         self.late_ticks = 0
@@ -27,14 +27,17 @@ class Watchdog:
         self._silent_ticks = 0
 
     def tick(self, stamp_ns: int, now_s: float) -> str:
-        """What is wrong at this tick, given its stamp and the monotonic time; empty if nothing."""
-        last, self._last = self._last, (stamp_ns, now_s)
+        """What is wrong at this tick, given the steady or the simulated time; empty if nothing.
+
+        The stamp says nothing, since a computer sets its wall clock whenever it finds a network.
+        """
+        last, self._last = self._last, now_s
         self._silent_ticks += 1
         if last is not None:
-            stamped, elapsed = (stamp_ns - last[0]) * 1e-9, now_s - last[1]
+            elapsed = now_s - last
             self.late_ticks += elapsed > _LATE
-            if stamped < 0.0 or abs(stamped - elapsed) > _PATIENCE:
-                return f"the clock jumped by {stamped - elapsed:+.1f} s"
+            if elapsed < 0.0:
+                return "simulated time went back"
             if elapsed > _PATIENCE:
                 return f"the servo loop stalled for {elapsed:.1f} s"
         if self._silent_ticks * TICK > self._patience:

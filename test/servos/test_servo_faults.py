@@ -125,13 +125,19 @@ def test_silent_commands_hold_and_fault_but_a_few_late_ticks_do_not(stand):
     assert all(stand.registers("torque_enable"))
 
 
-@pytest.mark.parametrize(("jump", "stall"), [(3600, 0), (-0.1, 0), (0, 1.0)])
-def test_a_jump_of_the_clock_or_a_stall_is_a_fault(stand, jump, stall):
+@pytest.mark.parametrize("jump", [3e8, 0.6, -0.1])
+def test_a_jump_of_the_clock_is_no_fault(stand, jump):
+    assert stand.until_mode(Mode.FAULT, 0.2) is None
     stand.clock_offset = jump
-    stand.bench.advance(stand.bench.time + stall)
+    assert not stand.goals_stay()
+    assert stand.loop.mode is Mode.STANDING
+
+
+def test_a_stall_is_a_fault(stand):
+    stand.bench.advance(stand.bench.time + 1.0)
     assert stand.goals_stay()
     assert stand.loop.mode is Mode.FAULT
-    assert ("stalled" if stall else "clock jumped") in stand.loop.reason
+    assert "stalled" in stand.loop.reason
     assert stand.loop.request("reset")[0]
     assert not stand.goals_stay()
 

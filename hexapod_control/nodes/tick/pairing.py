@@ -8,7 +8,7 @@ _PATIENCE = 6  # ticks for which a signal waits
 
 
 class Pairing:
-    """They come on two topics, in either order. Where one is missing, a neighbour stands in."""
+    """They come on two topics, in either order. Where one is missing, the last one stands in."""
 
     def __init__(self, step: Callable[[Any, Any], None]) -> None:
         self._step = step
@@ -28,8 +28,11 @@ class Pairing:
     def _pair(self) -> None:
         signals, latched = self._signals, self._latched
         while signals and latched:
-            while len(latched) > 1 and latched[0].stamp < signals[0].stamp:
-                latched.popleft()
-            if latched[0].stamp < signals[0].stamp and len(signals) <= _PATIENCE:
+            # Stamps only name the ticks: they go back where the clock was set back.
+            stamps = [each.stamp for each in latched]
+            if signals[0].stamp in stamps:
+                for _ in range(stamps.index(signals[0].stamp)):
+                    latched.popleft()
+            elif len(signals) <= _PATIENCE and not any(each.stamp in stamps for each in signals):
                 return
             self._step(signals.popleft(), latched[0])
