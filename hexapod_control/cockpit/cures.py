@@ -4,6 +4,7 @@ from hexapod_control.status import Status
 
 # The row's name, some words of its message, and the cure. The first that fits is taken.
 _CURES = (
+    ("mode", "cut the power", "Switch the servos off now, with a hand under the body."),
     ("mode", "tipped over", "Put it upright, then press Reset."),
     ("mode", "picked up", "Put it down, then press Reset."),
     ("mode", "stopped: ", "When it is safe, press Reset."),

@@ -8,6 +8,7 @@ from hexapod_control.nodes.messages.markers import Markers
 from hexapod_control.nodes.messages.odometry import OdometryOutbox, TransformOutbox
 from hexapod_control.nodes.messages.sensor_inboxes import SensorInboxes
 from hexapod_control.nodes.messages.wires import NumbersOutbox
+from hexapod_control.nodes.tick.lookout import Lookout
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Reading, Sensors, State
 from hexapod_control.status import Status
@@ -28,11 +29,15 @@ class EstimatorNode(StageNode):
         else:
             self._latched = self.outbox(Sensors)
             self._live = SensorInboxes(self)
-            self.follow(Reading, lambda reading: self._step(reading, self._live.take(reading)))
+            self._lookout = Lookout(self)
+            self.follow(Reading, self._step_live, heard=self._lookout.hear)
 
     def statuses(self) -> list[Status]:
-        sensors = [] if self.replaying else self._live.latch.statuses()
-        return super().statuses() + sensors + self.controller.estimator.statuses()
+        live = [] if self.replaying else self._live.latch.statuses() + self._lookout.statuses()
+        return super().statuses() + live + self.controller.estimator.statuses()
+
+    def _step_live(self, reading: Reading) -> None:
+        self._step(reading, self._live.take(reading))
 
     def _step(self, reading: Reading, sensors: Sensors) -> None:
         state = self.controller.estimator.step(reading, sensors)

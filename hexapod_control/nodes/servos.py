@@ -2,7 +2,6 @@
 
 import math
 import time
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -28,6 +27,8 @@ from hexapod_control.nodes.messages.wires import (
     subscribe,
     subscribe_to_signal,
 )
+from hexapod_control.nodes.processes.pulse import LOOK_PERIOD, Pulse, Vigil
+from hexapod_control.nodes.tick.lookout import SILENT_ROW
 from hexapod_control.nodes.tick.pacing import Pacing
 from hexapod_control.nodes.tick.roll_call import RollCall
 from hexapod_control.nodes.tick.timing import TickTiming
@@ -51,7 +52,9 @@ class ServosNode(RobotNode):
         self._outside = OutsideJoints(self) if self.robot.servos.on_topics else None
         link = self._outside.link if self._outside else ports_of(self, "servo_port")[0]
         self._roll_call = RollCall(self, needs_clock=True)
-        self._timing, self._pacing = TickTiming(self), Pacing()
+        self._pulse, self._ticking = Pulse(), False
+        self._vigil = Vigil(self._pulse)
+        self._timing, self._pacing = TickTiming(self, self._beat), Pacing()
         self._servos = ServoLoop(self.robot, link, self._timing.open_port)
         self.option("without_leg", check=partial(check_legs_out, self.robot), live=True)
         self._without_leg, self._legs_out = "", Outbox(self, topics.LEGS_OUT)
@@ -70,11 +73,13 @@ class ServosNode(RobotNode):
         subscribe(self, topics.JOINT_COMMANDS, self._write)
         self._ticks_waited = 0
         # Servos on a port live in real time, whatever `/clock` says.
-        if self._outside and self.get_clock().ros_time_is_active:
-            self._now: Callable[[], float] = self.seconds
+        self._follows_clock = bool(self._outside and self.get_clock().ros_time_is_active)
+        self._now = self.seconds if self._follows_clock else time.monotonic
+        self._last_tick = 0, 0.0
+        if self._follows_clock:
             self.create_timer(TICK, self._tick)
+            self.every(LOOK_PERIOD, self._beat)  # the simulator may pause
         else:
-            self._now = time.monotonic
             self.every(TICK, self._tick)
 
     def statuses(self) -> list[Status]:
@@ -110,22 +115,43 @@ class ServosNode(RobotNode):
             self._announce()
         return not self._servos.has_torque and super().may_suspend()
 
+    def keep_watch(self) -> bool:
+        """With one process, the node that would speak for this one hangs with it."""
+        self._vigil.look()
+        if self._vigil.alarmed and self._servos.has_torque:
+            self._diagnostics.publish([SILENT_ROW])
+            if self._servos.mode in MOVING and self._announced is not None:
+                self._announced = None
+                self._mode_outbox.publish(String(data="fault"))
+        return self._vigil.hopeless
+
     def close(self) -> None:
         self._servos.close()
+        self._pulse.sign_off()
         if self.context.ok():
             self._mode_outbox.publish(String(data=self._servos.mode.name.lower()))
         super().close()
 
+    def _beat(self) -> None:
+        """Also for each write to the port, since no tick runs during `stand` or the last fade."""
+        if self._ticking:  # the other nodes of this process may be slow to start
+            self._pulse.beat(self._servos.has_torque)
+
     def _tick(self) -> None:
+        self._ticking = True
+        self._beat()
         self._connected = self._roll_call.complete()
         if not self._answers and (not self._connected or self._waits_for_joints()):
             return
         stamp, began, now = self.stamp(), time.monotonic(), self._now()
+        if self._follows_clock and stamp < self._last_tick[0]:
+            now = self._last_tick[1] - TICK  # a simulator was reset, which the watchdog must see
+        self._last_tick = stamp, now
         self._follow_without_leg()
         reading = self._servos.read(stamp, now)
         if self._pacing.admit(stamp, reading.mode):
             self._readings.send(reading)
-            self._timing.read(stamp, began)
+            self._timing.read(stamp, now, began)
         efforts = self._outside.measured_efforts() if self._outside else None
         self._joint_states.send(reading, now, efforts)
         self._silent_ticks += 1

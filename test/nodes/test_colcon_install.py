@@ -88,6 +88,22 @@ def test_ros2_launch_walks_it_and_ctrl_c_sits_it(executables, domain):
         assert "ERROR" not in program.output
 
 
+def test_ros2_launch_tells_of_a_hung_servo_node(executables, domain, phantomx):
+    pytest.importorskip("ros2launch")
+    with bench_on_ptys(phantomx) as bench, Probe(domain) as probe:
+        command = "ros2", "launch", "hexapod_control", "robot.launch.py"
+        port = f"servo_port:={bench.paths.servos}"
+        with Program(domain, *command, port) as program:
+            probe.stand()
+            (servos,) = (c for c in program.children if c.cmdline()[1].endswith("/servos"))
+            servos.suspend()
+            probe.until_mode("fault")
+            probe.until(lambda: "[hexapod]: the servos node does not" in program.output, "it")
+            program.interrupt()
+            assert program.process.wait(7) == 1
+            assert "torque may still be on" in program.output
+
+
 def test_ros2_launch_records_real_ports_and_plays_them_back(
     executables, domain, phantomx, tmp_path
 ):

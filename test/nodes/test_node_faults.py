@@ -85,10 +85,65 @@ def test_a_node_that_hangs_or_dies_faults_the_robot_and_not_the_graph(phantomx, 
         probe.until_mode("fault")
         assert_holds_the_pose(bench, probe)
         probe.until(lambda: "gait was ended by signal 9" in program.output, "word of the death")
+        assert program.output.count("mode: fault: no joint commands") == 2
         program.process.terminate()
         assert program.wait() == 0
         wait_until(lambda: not bench.world.motors.torque_limit.any(), "the torque to go")
     assert replay_bag(tmp_path).max_command_error_rad <= 1e-9
+
+
+@pytest.mark.parametrize("mishap", ["suspend", "kill"])
+def test_a_servo_node_that_hangs_or_dies_is_told_of_and_ends_in_failure(phantomx, domain, mishap):
+    with standing(phantomx, domain) as (bench, program, probe):
+        servos = program.node("servos")
+        if mishap == "suspend":  # one that wakes again takes `mode` back
+            servos.suspend()
+            probe.until_mode("fault")
+            servos.resume()
+            probe.until(lambda: probe.call("reset").success, "reset to be granted")
+            probe.until_mode("standing")
+            probe.until(lambda: probe.node.count_publishers("mode") == 1, "one voice on mode")
+        said = program.output.count("hexapod: the servos node does not answer")
+        getattr(servos, mishap)()
+        began = time.monotonic()
+        assert "cut the power" in probe.status("mode", ERROR).message
+        probe.until_mode("fault")
+        probe.until(lambda: program.output.count("hexapod: the servos node does") > said, "it")
+        assert time.monotonic() - began < 2.0  # twice what an idle computer may take
+        program.interrupt()
+        assert program.wait() == 1
+        assert time.monotonic() - began < 7.0
+        assert "torque may still be on" in program.output.splitlines()[-1]
+        assert bench.world.motors.torque_limit.all() and not is_alive(servos)
+
+
+BLOCKING = """
+import ctypes, sys
+from hexapod_control.cli.main import main
+from hexapod_control.devices.servos.loop import ServoLoop
+
+def read(self, *times, read=ServoLoop.read):
+    if self.mode.name == "STANDING":  # a deadlock in C, which no signal interrupts
+        mutex, libc = ctypes.create_string_buffer(64), ctypes.CDLL(None)
+        libc.pthread_mutex_lock(mutex), libc.pthread_mutex_lock(mutex)
+    return read(self, *times)
+
+ServoLoop.read = read
+sys.exit(main())
+"""
+
+
+def test_so_is_a_call_that_blocks_the_only_process(phantomx, domain):
+    with bench_on_ptys(phantomx) as bench, Probe(domain) as probe:
+        options = "run", "--one-process", "--servo-port", bench.paths.servos
+        with Program(domain, sys.executable, "-c", BLOCKING, *options) as program:
+            assert probe.call("stand").success
+            probe.until_mode("fault")
+            assert "cut the power" in probe.status("mode", ERROR).message
+            assert "cut the power" in program.output
+            program.interrupt()
+            assert program.process.wait(5) == 1
+            assert "torque may still be on" in program.output.splitlines()[-1]
 
 
 def test_without_its_parent_the_graph_sits_the_robot_and_leaves(phantomx, domain):
@@ -114,7 +169,7 @@ def test_a_node_behind_a_forking_prefix_lives_as_long_as_its_launcher(domain):
             assert ("inverse_kinematics are not offered" in node.output) is not has_services
 
 
-def test_a_clock_jump_faults_it_and_sigterm_sits_it(phantomx, domain):
+def test_it_walks_on_when_the_clock_jumps_and_sigterm_sits_it(phantomx, domain):
     options = "--one-process", "--ros-args", "-p", "use_sim_time:=true"
     with Probe(domain) as keeper:
         clock, offset = keeper.publisher(Clock, "/clock"), [1000.0]
@@ -131,13 +186,12 @@ def test_a_clock_jump_faults_it_and_sigterm_sits_it(phantomx, domain):
             pool.submit(keep_time)
             bench, program, probe = stack.enter_context(standing(phantomx, domain, *options))
             assert not program.children
-            for jump in (3600.0, -3700.0):
+            for jump in (3600.0, -1800.0):
                 offset[0] += jump
-                probe.until_mode("fault")
-                assert "the clock jumped" in probe.status("mode", ERROR).message
-                assert_holds_the_pose(bench, probe)
-                assert probe.call("reset").success
-                probe.until_mode("standing")
+                goal = bench.world.truth().position[0] + 0.05
+                with probe.walking(vx=0.1):
+                    probe.until(lambda x=goal: bench.world.truth().position[0] > x, "some steps")
+            assert "fault" not in probe.modes
 
             with private_domain() as elsewhere:
                 command = *HEXAPOD, "run", "--one-process", "--servo-port", bench.paths.servos

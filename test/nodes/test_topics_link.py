@@ -44,6 +44,8 @@ def test_hexapod_sim_plays_a_forward_controller_without_feedback(domain, tmp_pat
 class OutsideSimulator:
     """As Gazebo is: it has the clock, its own names in its own order, and feet that touch."""
 
+    epoch = 100.0
+
     def __init__(self, probe, robot):
         self.world, self.probe, self.commands, self.running = World(robot), probe, [], True
         self.names = ["hip", *robot.joint_names[1:]]
@@ -69,7 +71,9 @@ class OutsideSimulator:
         for leg, load in zip(LEG_NAMES, self.world.truth().foot_loads, strict=True):
             self.probe.publisher(Bool, f"foot_contacts/{leg}").publish(Bool(data=bool(load > 0.5)))
         clock = Clock()
-        clock.clock.sec, clock.clock.nanosec = divmod(round(self.world.time * 1e9), 10**9)
+        clock.clock.sec, clock.clock.nanosec = divmod(
+            round((self.epoch + self.world.time) * 1e9), 10**9
+        )
         self.probe.publisher(Clock, "/clock").publish(clock)
 
 
@@ -96,6 +100,11 @@ def test_it_walks_in_an_outside_simulator_whose_clock_may_pause(phantomx, domain
         assert np.median(np.diff(outside.commands)) == pytest.approx(TICK, abs=STEP)
         touching = {m.position[m.name.index("touching.lf")] for m in sensors}
         assert touching == {0, 1}
+
+        outside.epoch = 0.0  # as when the simulator is reset
+        assert "time went back" in probe.status("mode", 2).message
+        assert probe.call("reset").success
+        probe.until_mode("standing")
         program.interrupt()
         probe.until_mode("limp")
         assert program.wait() == 0

@@ -9,7 +9,9 @@ import subprocess
 import sys
 
 import pytest
-from ros_harness import HEXAPOD, Probe, Program, wait_until
+from ros_harness import HEXAPOD, Probe, Program, bench_on_ptys, wait_until
+
+from hexapod_control.nodes.graph.names import CHAIN
 
 EVERYWHERE = {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET", "ROS_LOCALHOST_ONLY": "0"}
 
@@ -50,6 +52,24 @@ def test_the_robot_holds_still_when_the_link_is_cut(machines, domain):
     command = "ip", "netns", "exec", robot, sys.executable, __file__, domain, laptop
     with Program(domain, *command, environment=EVERYWHERE) as scenario:
         assert scenario.wait() == 0
+
+
+@pytest.mark.parametrize("launched", [False, True])
+def test_ros2_run_and_launch_are_closed_unless_opened(machines, domain, phantomx, launched):
+    command = sys.executable, "-m", "hexapod_control.nodes", "servos", *CHAIN, "--ros-args"
+    before_each = ["-p"]
+    if launched:
+        pytest.importorskip("ros2launch")
+        command = "ros2", "launch", "hexapod_control", "robot.launch.py", "one_process:=true"
+        before_each = []
+    from_apt = {**EVERYWHERE, "ROS_DISTRO": "jazzy"}
+    with bench_on_ptys(phantomx) as bench:
+        inside = "ip", "netns", "exec", machines[0], *command
+        inside += (*before_each, f"servo_port:={bench.paths.servos}")
+        for more, who in (((), "only this machine"), ((*before_each, "network:=true"), "anyone")):
+            with Program(domain, *inside, *more, environment=from_apt) as robot:
+                wait_until(lambda: "can drive it" in robot.output, "the robot")
+                assert f"`stand`; {who}" in robot.output
 
 
 def scenario(domain, laptop):

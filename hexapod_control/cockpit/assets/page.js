@@ -1,8 +1,8 @@
 // Joins the link, the controls and the gauges. The emergency stop needs only the link.
 
 const OFFLINE =
-  "No connection. This page can neither drive the robot nor stop it. It keeps trying;" +
-  " if hexapod has been started again, open the new address that it printed.";
+  "No connection. This page can neither drive the robot nor stop it. If hexapod has ended" +
+  " and the robot is still up, cut the power. If it has been started again, open its new address.";
 
 let controls, gauges;
 

@@ -11,7 +11,7 @@ from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox
 from hexapod_control.status import Level, Status
 
-_QUIET = 30.0  # s for which the same words are not logged again, whatever their figures
+_QUIET = 30.0  # s for which a warning is not logged again, whatever their figures
 _FIGURES = re.compile(r"[-+\d.]+")
 
 
@@ -34,16 +34,18 @@ class Diagnostics:
             ):
                 self._log(status)
         self._last = {(status.name, status.level, status.message) for status in rows}
+        # Only a warning may come and go in silence. A fault or a stop that returns is a new one.
+        present = set(map(_wording, rows))
+        for name, level, words in self._logged.keys() - present:
+            if level is Level.ERROR or name == "mode":
+                del self._logged[name, level, words]
         if rows and self._outbox.wanted:
             message = DiagnosticArray(status=[self._row(status) for status in rows])
             message.header.stamp = self._node.get_clock().now().to_msg()
             self._outbox.publish(message)
 
     def _log(self, status: Status) -> None:
-        now, wording = (
-            time.monotonic(),
-            (status.name, status.level, _FIGURES.sub("", status.message)),
-        )
+        now, wording = time.monotonic(), _wording(status)
         self._logged = {key: when for key, when in self._logged.items() if now - when < _QUIET}
         if wording in self._logged:
             return
@@ -61,3 +63,7 @@ class Diagnostics:
             hardware_id=self._hardware_id,
             values=[KeyValue(key=key, value=value) for key, value in status.values.items()],
         )
+
+
+def _wording(status: Status) -> tuple[str, Level, str]:
+    return status.name, status.level, _FIGURES.sub("", status.message)

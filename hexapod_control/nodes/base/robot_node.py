@@ -89,7 +89,7 @@ class RobotNode(Node):
         self.create_timer(period, callback, clock=self._steady_clock)
 
     def stamp(self) -> int:
-        """ROS time in nanoseconds."""
+        """ROS time in nanoseconds. It may jump either way, so it names things and times none."""
         return int(self.get_clock().now().nanoseconds)
 
     def seconds(self) -> float:
@@ -176,7 +176,11 @@ class RobotNode(Node):
         return self.replaying or (self.mode is Mode.LIMP and lingered)
 
     def before_suspending(self) -> None:
-        """The process is about to be suspended."""
+        """The process is about to be suspended, or to end without `close`."""
+
+    def keep_watch(self) -> bool:
+        """Called from another thread, also while a callback hangs. True gives the node up."""
+        return False
 
     def close(self) -> None:
         """Give up the thread and the devices."""

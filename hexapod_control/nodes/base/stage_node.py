@@ -29,10 +29,19 @@ class StageNode(RobotNode):
         """Offer a signal."""
         return SignalOutbox(self, kind, self.robot.joint_names)
 
-    def follow(self, kind: type[Signal], step: Callable[[Signal], None]) -> None:
-        """Call `step` with each signal of this kind, without which the node cannot work."""
+    def follow(
+        self,
+        kind: type[Signal],
+        step: Callable[[Signal], None],
+        heard: Callable[[], None] = lambda: None,
+    ) -> None:
+        """Call `step` with each signal of this kind, without which the node cannot work.
+
+        `heard` is called for each too, also after `step` has crashed.
+        """
 
         def guarded(signal: Signal) -> None:
+            heard()
             # Falling silent makes the servo node hold the pose, even when it shares the process.
             if not self._crash:
                 try:

@@ -60,6 +60,10 @@ class Process:
         return any(node in _ESSENTIAL for node in self.nodes)
 
     @property
+    def has_servos(self) -> bool:
+        return "servos" in self.nodes
+
+    @property
     def name(self) -> str:
         """Also the executable that `ros2 run` knows it by."""
         return self.nodes[0] if len(self.nodes) == 1 else "nodes"

@@ -55,4 +55,5 @@ def who_can_reach(domain_id: int) -> str:
             return f"this machine and {peers} (ROS_STATIC_PEERS) can drive it, in {domain}"
         return f"only this machine can drive it, in {domain}"
     cure = f"{_LOCALHOST_ONLY}=1" if humble else f"{RANGE}=LOCALHOST"
-    return f"anyone on the network can drive it, in {domain} ({cure} keeps it on this machine)"
+    hint = f"without the option network, {cure} keeps it on this machine"
+    return f"anyone on the network can drive it, in {domain} ({hint})"

@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch.actions import DeclareLaunchArgument, EmitEvent, OpaqueFunction, Shutdown, TimerAction
+from launch.events.process import SignalProcess
+from launch.logging import get_logger
 from launch_ros.actions import Node
 
 from hexapod_control.errors import HexapodError
@@ -17,6 +19,7 @@ from hexapod_control.nodes.graph.discovery import discovery_variables
 from hexapod_control.nodes.graph.names import nested_namespace
 from hexapod_control.nodes.graph.options import SIT_LIMIT, GraphOptions, options_of, parse_option
 from hexapod_control.nodes.processes.children import child_environment
+from hexapod_control.nodes.processes.pulse import LAST_GRACE, LOOK_PERIOD, LOST, Vigil
 from hexapod_control.nodes.processes.stopping import REFUSED
 
 
@@ -50,20 +53,21 @@ def _actions(context: Any, kind: str, given: set[str]) -> list[Any]:
     )
     # For each process, so that the other nodes of a file that includes ours are left as they are.
     discovery = discovery_variables(values["network"])
+    vigil = Vigil()
     ours = [
         Node(
             package="hexapod_control",
             executable=process.name,
             arguments=list(process.nodes) if process.name == "nodes" else [],
             ros_arguments=graph.arguments,
-            additional_env=child_environment() | discovery,
+            additional_env=child_environment() | discovery | vigil.environment,
             output="screen",
             sigterm_timeout=str(SIT_LIMIT + 5),
-            on_exit=partial(_after, process),
+            on_exit=partial(_after, process, vigil),
         )
         for process in graph.processes
     ]
-    return ours + [
+    companions = [
         Node(
             package=node.package,
             executable=node.executable.name,
@@ -72,9 +76,39 @@ def _actions(context: Any, kind: str, given: set[str]) -> list[Any]:
         )
         for node in graph.companions
     ]
+    pairs = zip(graph.processes, ours, strict=True)
+    vigils = [_later(LOOK_PERIOD, _look, vigil, node, ours) for p, node in pairs if p.has_servos]
+    return ours + companions + vigils
 
 
-def _after(process: Process, event: Any, context: Any) -> list[Any]:
+def _later(seconds: float, function: Any, *arguments: Any) -> Any:
+    action = OpaqueFunction(function=function, args=arguments)
+    return TimerAction(period=seconds, actions=[action], cancel_on_shutdown=False)
+
+
+def _look(context: Any, vigil: Vigil, servos: Any, ours: list[Any]) -> list[Any]:
+    """A servo node that hangs is left until the stop, since it may wake and hold the robot."""
+    if news := vigil.look():
+        get_logger("hexapod").error(news)
+    if vigil.hopeless and (context.is_shutdown or servos.return_code is not None):
+        return [*_kill(context, [servos]), _later(LAST_GRACE, _kill, ours), _later(0.0, _give_up)]
+    if context.is_shutdown and not vigil.expects_beats:
+        return []
+    return [_later(LOOK_PERIOD, _look, vigil, servos, ours)]
+
+
+def _kill(_: Any, nodes: list[Any]) -> list[Any]:
+    event = SignalProcess(signal_number="SIGKILL", process_matcher=lambda node: node in nodes)
+    return [EmitEvent(event=event)]
+
+
+def _give_up(_: Any) -> None:
+    raise HexapodError(f"the servos node was lost; {LOST}")
+
+
+def _after(process: Process, vigil: Vigil, event: Any, context: Any) -> list[Any]:
+    if process.has_servos and vigil.expects_beats:
+        return []  # `_look` ends the graph, once the other nodes have told of it
     if context.is_shutdown or not (process.essential or event.returncode == REFUSED):
         return []
     if event.returncode:

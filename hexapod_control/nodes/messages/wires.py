@@ -61,7 +61,7 @@ class Outbox:
     """A publisher. Ask `wanted` before building a message that only tools read."""
 
     def __init__(self, node: Node, topic: Topic) -> None:
-        self.topic = topic
+        self.topic, self._node = topic, node
         events = PublisherEventCallbacks(use_default_callbacks=False)
         self._publisher = node.create_publisher(
             topic.kind, topic.name, topic.offered(), event_callbacks=events
@@ -75,6 +75,10 @@ class Outbox:
     def publish(self, message: Any) -> None:
         """Send a message, or its serialized bytes."""
         self._publisher.publish(message)
+
+    def close(self) -> None:
+        """Withdraw the publisher, and with it a latched message."""
+        self._node.destroy_publisher(self._publisher)
 
 
 class NumbersOutbox(Outbox):

@@ -1,6 +1,7 @@
 """The processes that `hexapod` starts: their output, their deaths and their end."""
 
 import contextlib
+import math
 import os
 import shutil
 import signal
@@ -12,6 +13,7 @@ from collections.abc import Iterator, Sequence
 
 from hexapod_control.nodes.graph.description import Companion, Process
 from hexapod_control.nodes.graph.options import SIT_LIMIT
+from hexapod_control.nodes.processes.pulse import LAST_GRACE, LOST, Vigil
 from hexapod_control.nodes.processes.stopping import (
     PARENT_VARIABLE,
     REFUSAL_PREFIX,
@@ -31,17 +33,25 @@ def child_environment() -> dict[str, str]:
 
 
 class _Child:
-    def __init__(self, name: str, command: Sequence[str], essential: bool = False) -> None:
+    def __init__(
+        self, name: str, command: Sequence[str], essential: bool = False, **variables: str
+    ) -> None:
         self.name, self.essential, self.refusal = name, essential, ""
         self.process = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
-            env={**os.environ, **child_environment()},
+            env={**os.environ, **child_environment(), **variables},
             errors="replace",
         )
         self.relay = threading.Thread(target=self._relay, daemon=True)
         self.relay.start()
+
+    @property
+    def fate(self) -> str:
+        if (status := self.process.returncode) is None:
+            return "hangs, and was killed"
+        return f"was ended by signal {-status}" if status < 0 else f"exited with status {status}"
 
     def _relay(self) -> None:
         with self.process.stderr or contextlib.nullcontext(()) as lines:
@@ -60,13 +70,19 @@ class Children:
         self._stop = stop
         self._running: list[_Child] = []
         self._told = False
+        self._vigil = Vigil()
+        self._servos: _Child | None = None
+        self._deadline = math.inf
 
     def start(self, process: Process, ros_arguments: Sequence[str]) -> None:
         """Start some of our nodes."""
         command = [sys.executable, "-m", "hexapod_control.nodes", *process.nodes, *ros_arguments]
         # The child inherits the block, and lifts it once it can take a Ctrl-C or Ctrl-Z calmly.
         with _blocking(*SIGNALS, signal.SIGTSTP):
-            self._running.append(_Child(process.name, command, process.essential))
+            variables = self._vigil.environment if process.has_servos else {}
+            self._running.append(_Child(process.name, command, process.essential, **variables))
+        if process.has_servos:
+            self._servos = self._running[-1]
 
     def start_companion(self, companion: Companion) -> None:
         """Start a node of another package."""
@@ -87,8 +103,10 @@ class Children:
         for child in [child for child in self._running if child.process.poll() is not None]:
             self._running.remove(child)
             child.relay.join(_GRACE)
-            if not self._stop.requested():
+            left_torque = child is self._servos and self._vigil.expects_beats
+            if not (self._stop.requested() or left_torque):
                 self._mourn(child)
+        self._keep_vigil()
         if self._stop.requested() and not self._told:
             self._told = True
             for child in self._running:
@@ -97,28 +115,49 @@ class Children:
     def end(self) -> None:
         """Stop them all, and wait. One that hangs is killed, but not while the robot sits."""
         self._stop.request()
-        limit = deadline = time.monotonic() + SIT_LIMIT + _GRACE
+        self._allow(SIT_LIMIT + _GRACE)
         awaited = any(child.essential for child in self._running)
-        while self._running and time.monotonic() < deadline:
+        while self._running and time.monotonic() < self._deadline:
             self.supervise()
             if awaited and not any(child.essential for child in self._running):
-                awaited, deadline = False, min(limit, time.monotonic() + _GRACE)
+                self._allow(_GRACE)
             time.sleep(0.02)
+        if self._servos is not None and self._vigil.expects_beats:
+            self._give_up(self._servos)
         for child in self._running:
-            _say(f"{child.name} hangs, and was killed\n")
+            if not self._vigil.expects_beats:  # or it only waits for a robot that will never sit
+                _say(f"{child.name} hangs, and was killed\n")
             child.process.kill()
             child.process.wait()
 
+    def _allow(self, seconds: float) -> None:
+        self._deadline = min(self._deadline, time.monotonic() + seconds)
+
+    def _keep_vigil(self) -> None:
+        """A servo node that hangs is left until the stop, since it may wake and hold the robot."""
+        if self._servos is None or self._stop.suspension.asked:
+            return
+        if news := self._vigil.look():
+            _say(f"{REFUSAL_PREFIX}{news}\n")
+        if self._vigil.hopeless and (self._stop.requested() or self._servos not in self._running):
+            self._give_up(self._servos)
+
+    def _give_up(self, servos: _Child) -> None:
+        self.failure = f"servos {servos.fate}; {LOST}"
+        servos.process.kill()
+        self._servos = None
+        self._stop.request()
+        self._allow(LAST_GRACE)
+
     def _mourn(self, child: _Child) -> None:
-        status = child.process.returncode
-        how = f"was ended by signal {-status}" if status < 0 else f"exited with status {status}"
+        status, how = child.process.returncode, child.fate
         if status == REFUSED and child.refusal:
             self.failure = child.refusal
         elif not child.essential:
             _say(f"{child.name} {how}; the other nodes go on without it\n")
             return
         elif status:
-            self.failure = f"{child.name} {how}; servos that had torque keep it until a new start"
+            self.failure = f"{child.name} {how}"
         self._stop.request()
 
 

@@ -2,10 +2,13 @@
 
 import gc
 import importlib
+import os
 import signal
+import sys
+import threading
 import time
-from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 
 import rclpy
 from rclpy.executors import Executor
@@ -18,7 +21,8 @@ from hexapod_control.nodes.graph.log_files import logging_arguments
 from hexapod_control.nodes.graph.middleware import without_shared_memory
 from hexapod_control.nodes.graph.names import NODES
 from hexapod_control.nodes.processes.executor import make_executor
-from hexapod_control.nodes.processes.stopping import Stop
+from hexapod_control.nodes.processes.pulse import LOOK_PERIOD, LOST
+from hexapod_control.nodes.processes.stopping import REFUSAL_PREFIX, Stop
 from hexapod_control.nodes.processes.suspension import Suspension
 
 NodeMaker = Callable[..., RobotNode]
@@ -53,7 +57,7 @@ def run_nodes(
         return stop.requested()
 
     nodes: list[RobotNode] = []
-    with ExitStack() as cleanup:
+    with _watched(nodes, stop), ExitStack() as cleanup:
         with without_shared_memory():
             _start_ros(ros_arguments)
             executor = make_executor()
@@ -73,6 +77,31 @@ def run_nodes(
         began = time.monotonic()
         while [node for node in nodes if not node.may_leave(time.monotonic() - began)]:
             _spin(executor)
+            on_attention()
+
+
+@contextmanager
+def _watched(nodes: Sequence[RobotNode], stop: Stop) -> Iterator[None]:
+    """End the process from a thread, if it is told to stop while it hangs."""
+    done = threading.Event()
+
+    def watch() -> None:
+        while not done.wait(LOOK_PERIOD):
+            if (lost := [node for node in nodes if node.keep_watch()]) and stop.signalled():
+                try:
+                    for node in nodes:
+                        node.before_suspending()
+                    print(f"{REFUSAL_PREFIX}{lost[0].role} hangs; {LOST}", file=sys.stderr)
+                finally:
+                    os._exit(1)
+
+    thread = threading.Thread(target=watch, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()
 
 
 def _spin(executor: Executor) -> None:

@@ -30,12 +30,17 @@ class Stop:
             for number in SIGNALS
             if (number, signal.getsignal(number)) != (signal.SIGHUP, signal.SIG_IGN)  # nohup
         }
+        self._caught, self._catcher = os.pipe2(os.O_NONBLOCK | os.O_CLOEXEC)
+        self._catcher_before = signal.set_wakeup_fd(self._catcher, warn_on_full_buffer=False)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, SIGNALS)
         self.suspension.__enter__()
         return self
 
     def __exit__(self, *_: object) -> None:
         self.suspension.__exit__()
+        signal.set_wakeup_fd(self._catcher_before)
+        os.close(self._caught)
+        os.close(self._catcher)
         # A second Ctrl-C must not turn a clean exit into a death by signal.
         for number, handler in self._before.items():
             signal.signal(number, signal.SIG_IGN if self._requested else handler)
@@ -43,6 +48,12 @@ class Stop:
     def request(self, *_: Any) -> None:
         """Begin to stop."""
         self._requested = True
+
+    def signalled(self) -> bool:
+        """`requested`, for another thread: Python runs no handler while the main one hangs in C."""
+        with contextlib.suppress(BlockingIOError):
+            self._requested |= any(number in SIGNALS for number in os.read(self._caught, 4096))
+        return self.requested()
 
     def requested(self) -> bool:
         """Whether it is time to stop."""

@@ -3,6 +3,7 @@
 import statistics
 import time
 from collections import deque
+from collections.abc import Callable
 
 from rclpy.node import Node
 
@@ -13,28 +14,30 @@ from hexapod_control.robot.model import TICK
 from hexapod_control.status import Level, Status
 
 _WINDOW = 150  # ticks
-_PAUSE = 1.0  # s; a longer gap is a suspension or a jump of the clock, and says nothing of the pace
+_PAUSE = 1.0  # s; a longer gap is a suspension or a stall, and says nothing of the pace
 
 
 class TickTiming:
     """Publishes `tick/timing`, as seen at the servo port. Times are monotonic, in seconds."""
 
-    def __init__(self, node: Node) -> None:
+    def __init__(self, node: Node, on_write: Callable[[], None]) -> None:
+        self.on_write = on_write
         self.heard = 0.0
         """When bytes last came from the port."""
         self.spoke: float | None = None
         """When bytes first went to the port since this was set to None."""
         self._outbox = NumbersOutbox(node, topics.TIMING, ("period", "read", "chain"))
         self._reads: deque[tuple[int, float, float, float]] = deque(maxlen=_WINDOW)
+        self._last_s = 0.0
         self._chains: deque[float] = deque(maxlen=_WINDOW)
 
     def open_port(self, path: str, baud: int) -> SerialPort:
         """A `PortOpener` for the port that is timed."""
         return _TimedPort(path, baud, self)
 
-    def read(self, stamp: int, began: float) -> None:
-        """Note the bus read of a tick that the chain is to answer."""
-        period = (stamp - self._reads[-1][0]) * 1e-9 if self._reads else TICK
+    def read(self, stamp: int, now_s: float, began: float) -> None:
+        """Note the bus read of a tick that the chain is to answer. `now_s` may be simulated."""
+        period, self._last_s = now_s - self._last_s if self._reads else TICK, now_s
         if not 0.0 < period < _PAUSE:
             self._reads.clear()
             period = TICK
@@ -76,4 +79,5 @@ class _TimedPort(SerialPort):
 
     def write(self, data: bytes) -> None:
         self._timing.spoke = self._timing.spoke or time.monotonic()
+        self._timing.on_write()
         super().write(data)
