@@ -22,7 +22,8 @@ class HazardWatch:
         self._tipped = self._tipped + 1 if upright < self._least_upright else 0
         self._loaded = self._loaded + (carried > _LOADED) if up else 0
         self._unloaded = self._unloaded + 1 if carried < _UNLOADED else 0
-        if self._tipped >= _TIPPED_TICKS:
+        # Under way a single sample may be a jolt. At rest the first must do, to refuse `stand`.
+        if self._tipped >= (_TIPPED_TICKS if up else 1):
             return Hazard.TIPPED_OVER
         if self._loaded >= _LOADED_TICKS and self._unloaded >= _UNLOADED_TICKS:
             return Hazard.PICKED_UP

@@ -20,6 +20,7 @@ _ABSURD = 1e4  # N; beyond the range of any sensor that a hexapod carries
 _NO_FORCE = (0.0, 0.0, 0.0)
 _STARTING, _SILENT, _STUCK = "starting", "silent", "stuck"
 _TOUCH_PARTS = tuple(f"{leg} touch" for leg in LEG_NAMES)
+_NONSENSE = "its last message held NaN or an impossible number"
 _FALLING_BACK = "using the best posture mode left"
 
 
@@ -32,7 +33,7 @@ class SensorLatch:
 
     def __init__(self, robot: Robot, has_imu: bool, has_forces: bool) -> None:
         self._has_imu, self._has_forces = has_imu, has_forces
-        self._imu = ImuLatch(robot)
+        self._imu, self._imu_talks_nonsense = ImuLatch(robot), False
         self._forces: dict[str, tuple[float, ...]] = dict.fromkeys(LEG_NAMES, _NO_FORCE)
         self._heard_at: dict[str, float] = {}
         self._troubles = dict.fromkeys(("imu", *LEG_NAMES, *_TOUCH_PARTS), _STARTING)
@@ -58,7 +59,9 @@ class SensorLatch:
         robot file's mounting was not applied, because the driver's own frame is `base_link`.
         Without an orientation every sample is needed, with the `stamp_s` of its making if known.
         """
-        if self._imu.put(quaternion, rate, acceleration, now_s, turned, stamp_s):
+        taken = self._imu.put(quaternion, rate, acceleration, now_s, turned, stamp_s)
+        self._imu_talks_nonsense = not taken
+        if taken:
             self._heard_at["imu"] = now_s
 
     def put_force(self, leg: str, force: Sequence[float], now_s: float) -> None:
@@ -94,10 +97,14 @@ class SensorLatch:
         return rows
 
     def _imu_status(self) -> Status:
-        if not self._troubles["imu"] and (lie := self._imu.lie()):
+        if not self._troubles["imu"] and (overturning := self._imu.overturning()):
+            row = Status("imu", Level.WARN, overturning, {"imu": "overturned"})
+        elif not self._troubles["imu"] and (lie := self._imu.lie()):
             row = Status("imu", Level.WARN, f"{lie}; {_FALLING_BACK}", {"imu": "not believed"})
         elif not self._troubles["imu"] and (flaw := self._imu.flaw()):
             row = Status("imu", Level.WARN, flaw, {"imu": "ok"})
+        elif self._troubles["imu"] == _SILENT and self._imu_talks_nonsense:
+            row = self._status("imu", ("imu",), f"{_NONSENSE}; {_FALLING_BACK}")
         else:
             row = self._status("imu", ("imu",))
         return replace(row, values=row.values | self._imu.figures())

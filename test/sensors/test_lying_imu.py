@@ -10,6 +10,7 @@ from transforms3d.euler import euler2mat, euler2quat
 
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
+from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import GRAVITY, TICK
 from hexapod_control.safety.sensors import SensorLatch
 from hexapod_control.signals import Mode, PostureMode, Reading
@@ -64,14 +65,52 @@ def test_levelling_that_runs_away_is_ended_and_the_mounting_named(phantomx, yaw,
     assert advised(rig.sensors) == [180, 0, yaw]
 
 
-@pytest.mark.parametrize("mounting", [[0, 0, 0], [0, 0, 90], [90, 0, 180], [0, -90, 0]])
-def test_an_imu_with_another_face_up_is_not_taken_for_a_fall(phantomx, mounting):
+@pytest.mark.parametrize("mounting", [[0, 0, 0], [90, 0, 0], [0, -90, 0]])
+def test_an_imu_with_another_face_up_refuses_stand_and_names_the_mounting(phantomx, mounting):
     rig = make_rig(phantomx, mounting)
+    rig.step()
+    assert not rig.servos.request("stand")[0]
+    said = euler2mat(*np.radians(advised(rig.sensors)))
+    assert said[2] == pytest.approx(euler2mat(*np.radians(mounting))[2])
+
+
+@pytest.mark.parametrize(("sensor", "roll"), [("imu", math.pi), ("raw_imu", math.pi), ("imu", 1.6)])
+def test_it_does_not_rise_on_its_back_and_has_its_stop_once_righted(phantomx, sensor, roll):
+    rig = make_rig(phantomx, sensors=())
+    rig.world.hold_body((0, 0, 0.3), (roll, 0, 0))
+    rig = type(rig)(rig.world, sensors=(sensor,))
+    rig.step()
+    assert "tipped over" in rig.servos.request("stand")[1]
+    assert "put the robot on its belly" in rig.sensors.statuses()[0].message
+    walk(rig, 0.5, 0)
+    rig.world.hold_body((0, 0, 0.3), (0, 0, 0))
+    walk(rig, 4, 0)
     rig.stand()
-    ticks, worst = walk(rig, 8)
-    assert (worst < 3, rig.servos.mode) == (True, Mode.WALKING)
-    assert not any(tick.sensors.imu_ok for tick in ticks)
-    assert advised(rig.sensors) == mounting
+    assert (rig.step().sensors.imu_ok, rig.sensors.statuses()[0].level) == (True, Level.OK)
+    rig.world.hold_body((0, 0, 0.3), (1.3, 0, 0))
+    walk(rig, 0.5, 0)
+    assert (rig.servos.mode, rig.servos.reason) == (Mode.STOPPED, "the robot has tipped over")
+
+
+@pytest.mark.parametrize(
+    ("sensor", "mistake", "words", "within"),
+    [
+        ("imu", lambda q, rate: roll_pitch_yaw(q), "holds angles", 6),
+        ("raw_imu", lambda q, rate: -np.array(rate), "wrong sign", 30),
+    ],
+)
+def test_a_false_gyro_is_named_and_not_the_mounting(phantomx, sensor, mistake, words, within):
+    rig, said = make_rig(phantomx, sensors=(sensor,)), set()
+    rig.sensors = SensorLatch(phantomx, True, False)
+    put = rig.sensors.put_imu
+    rig.sensors.put_imu = lambda q, rate, *rest, **more: put(q, mistake(q, rate), *rest, **more)
+    rig.stand()
+    for count in range(120):
+        tick = rig.step((0, 0, 0.3) if count < 60 else (0.08, 0, 0))
+        said.add(rig.sensors.statuses()[0].message)
+    assert words in rig.sensors.statuses()[0].message
+    assert "mounting" not in str(said)
+    assert math.degrees(abs(tick.state.odometry.pose[5] - rig.world.truth().rpy[2])) < within
 
 
 @pytest.mark.parametrize(
@@ -143,12 +182,45 @@ def rocking(time):
     return 0.1 * math.sin(3 * time), 0, 0
 
 
-def test_a_robot_started_on_its_back_is_believed_once_it_is_turned_over(latch):
-    def rolled(time):
-        return math.pi * (1 + math.cos(math.pi * min(max(time - 1, 0) / 2, 1))) / 2, 0, 0
+def lying_still(latch, quaternion, gravity, rate_unit=1.0):
+    """A still robot with a cheap gyro. Returns the last tick."""
+    noise = np.random.default_rng(0)
+    for time in np.arange(0, 2, 0.01):
+        wobble = None if quaternion is None else np.array(quaternion) * noise.normal(1, 1e-4, 4)
+        rate = rate_unit * noise.normal(0, 0.001, 3)
+        latch.put_imu(None if wobble is None else wobble.tolist(), rate, gravity, time)
+        sensors = latch.latch(0, time, Reading())
+    return sensors
 
-    ticks = feed(latch, 4, rolled, rolled)
-    assert (ticks[10].imu_ok, ticks[-1].imu_ok) == (False, True)
+
+@pytest.mark.parametrize("oriented", [True, False])
+@pytest.mark.parametrize("unit", [1, 1000, 16384])
+def test_a_quaternion_and_an_acceleration_of_any_usual_size_are_used(latch, unit, oriented):
+    quaternion = (unit * math.sin(0.1), 0, 0, unit * math.cos(0.1)) if oriented else None
+    sensors = lying_still(latch, quaternion, unit * euler2mat(0.2, 0, 0)[2])
+    assert (sensors.imu_ok, latch.statuses()[0].level) == (True, Level.OK)
+    assert sensors.attitude[0] == pytest.approx(0.2, abs=0.01)
+    assert np.linalg.norm(sensors.acceleration) == pytest.approx(GRAVITY)
+
+
+@pytest.mark.parametrize(
+    ("quaternion", "gravity", "rate_unit", "words"),
+    [
+        (None, GRAVITY, 180 / math.pi, "not degrees a second"),
+        (None, GRAVITY, 0, "gyro gives only zeros"),
+        (None, 0.05, 1, "feels no gravity"),
+        ((1, 0.01, 0, 0), GRAVITY, 1, "180° off the gravity"),
+    ],
+)
+@pytest.mark.parametrize("upright", [True, False])
+def test_a_useless_imu_is_named_and_still_tells_its_back_from_its_belly(
+    latch, quaternion, gravity, rate_unit, words, upright
+):
+    sensors = lying_still(latch, quaternion, (0, 0, gravity if upright else -gravity), rate_unit)
+    if upright:
+        assert words in latch.statuses()[0].message
+    assert sensors.imu_ok == (not upright and gravity > 1)
+    assert abs(sensors.attitude[0]) == pytest.approx(math.pi * sensors.imu_ok)
 
 
 def test_a_robot_that_falls_on_its_back_is_believed(latch):

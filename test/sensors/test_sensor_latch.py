@@ -59,7 +59,6 @@ def test_absent_sensors_are_never_ok_and_have_no_status():
 @pytest.mark.parametrize("bad", [math.nan, math.inf, 1e300])
 def test_impossible_samples_count_as_silence(bad):
     _, latch = run(0.1, Mode.LIMP, False, stepping)
-    latch.put_imu((0, 0, 0, 0.1), NO_RATE, GRAVITY, 0.4)
     latch.put_imu((bad, 0, 0, 1), NO_RATE, GRAVITY, 0.4)
     latch.put_imu(UPRIGHT, (0, bad, 0), GRAVITY, 0.4)
     for leg in LEG_NAMES:
@@ -71,6 +70,7 @@ def test_impossible_samples_count_as_silence(bad):
         "imu silent",
         "lf, rr silent",
     ]
+    assert "NaN or an impossible number" in latch.statuses()[0].message
 
 
 def test_a_sensor_that_never_speaks_warns_after_its_time_to_start():

@@ -1,12 +1,13 @@
 """An orientation for an IMU that gives only rates and accelerations, by the imufusion library."""
 
-from math import atan2, hypot, inf
+from math import inf
 
 import numpy as np
 
 from hexapod_control.kinematics.rotation import quaternion_of, roll_pitch_yaw
 from hexapod_control.robot.links import Vector
 from hexapod_control.robot.model import GRAVITY
+from hexapod_control.safety.imu.gravity import tilt_of
 from hexapod_control.safety.imu.gyro_bias import GyroBias
 from hexapod_control.signals import Floats
 
@@ -43,13 +44,15 @@ class Fusion:
             interval = now_s - self._arrival
         self._stamp, self._arrival = stamp_s, now_s
         follows_on = interval < _LONGEST_INTERVAL
-        self.bias.take(rate, acceleration, interval if follows_on else 0.0, limp)
+        at_rest = self.bias.take(rate, acceleration, interval if follows_on else 0.0, limp)
         if self._filter is None or self.bias.rate is None:
             return
-        if self.angles is None or not follows_on:
-            ax, ay, az = acceleration.tolist()
+        # At rest gravity is the whole truth, and a hand may have turned the robot over faster than
+        # the gyro's range.
+        if self.angles is None or not follows_on or at_rest is not None:
+            tilt = tilt_of(acceleration if at_rest is None else at_rest)
             heading = self.angles[2] if self.angles else 0.0
-            x, y, z, w = quaternion_of((atan2(ay, az), atan2(-ax, hypot(ay, az)), heading))
+            x, y, z, w = quaternion_of((*tilt, heading))
             self._filter.set_quaternion(np.array((w, x, y, z)))
         else:
             self._filter.set_sample_period(interval)

@@ -23,14 +23,17 @@ class HeadingWatch:
         """The sum of the false turns, in radians."""
         self._drift = 0.0
 
-    def take(self, unseen: Unseen, has_gyro: bool) -> None:
-        """Judge one step. A quick slew is rejected too, once it has added up to a jump."""
+    def take(self, unseen: Unseen, has_gyro: bool, is_outvoted: bool) -> None:
+        """Judge one step. A quick slew is rejected too, once it has added up to a jump.
+
+        A gyro that the legs have outvoted is no judge of a slew.
+        """
         allowed = _JUMP + _TIMING_DOUBT * unseen.rate
         if not has_gyro:
             allowed += _FASTEST_TURN * unseen.interval
         if abs(unseen.heading) > allowed:
             self.rejected += unseen.heading
-        elif has_gyro:
+        elif has_gyro and not is_outvoted:
             forgiven = (_GYRO_BIAS + _GYRO_SCALE_ERROR * unseen.rate) * unseen.interval
             drift = approach(self._drift + unseen.heading, 0.0, forgiven)
             self._drift = clip(drift, -allowed, allowed)

@@ -1,7 +1,8 @@
 """Noticing that an IMU is mounted otherwise than the robot file says, and how.
 
-Gravity tells which of its faces is up. Which way it faces shows once the legs tilt the body: the
-IMU then reports the same tilt, but turned by the error. Levelling by such an IMU runs away, and so
+Gravity tells which of its faces is up, unless it is the robot that lies overturned. Nothing tells
+those two apart, so both are named. Which way it faces shows once the legs tilt the body: the IMU
+then reports the same tilt, but turned by the error. Levelling by such an IMU runs away, and so
 provides that tilt within a second. Ground that moves or gives way tilts the body too, but not in
 step with the legs, or only by chance; so an IMU that has served for a while gets a second trial.
 """
@@ -39,15 +40,14 @@ _FACES_FORWARD, _FACES_ELSEWHERE = radians(25), radians(60)
 _TELLING_TICKS = 2
 _TRIAL_TICKS = round(3.0 / TICK)  # levelling by a wrong mounting never lasts this long
 _PAUSE_TICKS = round(1.5 / TICK)  # without the IMU, before its second trial
-_SIGNIFICANT = 6.0  # standard errors of a long sum
 
 
 class _Comparison:
     """The IMU's tilts against the legs', both as x + iy."""
 
     def __init__(self) -> None:
-        self._legs = self._imu = self._product = self._long_product = 0j
-        self._legs_power = self._imu_power = self._long_power = 0.0
+        self._legs = self._imu = self._product = 0j
+        self._legs_power = self._imu_power = 0.0
         self._telling = 0
 
     def add(self, legs: complex, imu: complex) -> None:
@@ -56,8 +56,6 @@ class _Comparison:
         self._product = _MEMORY * self._product + product
         self._legs_power = _MEMORY * self._legs_power + abs(self._legs) ** 2
         self._imu_power = _MEMORY * self._imu_power + abs(self._imu) ** 2
-        self._long_product += product
-        self._long_power += abs(product) ** 2
         less, more = sorted((sqrt(self._legs_power), sqrt(self._imu_power)))
         alike = more < _SIZE_RATIO * less and abs(self._product) > _IN_STEP * less * more
         self._telling = self._telling + 1 if alike and less > _TELLING_TILT else 0
@@ -67,12 +65,6 @@ class _Comparison:
         """The angle from the legs' tilt to the IMU's, while they are plainly the same tilt."""
         return phase(self._product) if self._telling >= _TELLING_TICKS else None
 
-    @property
-    def likely_turn(self) -> float | None:
-        """The same from the slight rocking of a long walk: enough for advice, not for a verdict."""
-        significant = abs(self._long_product) > _SIGNIFICANT * sqrt(self._long_power)
-        return phase(self._long_product) if significant else None
-
 
 class MountingWatch:
     """A verdict stands until the evidence contradicts it."""
@@ -81,42 +73,53 @@ class MountingWatch:
         self._legs = LegTilt(robot)
         self._comparison = _Comparison()
         self._rotation: Floats | None = None
-        self._righting: Floats | None = None  # for an IMU that has another face up
+        self._least_upright = cos(robot.safety.max_tilt)
+        self._up: Floats | None = None  # while it has read overturned ever since the start
         self._quarter_turns = self._served = self._pause = 0
         self._was_upright = self._confirmed = False
 
     @property
     def is_wrong(self) -> bool:
         """Whether the IMU must not be used."""
-        return self._righting is not None or self._quarter_turns != 0 or self._pause > 0
+        return self._quarter_turns != 0 or self._pause > 0
+
+    @property
+    def is_backwards(self) -> bool:
+        """Whether its tilt was found to be the opposite of the legs'."""
+        return abs(self._quarter_turns) == 2
 
     def trouble(self, applied: Vector) -> str:
         """What is wrong and its cure, given the mounting that the samples were turned by."""
         if self._pause:
             return "the IMU's tilt did not match the legs', so it is tried again in a moment"
         correction = rotation_matrix(0.0, 0.0, -self._quarter_turns * _QUARTER)
-        if self._righting is None:
-            seen = f"the IMU's tilt is {90 * abs(self._quarter_turns)}° round from the legs'"
-            advice = "imu.mounting_deg is probably"
-        else:
-            correction = correction @ self._righting
-            lies = "upside down" if self._righting[2, 2] < -0.5 else "on its side"
-            seen = f"the IMU has read {lies} from the start"
-            advice = "if the robot is upright, imu.mounting_deg is probably"
-        likely = _angles_deg(correction @ rotation_matrix(*applied))
-        return f"{seen}: {advice} {likely}"
+        seen = f"the IMU's tilt is {90 * abs(self._quarter_turns)}° round from the legs'"
+        return f"{seen}: {_advice(correction, applied)}"
 
-    def see_gravity(self, up: Floats, mode: Mode) -> None:
+    def overturning(self, applied: Vector) -> str:
+        """Both causes and cures, if the IMU has never been upright; otherwise empty."""
+        if (up := self._up) is None:
+            return ""
+        faces = [rotation_matrix(*angles) for angles in _OTHER_FACES]
+        righting = next((face for face in faces if face[2] @ up > _ON_A_FACE), None)
+        advice = "`hexapod calibrate --only imu` measures imu.mounting_deg"
+        return (
+            f"the IMU has read {'upside down' if up[2] < -0.5 else 'on its side'} from the start:"
+            " put the robot on its belly, or if it is upright already,"
+            f" {advice if righting is None else _advice(righting, applied)}"
+        )
+
+    def see_gravity(self, up: Floats) -> None:
         """Take the vertical in `base_link`, as the IMU has it.
 
         Only an IMU that has never been upright is doubted: any other lies on a robot that fell.
         """
-        if self._was_upright or (self._righting is not None and mode != Mode.LIMP):
-            return
-        faces = [rotation_matrix(*angles) for angles in _OTHER_FACES]
-        self._righting = next((face for face in faces if face[2] @ up > _ON_A_FACE), None)
-        if up[2] > _ON_A_FACE:
-            self._was_upright, self._quarter_turns, self._comparison = True, 0, _Comparison()
+        self._was_upright = self._was_upright or up[2] > _ON_A_FACE
+        self._up = up if up[2] < self._least_upright and not self._was_upright else None
+
+    def acquit(self) -> None:
+        """Something else was to blame for the last verdict."""
+        self._quarter_turns, self._comparison = 0, _Comparison()
 
     def compare(self, rotation: Floats | None, reading: Reading, lifted: Flags) -> None:
         """Take one tick. `rotation` is the IMU's, without false turns, or None if it has none."""
@@ -128,8 +131,6 @@ class MountingWatch:
             self._rotation = None
             self._legs.forget()
             return
-        if self._righting is not None:
-            rotation = rotation @ self._righting.T
         turn = (rotation if self._rotation is None else self._rotation).T @ rotation
         self._rotation = rotation
         tilt = complex(turn[2, 0] - turn[0, 2], turn[2, 1] - turn[1, 2]) / 2
@@ -139,16 +140,17 @@ class MountingWatch:
 
     def _judge(self) -> None:
         turn = self._comparison.sure_turn
-        if self._righting is not None:
-            if (turn := turn or self._comparison.likely_turn) is not None:
-                self._quarter_turns = round(turn / _QUARTER)
-        elif turn is not None and abs(turn) < _FACES_FORWARD:
+        if turn is not None and abs(turn) < _FACES_FORWARD:
             self._confirmed, self._quarter_turns = True, 0
         elif turn is not None and abs(turn) > _FACES_ELSEWHERE:
             if self._served > _TRIAL_TICKS:
                 self._served, self._pause, self._comparison = 0, _PAUSE_TICKS, _Comparison()
             else:
                 self._quarter_turns = round(turn / _QUARTER)
+
+
+def _advice(correction: Floats, applied: Vector) -> str:
+    return f"imu.mounting_deg is probably {_angles_deg(correction @ rotation_matrix(*applied))}"
 
 
 def _angles_deg(mounting: Floats) -> list[int]:

@@ -17,10 +17,9 @@ class Sample(NamedTuple):
 
 
 class Unseen(NamedTuple):
-    """The turn of the orientation between two samples that the gyro did not see."""
+    """The change of heading between two samples that the gyro did not see."""
 
     heading: float  # rad
-    tilt: complex  # rad; how far the vertical moved to the east and north
     interval: float  # s
     rate: float  # rad/s; the faster of the two samples'
 
@@ -30,6 +29,6 @@ def unseen_turn(before: Sample, after: Sample) -> Unseen:
     interval = after.time - before.time
     # The turn is small, so its three parts may be taken one after another.
     seen = rotation_matrix(*((before.rate + after.rate) * (interval / 2)).tolist())
-    (xx, xy, xz), (yx, yy, yz), _ = (after.rotation @ (before.rotation @ seen).T).tolist()
+    (xx, xy, _), (yx, yy, _), _ = (after.rotation @ (before.rotation @ seen).T).tolist()
     rate = max(hypot(*before.rate.tolist()), hypot(*after.rate.tolist()))
-    return Unseen(atan2(yx - xy, xx + yy), complex(xz, yz), interval, rate)
+    return Unseen(atan2(yx - xy, xx + yy), interval, rate)
