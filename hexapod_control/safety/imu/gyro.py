@@ -45,7 +45,7 @@ class GyroWatch:
     @property
     def is_outvoted(self) -> bool:
         """Whether the gyro and the IMU's own heading differ, and the legs side with the heading."""
-        gyro, heading = self._by_gyro[2].item(), self._by_witness[2].item()
+        gyro, heading = float(self._by_gyro[2]), float(self._by_witness[2])
         nearer = abs(heading - self._by_legs) < abs(gyro - self._by_legs)
         return nearer and abs(gyro - heading) > _TELLING_DISPUTE
 
@@ -78,7 +78,7 @@ class GyroWatch:
     def _witnessed(self, before: Sample, after: Sample, legs: float, gravity: Gravity) -> Floats:
         if not self._is_fused:
             (_, xy, xz), (yx, _, yz), (zx, zy, _) = (before.rotation.T @ after.rotation).tolist()
-            return np.array((zy - yz, xz - zx, yx - xy)) / 2
+            return np.array(((zy - yz) / 2, (xz - zx) / 2, (yx - xy) / 2))
         was, self._up = self._up, gravity.up
         x, y, _ = (0, 0, 0) if was is None or self._up is None else (self._up - was).tolist()
         # Legs that wave in the air, or stand on a turntable, know nothing of the body's turn.
