@@ -190,7 +190,7 @@ def test_the_goal_of_a_joint_that_is_given_up_follows_it_gently(robot_with):
 @pytest.mark.parametrize(
     ("keys", "granted", "warns"),
     [
-        ("", True, True),
+        ("", False, True),
         ("feedback: never", True, False),
         ("feedback: always", False, True),
         ("feels_load: true", False, True),
@@ -200,6 +200,7 @@ def test_servos_without_feedback(robot_with, keys, granted, warns):
     side = OtherSide(robot := robot_with(keys), publishes=False)
     assert bool(side.link.statuses()[0].level) is warns
     assert side.loop.request("stand")[0] is granted
+    assert ("set servos.topics.feedback to never" in side.link.statuses()[0].message) is warns
     if granted:
         assert not side.loop.measures
         assert side.ticks(1).positions == pytest.approx(seated_pose(robot))

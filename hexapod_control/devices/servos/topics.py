@@ -47,16 +47,14 @@ class JointTopics(Protocol):
 class TopicsLink(ServoLink):
     """Topics cannot take torque away, so a limp robot is one that is sent nothing.
 
-    Without feedback the robot is taken to be in the `sit` stance, as on a board of hobby servos.
+    With `feedback: never` the robot is taken to be in the `sit` stance, like hobby servos.
     """
 
     loss_advice = "publish every joint's state at 50 Hz or more"
 
     def __init__(self, robot: Robot, topics: JointTopics) -> None:
         super().__init__(robot, topics.commands_name, SerialPort)
-        self._topics, self._feedback = topics, robot.servos.topics.feedback
-        if robot.servos.topics.feels_load:  # the gaits would feel nothing in their own goals
-            self._feedback = "always"
+        self._topics = topics
         self._names = robot.outside_joint_names
         self.signs, self._zeros = outside_angles(robot)
         self._index = {name: index for index, name in enumerate(self._names)}
@@ -68,7 +66,7 @@ class TopicsLink(ServoLink):
         self._joints, self._leash = ReportedJoints(robot, self._seated), Leash(robot, self._seated)
         self._unheard_ticks, self._unsent_ticks = 0, _SILENT_TICKS
         self._engaged = False
-        self.measures = self._feedback == "always"
+        self.measures = robot.servos.topics.feedback != "never"
 
     @property
     def is_open(self) -> bool:
@@ -76,7 +74,6 @@ class TopicsLink(ServoLink):
 
     def put_states(self, names: Sequence[str], positions: Sequence[float]) -> None:
         """Take a message with some or all of the joints, among any others."""
-        self.measures = True
         if len(names) != len(positions):
             return
         ours = {
@@ -109,10 +106,15 @@ class TopicsLink(ServoLink):
         """Why the other side cannot be driven now; empty if it can."""
         if not self._topics.commands_are_heard():
             return self._deafness()
-        if self.measures or (self._feedback == "auto" and self._topics.states_are_offered()):
-            silence = self._joints.silence(_STEADY_TICKS, self.spared)
-            return self._of_the_states(silence or self._joints.doubt(self.spared))
-        return ""
+        if not self.measures:
+            return ""
+        silence = self._joints.silence(_STEADY_TICKS, self.spared)
+        if silence and not self._topics.states_are_offered():
+            silence = (
+                "has no position for any joint, since nobody publishes it; start the driver, or"
+                " for servos that give no feedback set servos.topics.feedback to never"
+            )
+        return self._of_the_states(silence or self._joints.doubt(self.spared))
 
     def engage(self, pose: Floats) -> None:
         self._engaged, self._last_ticks_goals = True, pose
@@ -151,12 +153,6 @@ class TopicsLink(ServoLink):
         level, message = Level.OK, "connected"
         if obstacle := self.trouble() if self._engaged else self.obstacle():
             level, message = Level.WARN, obstacle
-        elif self._feedback == "auto" and not self.measures:
-            level = Level.WARN
-            message = (
-                f"nobody publishes {self._topics.states_name}, so the robot is taken to be seated"
-                " at `stand`; if that is meant, set servos.topics.feedback to never"
-            )
         return [Status("joint topics", level, message)]
 
     def why_slow(self) -> str:
