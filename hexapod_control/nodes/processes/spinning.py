@@ -57,7 +57,7 @@ def run_nodes(
         return stop.requested()
 
     nodes: list[RobotNode] = []
-    with _watched(nodes, stop), ExitStack() as cleanup:
+    with ExitStack() as watch, ExitStack() as cleanup:
         with without_shared_memory():
             _start_ros(ros_arguments)
             executor = make_executor()
@@ -68,6 +68,8 @@ def run_nodes(
                 nodes.append(node := make(interrupted=interrupted))
                 cleanup.callback(node.close)
                 executor.add_node(node)
+        if any(node.role == "servos" for node in nodes):
+            watch.enter_context(_watched(nodes, stop))
         gc.freeze()  # a full collection of everything imported would cost most of a tick
         while not (interrupted() or any(node.finished for node in nodes)):
             _obey_ctrl_z(stop.suspension, nodes)
