@@ -86,11 +86,12 @@ class Activity(IntEnum):
     WALKING = 5
     LOWERING = 6
     SEATED = 7
+    EASING = 8  # on its feet, and setting them down afresh
 
     @property
     def is_up(self) -> bool:
         """Whether a gait has the feet."""
-        return self in (Activity.STANDING, Activity.WALKING)
+        return self in (Activity.STANDING, Activity.WALKING, Activity.EASING)
 
 
 class Notice(IntEnum):
@@ -99,6 +100,8 @@ class Notice(IntEnum):
     NONE = 0
     NO_GROUND = 1
     OBSTRUCTED = 2
+    OLD_COMMAND = 3
+    SLOW_BUS = 4
 
 
 class Hazard(IntEnum):
@@ -160,6 +163,7 @@ class Command:
     velocity: Floats = floats(("x", "y", "yaw"))
     body_pose: Floats = floats(XYZ + RPY)  # an offset from the stance
     gait: int = 0  # index into GAIT_NAMES
+    withheld: Notice = Notice.NONE  # why a velocity that is being sent was taken as zero
 
 
 @dataclass
@@ -184,6 +188,7 @@ class Body:
     compliance: Floats = floats(JOINTS)  # rad that each joint gives per N m; zero until known
     balance: Floats = floats(("x", "y"))  # the centre of pressure, smoothed
     joints: Floats = floats(JOINTS)
+    effort: Floats = floats(JOINTS)  # each servo's drive, from -1 to 1; zero if it is not known
     feet: Floats = floats(LEG_NAMES, XYZ)
     loads: Floats = floats(LEG_NAMES)  # upward force on each foot, from the best sense there is
     contact: Flags = flags(LEG_NAMES)
@@ -239,6 +244,8 @@ class Progress:
     soft: bool = False  # asks for `servos.soft_compliance`
     airborne: Flags = flags(LEG_NAMES)  # feet that are surely clear of the ground
     lame: Flags = flags(LEG_NAMES)  # legs that, step after step, have borne none of their share
+    strained: bool = False  # easing has not helped
+    posing: bool = False  # the operator is changing the body's pose
 
 
 @dataclass
@@ -274,6 +281,7 @@ class Targets:
     loads: Floats = floats(LEG_NAMES)  # that each foot is expected to bear
     compliance: Floats = floats(JOINTS)  # as in `Body`
     tuck: Floats = floats(LEG_NAMES)  # as in `Plan`
+    slack: Floats = floats(JOINTS)  # rad added to each goal, to rest its servo
 
 
 @dataclass

@@ -57,10 +57,11 @@ class Estimator:
         levelling = rotation_rows(roll, pitch, 0.0)
         ux, uy, uz = levelling[2]
         upright = [x * ux + y * uy + z * uz for x, y, z in shins]
-        by_servos = None
+        by_servos, effort = None, np.zeros(len(joints))
         if self._robot.servos.feels_load and reading.mode != Mode.LIMP:
             jacobians = self._body.jacobians(joints)
             by_servos = self._servos.feel(reading, joints, jacobians, levelling[2])
+            effort = ((reading.goals - joints) / self._servos.model.ramp(reading.soft)).clip(-1, 1)
         felt = self._feel(reading, sensors, by_servos, tips, upright, idle)
         weight = self._loads.weight
         support = [load / weight for load in felt.loads]
@@ -88,6 +89,7 @@ class Estimator:
             compliance=self._servos.compliance(reading.soft),
             balance=np.array(balance),
             joints=joints,
+            effort=effort,
             feet=feet,
             loads=np.array(felt.loads),
             contact=np.array(felt.contact),

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hexapod_control.gaits.easing import Easing
 from hexapod_control.gaits.heading import HeadingHold
 from hexapod_control.gaits.kinds import gait_class
 from hexapod_control.gaits.lameness import Lameness
@@ -36,7 +37,8 @@ class GaitEngine:
     def __init__(self, robot: Robot, stance: Stance) -> None:
         self.stepper = Stepper(robot, stance)
         self._riser, self._spare = Riser(self.stepper), SpareLegs(self.stepper)
-        self._lameness = Lameness(self.stepper)
+        self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
+        self._last_pose = [0.0] * 6
         self._activity = Activity.IDLE
         self._soft = self._busy = self._caught = False
         self._sitting_for = 0.0
@@ -52,7 +54,7 @@ class GaitEngine:
             return plan, Progress(state.stamp, hazard=state.hazard, soft=self._soft)
         if self._activity == Activity.IDLE:
             self._spare.reset(state.body)
-            self._lameness = Lameness(self.stepper)
+            self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
             self._busy, self._sitting_for = False, 0.0
             self._activity = self._riser.begin(state)
             self._select(self._usable(command.gait))
@@ -66,8 +68,11 @@ class GaitEngine:
         airborne = np.array(
             [foot.out or bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
         )
-        words = self._activity, self.gait.notice, state.hazard, self._soft, airborne
-        progress = Progress(state.stamp, *words, self._lameness.lame)
+        notice = command.withheld or self.gait.notice
+        words = self._activity, notice, state.hazard, self._soft, airborne
+        last_pose, self._last_pose = self._last_pose, command.body_pose.tolist()
+        verdicts = self._lameness.lame, self._easing.has_failed, last_pose != self._last_pose
+        progress = Progress(state.stamp, *words, *verdicts)
         return self._plan(state, command), progress
 
     @property
@@ -107,6 +112,11 @@ class GaitEngine:
         if catching := self._spare.interrupts(state.body):
             self._spare.catch(state.body)
         self._spare.step(state)
+        going = sitting or catching or (state.mode.is_up and any(command.velocity.tolist()))
+        if self._easing.step(state, self._activity, going):
+            stepper.advance_swings(state)
+            self._activity = Activity.EASING
+            return
         if not catching:
             self._step_the_gait(state, command)
         self._caught = catching

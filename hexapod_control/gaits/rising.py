@@ -1,11 +1,8 @@
 """Getting up from any pose, and sitting down again."""
 
-from math import pi, sin
-
 import numpy as np
 
 from hexapod_control.gaits.stepping.stepper import Stepper
-from hexapod_control.gaits.stepping.twist import STILL
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Activity, Floats, Mode, State
 from hexapod_control.smoothing import smoothstep
@@ -18,8 +15,6 @@ _FEET_IN = 0.4  # of the way up by which the feet are under the body, before the
 _FEET_FREE = 0.1  # of the way up from which the workspace binds; a seated foot may be outside it
 _SAG_FADES = 0.25  # of the way, at the top
 _SHORTEST_TUCK, _SHORTEST_RISE = 0.3, 1.0  # s
-_STUCK = 0.2  # of the stroke by which a foot has failed to slide in
-_SHUFFLE_TIME = 0.7  # s for each group of legs
 
 
 class Riser:
@@ -33,7 +28,7 @@ class Riser:
         self._seated_joints = stepper.body.inverse(self._seated)[0]
         self._joint_speed = _TUCK_SPEED * robot.servos.no_load_speed
         rise_time = abs(stepper.stance.depth - sit.depth) / (_RAISE_SPEED * robot.gait.lift_speed)
-        self._sag_room = self._shuffled = 0.0
+        self._sag_room = 0.0
         self._rise_step = TICK / max(rise_time, _SHORTEST_RISE)
         self.blend = self._tucked = self._tuck_step = self._waited = 0.0
         self.height = 0.0
@@ -42,7 +37,7 @@ class Riser:
     def begin(self, state: State) -> Activity:
         """Start from the measured pose."""
         furthest = float(np.abs(state.body.joints - self._seated_joints).max())
-        self._sag_room = self._shuffled = 0.0
+        self._sag_room = 0.0
         self._tuck_step = TICK / max(furthest / self._joint_speed, _SHORTEST_TUCK)
         self.blend = self._tucked = self._waited = self.height = 0.0
         return Activity.TUCKING
@@ -53,9 +48,6 @@ class Riser:
             self._tucked += self._tuck_step
             self.blend = smoothstep(self._tucked)
             return Activity.TUCKING if self._tucked < 1.0 else Activity.FEET_CLEAR
-        if 0.0 < self._shuffled < len(self._stepper.turns):
-            self._shuffled += TICK / _SHUFFLE_TIME
-            return Activity.RAISING
         if state.mode == Mode.SITTING:
             self._sag_room = _SAG_ROOM * self._stepper.tuning.stroke
             self.height = max(self.height - self._rise_step, 0.0)
@@ -64,23 +56,7 @@ class Riser:
         if self._waited < _FEET_CLEAR_TIME:
             return Activity.FEET_CLEAR
         self.height = min(self.height + self._rise_step, 1.0)
-        if self.height == 1.0 and not self._shuffled and self._feet_are_stuck(state):
-            self._shuffled = TICK / _SHUFFLE_TIME
-            return Activity.RAISING
-        return Activity.RAISING if self.height < 1.0 else Activity.STANDING
-
-    def _feet_are_stuck(self, state: State) -> bool:
-        """Long legs that grip do not slide in, and would hold their servos stalled."""
-        strain = float(np.hypot(*state.deflection[~state.body.out, :2].T).max())
-        return strain > _STUCK * self._stepper.tuning.stroke
-
-    def _shuffle_lift(self, leg: int) -> float:
-        """Each group of legs is lifted once, and springs into its place."""
-        groups = self._stepper.turns.order(STILL)
-        turn = next((turn for turn, legs in enumerate(groups) if leg in legs), -1)
-        part = self._shuffled - turn if turn >= 0 and self._stepper.can_spare(groups[turn]) else 0.0
-        lift = max(self._stepper.stance.lift, self._stepper.tuning.probe_lift)
-        return lift * sin(pi * part) ** 2 if 0.0 < part < 1.0 else 0.0
+        return Activity.RAISING if self.height < 1.0 else Activity.EASING
 
     def feet(self) -> Floats:
         """The feet, between the sitting pose and wherever the stepper has them."""
@@ -95,5 +71,5 @@ class Riser:
             if not foot.out:
                 bound = min(self.height / _FEET_FREE, 1.0)
                 xy += bound * (workspace.clamp(foot.leg, xy, z, room) - xy)
-            rows.append((xy.real, xy.imag, z + self._shuffle_lift(foot.leg)))
+            rows.append((xy.real, xy.imag, z))
         return np.array(rows)

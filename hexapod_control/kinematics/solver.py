@@ -34,6 +34,8 @@ class JointSolver:
         joints, clamped = self.body.inverse(targets.feet, (x, y, z))
         if any(targets.loads.tolist()):
             joints = self._preloaded(joints, targets)
+        if any(targets.slack.tolist()):
+            joints = np.clip(joints + targets.slack, self._lower, self._upper)
         for leg, tuck in enumerate(targets.tuck.tolist()):
             if tuck:
                 row = joints.reshape(6, -1)[leg]

@@ -12,6 +12,7 @@ from hexapod_control.posture.ground import Ground
 from hexapod_control.posture.levelling import share_load, turn_body
 from hexapod_control.posture.offsets import FootOffsets
 from hexapod_control.posture.rest import Rest
+from hexapod_control.posture.slack import Slack
 from hexapod_control.posture.snags import Snags
 from hexapod_control.posture.vmc import Vmc
 from hexapod_control.robot.model import TICK, Robot, Stance
@@ -56,6 +57,7 @@ class PostureController:
         self._offsets = FootOffsets(self._workspace, gait.lift_speed)
         self._ground, self._vmc = Ground(), Vmc(self._offsets)
         self._snags, self._rest, self._targets = Snags(gait), Rest(), Targets()
+        self._slack = Slack(self._robot)
         self._aim = self._drift = self._turned = self._shift = self._downhill = 0j
         self._engaged = self._preloading = self._rise = 0.0
         self._mode = PostureMode.OFF
@@ -64,10 +66,9 @@ class PostureController:
         """Correct one tick."""
         if plan.activity == Activity.IDLE:
             self._reset()
-            joints, compliance = plan.body.joints, plan.body.compliance
-            return Targets(
-                plan.stamp, joints=joints, feet=plan.feet, down=_DOWN, compliance=compliance
-            )
+            body = plan.body
+            held = Targets(plan.stamp, joints=body.joints, feet=plan.feet, down=_DOWN)
+            return replace(held, compliance=body.compliance, slack=self._slack.step(body, False))
         body, tuning = plan.body, self._tuning
         up = plan.activity.is_up
         free = up and not plan.levels_body
@@ -99,7 +100,8 @@ class PostureController:
         self._offsets.follow(plan.feet[:, 2].tolist())
         error = self._aim - tilt if mode else self._ground.under_body + posed
         if correcting and self._rests(plan, self._last_aim - tilt if mode else error, height_error):
-            return replace(self._targets, stamp=plan.stamp, joints=body.joints)
+            slack = self._slack.step(body, still=True)
+            return replace(self._targets, stamp=plan.stamp, joints=body.joints, slack=slack)
         if not correcting:
             self._offsets.fade()
         elif sum(body.contact.tolist()) >= (2 if plan.activity == Activity.WALKING else 3):
@@ -107,17 +109,20 @@ class PostureController:
             self._offsets.share_slope(points, standing, keep=not plan.feels_ground)
         self._preloading = approach(self._preloading, float(correcting), _ENGAGING)
         heights = self._offsets.heights(points, planned)
+        feet = [[p.real, p.imag, z] for p, z in zip(points, heights, strict=True)]
+        still = plan.activity == Activity.STANDING and feet == self._targets.feet.tolist()
         self._targets = Targets(
             stamp=plan.stamp,
             posture=mode,
             setpoint=np.array((body.height + height_error, self._aim.imag, -self._aim.real)),
             blend=plan.blend,
             joints=body.joints,
-            feet=np.array([(p.real, p.imag, z) for p, z in zip(points, heights, strict=True)]),
+            feet=np.array(feet),
             down=self._down(plan, tilt, correcting),
             loads=np.array(loads) * self._preloading,
             compliance=body.compliance,
             tuck=plan.tuck,
+            slack=self._slack.step(body, still),
         )
         return self._targets
 
