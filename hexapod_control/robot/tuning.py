@@ -33,6 +33,7 @@ class FeelTuning:
     handed_over: float = quantity(0.5, 0.95, "", "Of the weight, taken before feet leave", 0.65)
     overlap: float = quantity(0.08, 0.3, "s", "Time planned for both tripods to stand", 0.15)
     patience: float = quantity(0.1, 1.5, "s", "Longest wait for that", 0.5)
+    hurry: float = quantity(0, 1, "", "Care given up for speed on a floor: all of it is 1", 0.0)
     stilts: float = quantity(0, 1.5, "", "Height on uneven ground: 0 `normal`, 1 `rough`", 0.7)
     height_gain: float = quantity(0.3, 5, "1/s", "Rate at which the body finds its height", 1.5)
     crouch: float = quantity(0, 1, "", "Lower, for each metre that the weight is off centre", 0.5)

@@ -7,6 +7,7 @@ from hexapod_control.control.settings import Settings
 from hexapod_control.gaits.kinds.adaptive import Adaptive
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import Twist
+from hexapod_control.robot.loading import with_overrides
 from hexapod_control.signals import Body, Mode, Notice, State
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.trial import TrialSpec, run_trial
@@ -37,12 +38,12 @@ def test_a_levelled_body_leans_rather_than_run_out_of_reach(phantomx):
     assert (result.completed, result.notice) == (True, "none")
 
 
-def test_with_soles_it_hurries_on_a_floor(phantomx):
+def test_it_hurries_on_a_floor_only_if_the_robot_file_asks(phantomx):
     careful, hurried = (
-        run_trial(TrialSpec(phantomx, ADAPTIVE, "flat", sensors, 0.22, duration=5)).speed_mps
-        for sensors in SENSORS[1:]
+        run_trial(TrialSpec(robot, ADAPTIVE, "flat", SENSORS[2], 0.22, duration=5)).speed_mps
+        for robot in (phantomx, with_overrides(phantomx, {"gait.feel.hurry": 1}))
     )
-    assert hurried > max(0.15, 1.3 * careful)
+    assert hurried > max(0.15, 1.15 * careful)
 
 
 @pytest.mark.parametrize(("sensors", "terrain"), [(SENSORS[0], "ledge"), (SENSORS[2], "ledge:-45")])

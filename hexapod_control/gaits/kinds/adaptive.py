@@ -99,7 +99,7 @@ class Adaptive(FeelingGait):
             self._slowness += _TIMING_GAIN * surprise
         speed, lift = command.fastest(stepper.homes), tuning.feel.clearance * tuning.probe_lift
         hurry = clip((speed / tuning.max_speed - _UNHURRIED) / (_HURRIED - _UNHURRIED), 0.0, 1.0)
-        self.manner = manner(tuning.feel, hurry * may_hurry)
+        self.manner = manner(tuning.feel, hurry * may_hurry * tuning.feel.hurry)
         if self.footholds.is_smooth:
             excess = self._swing_time(lift, probe_speed) - self._time_for(stroke, speed)
             lowest = min(stepper.robot.stances["normal"].lift, lift)
