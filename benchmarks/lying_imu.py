@@ -27,7 +27,6 @@ def mounted(degrees: list[int], sensors: tuple, gait: str, seed: int) -> tuple[b
     """Whether it was noticed, whether the advice was right, and the worst tilt in degrees."""
     real = replace(ROBOT, imu=replace(ROBOT.imu, mounting=tuple(np.radians(degrees))))
     rig = Rig(World(real, seed=seed), Settings(gait=gait), sensors, seed, robot=ROBOT)
-    rig.step()
     if not rig.servos.request("stand")[0]:
         return True, str(degrees) in rig.sensors.statuses()[0].message, 0.0
     rig.stand()

@@ -5,8 +5,8 @@ import math
 from dataclasses import dataclass, fields
 from typing import Any
 
+from hexapod_control.control.modes import REQUESTS
 from hexapod_control.control.settings import POSTURE_CHOICES
-from hexapod_control.safety.modes import REQUESTS
 from hexapod_control.signals import GAIT_NAMES
 
 

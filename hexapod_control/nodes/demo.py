@@ -7,6 +7,7 @@ from typing import Any
 from nav_msgs.msg import Odometry
 from std_msgs.msg import String
 
+from hexapod_control.control.modes import HALTED
 from hexapod_control.devices.operator.intent import Intent
 from hexapod_control.errors import HexapodError
 from hexapod_control.nodes.base.robot_node import RobotNode
@@ -16,7 +17,6 @@ from hexapod_control.nodes.messages.odometry import rpy_of
 from hexapod_control.nodes.messages.wires import subscribe
 from hexapod_control.nodes.operator.remote import Remote
 from hexapod_control.nodes.operator.status_line import StatusLine
-from hexapod_control.safety.modes import HALTED
 from hexapod_control.signals import Mode
 from hexapod_control.sim.demo import DemoWalk
 

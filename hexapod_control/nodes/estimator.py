@@ -10,7 +10,7 @@ from hexapod_control.nodes.messages.sensor_inboxes import SensorInboxes
 from hexapod_control.nodes.messages.wires import NumbersOutbox
 from hexapod_control.nodes.tick.lookout import Lookout
 from hexapod_control.robot.model import LEG_NAMES
-from hexapod_control.signals import Reading, Sensors, State
+from hexapod_control.signals import Mode, Reading, Sensors, State
 from hexapod_control.status import Status
 
 
@@ -37,7 +37,10 @@ class EstimatorNode(StageNode):
         return super().statuses() + live + self.controller.estimator.statuses()
 
     def _step_live(self, reading: Reading) -> None:
-        self._step(reading, self._live.take(reading))
+        """`stand` is offered once ticks are answered, and must know which way up the robot is."""
+        sensors = self._live.take(reading)
+        if reading.mode != Mode.LIMP or not self._live.latch.awaits_imu:
+            self._step(reading, sensors)
 
     def _step(self, reading: Reading, sensors: Sensors) -> None:
         state = self.controller.estimator.step(reading, sensors)

@@ -56,8 +56,8 @@ class GaitNode(StageNode):
         if self.parameters.take_change():
             self._latch.select_gait(self.parameters["gait"])
             self._selected.publish(String(data=self.parameters["gait"]))
-        body = state.body
-        return self._latch.latch(state.stamp, self.seconds(), body.slow_bus, any(body.out))
+        body, now = state.body, self.seconds()
+        return self._latch.latch(state.stamp, now, body.slow_bus, any(body.out), state.mode)
 
     def _put_velocity(self, message: Twist | TwistStamped, pad: bool = False) -> None:
         twist = message.twist if isinstance(message, TwistStamped) else message

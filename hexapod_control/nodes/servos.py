@@ -11,6 +11,7 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import Empty, String
 from std_srvs.srv import Trigger
 
+from hexapod_control.control.modes import HALTED, MOVING, REQUESTS
 from hexapod_control.control.settings import check_legs_out
 from hexapod_control.devices.servos.loop import ServoLoop
 from hexapod_control.nodes.base.ports import ports_of
@@ -31,9 +32,9 @@ from hexapod_control.nodes.processes.pulse import LOOK_PERIOD, Pulse, Vigil
 from hexapod_control.nodes.tick.lookout import SILENT_ROW
 from hexapod_control.nodes.tick.pacing import Pacing
 from hexapod_control.nodes.tick.roll_call import RollCall
+from hexapod_control.nodes.tick.sensor_rows import SensorRows
 from hexapod_control.nodes.tick.timing import TickTiming
 from hexapod_control.robot.model import TICK
-from hexapod_control.safety.modes import HALTED, MOVING, REQUESTS
 from hexapod_control.signals import JointCommand, Mode, Progress, Reading
 from hexapod_control.status import Level, Status
 
@@ -59,6 +60,7 @@ class ServosNode(RobotNode):
         self.option("without_leg", check=partial(check_legs_out, self.robot), live=True)
         self._without_leg, self._legs_out = "", Outbox(self, topics.LEGS_OUT)
         self._follow_without_leg()
+        self._servos.sensor_rows = SensorRows(self)
         self._servos.connect()
         joints = self.robot.joint_names
         self._readings = SignalOutbox(self, Reading, joints)

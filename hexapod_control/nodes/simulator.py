@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from hexapod_control.control.modes import HALTED
 from hexapod_control.devices.operator.keyboard import HELP, Keyboard
 from hexapod_control.errors import OptionError
 from hexapod_control.nodes.base.robot_node import RobotNode
@@ -14,7 +15,6 @@ from hexapod_control.nodes.messages.simulated_truth import SimulatedTruth
 from hexapod_control.nodes.operator.remote import Remote
 from hexapod_control.robot.model import TICK
 from hexapod_control.safety.fade import LONGEST_FADE
-from hexapod_control.safety.modes import HALTED
 from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.world import World
 

@@ -8,19 +8,30 @@ import numpy as np
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import Robot
-from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, STAND_INS, Command
+from hexapod_control.safety.velocity_source import STILL, Velocity, VelocitySource
+from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, STAND_INS, Command, Mode, Notice
 from hexapod_control.status import Level, Status
 
 _MAX_BODY_TURN = math.radians(45)
 # A complaint outlasts its cause, so that a stream of bad and good commands makes only one.
 _COMPLAINT_LIFE = 5.0
 _GAITS_BY_TOUCH = ("adaptive",)  # feeling gaits for which a switch in each foot is enough
-_STILL = (0.0, 0.0, 0.0)
-_NEUTRAL = _STILL + _STILL
+_NEUTRAL = STILL + STILL
 _SILENT_PAD = (
     "the pad fell silent with its deadman held, so cmd_vel and body_pose are ignored;"
     " release it, or call reset"
 )
+_SELDOM = (
+    "cmd_vel comes too seldom, so the robot stops between the messages; publish it ten times a"
+    " second, as with `ros2 topic pub --rate 10`"
+)
+WITHHELD = {
+    Notice.OLD_COMMAND: "a command is still being sent from before the stop, so it is ignored;"
+    " send zero, or pause, and then drive again",
+    Notice.SLOW_BUS: "the servo bus became too slow to feel for the ground, so it stays where it"
+    " is; choose a gait to go on, and mind that only a feeling gait finds a drop",
+}
+"""Why the robot does not follow a velocity."""
 
 
 def usable_gaits(robot: Robot) -> tuple[str, ...]:
@@ -52,6 +63,7 @@ class CommandLatch:
     A velocity lapses after `safety.command_timeout`. So does anything from the pad, which until
     then overrides the topics. A pose from the `body_pose` topic lasts until the next one.
     The topics also stay overridden for as long as the pad's deadman was last seen held.
+    A velocity that was being sent while the robot was halted does not move it after the reset.
     """
 
     def __init__(self, robot: Robot, gait: str) -> None:
@@ -60,12 +72,13 @@ class CommandLatch:
         # The feet are further out than the hips, so this never limits more than the gait will.
         self._turning_radius = max(math.hypot(*leg.position[:2]) for leg in robot.legs.values())
         self._max_shift = max(robot.stances["normal"].reach, robot.stances["normal"].depth) / 2
-        self._velocities = dict.fromkeys((True, False), (-math.inf, _STILL))
+        timeout = robot.safety.command_timeout
+        self._topic, self._pad = VelocitySource(timeout), VelocitySource(timeout)
         self._pad_pose: tuple[float, tuple[float, ...]] = (-math.inf, _NEUTRAL)
         self._pose: tuple[float, ...] = _NEUTRAL
         self._complaints: dict[str, float] = {}
         self._source = "none"
-        self._fallen_back = self._awaits_a_stop = False
+        self._withheld = Notice.NONE
         self._deadman_seen: float | None = None
         self._pad_is_silent = False
         self.most_rise = math.inf
@@ -77,19 +90,22 @@ class CommandLatch:
         """Take a velocity in m/s and rad/s. One that is not finite stops the robot."""
         if not all(map(math.isfinite, (vx, vy, wz))):
             self._complaints["a velocity with NaN or infinity was taken as a stop"] = now_s
-            vx, vy, wz = _STILL
+            vx, vy, wz = STILL
         fastest = max(abs(vx), abs(vy), abs(wz) * min(self._turning_radius, 1.0))
         limit = self._robot.gait.max_speed
         if fastest > limit:
             self._complaints[f"a velocity beyond {limit:g} m/s was scaled down"] = now_s
             vx, vy, wz = (value / fastest * limit for value in (vx, vy, wz))
-        self._velocities[pad] = now_s, (vx, vy, wz)
+        source = self._pad if pad else self._topic
+        source.put((vx, vy, wz), now_s)
+        if source.lapsing_period and not pad:
+            self._complaints[_SELDOM] = now_s
 
     def put_body_pose(
         self, xyz: Sequence[float], quaternion: Sequence[float], now_s: float, pad: bool = False
     ) -> None:
         """Take an offset from the stance: metres, and x, y, z, w (all zero means no turn)."""
-        turn = roll_pitch_yaw(quaternion) if any(quaternion) else _STILL
+        turn = roll_pitch_yaw(quaternion) if any(quaternion) else STILL
         if turn is None or not all(map(math.isfinite, xyz)):
             self._complaints["a body pose with NaN or infinity was refused"] = now_s
             return
@@ -108,50 +124,51 @@ class CommandLatch:
     def select_gait(self, name: str) -> None:
         """Change gait, or raise `OptionError` and keep the present one."""
         check_gait(self._robot, name)
-        self._gait = GAIT_NAMES.index(name)
+        self._gait, self._went_numb = GAIT_NAMES.index(name), False
 
     def latch(
-        self, stamp_ns: int, now_s: float, slow_bus: bool = False, legs_out: bool = False
+        self,
+        stamp_ns: int,
+        now_s: float,
+        slow_bus: bool = False,
+        legs_out: bool = False,
+        mode: Mode = Mode.STANDING,
     ) -> Command:
-        """The command for one tick. On a `slow_bus`, the tripod stands in for a feeling gait."""
+        """The command for one tick. A feeling gait that meets a `slow_bus` goes no further."""
         timeout = self._robot.safety.command_timeout
         seen = self._deadman_seen
         held, self._pad_is_silent = seen is not None, seen is not None and now_s - seen > timeout
-        self._source, velocity = "none", _STILL
-        for pad, source in ((False, "cmd_vel"), (True, "pad")):
-            if now_s - self._velocities[pad][0] <= timeout and (pad or not held):
-                self._source, velocity = source, self._velocities[pad][1]
+        velocity = self._velocity(now_s, held, slow_bus, mode)
         pose = self._pad_pose[1] if held or now_s - self._pad_pose[0] <= timeout else self._pose
         pose = (*pose[:2], *_clip(pose[2:3], self.most_rise), *pose[3:])
         self._complaints = {
             text: when for text, when in self._complaints.items() if now_s - when < _COMPLAINT_LIFE
         }
-        gait, velocity = self._mind_the_bus(slow_bus, velocity, now_s)
-        if legs_out and (name := GAIT_NAMES[gait]) in STAND_INS:  # the gait stage sees to it
+        if legs_out and (name := GAIT_NAMES[self._gait]) in STAND_INS:  # the gait stage sees to it
             self._complaints[f"{name} needs six legs, so {STAND_INS[name]} walks instead"] = now_s
-        return Command(stamp_ns, np.array(velocity, float), np.array(pose, float), gait)
+        numbers = np.array(velocity, float), np.array(pose, float)
+        return Command(stamp_ns, *numbers, self._gait, self._withheld)
 
     def statuses(self) -> list[Status]:
         """What was refused or limited lately, and who is driving."""
         complaints = [*[_SILENT_PAD] * self._pad_is_silent, *self._complaints]
+        complaints += [WITHHELD[self._withheld]] if self._withheld else []
         level = Level.WARN if complaints else Level.OK
         values = {"source": self._source, "gait": GAIT_NAMES[self._gait]}
         return [Status("commands", level, "; ".join(complaints) or "ok", values)]
 
-    def _mind_the_bus(
-        self, is_slow: bool, velocity: tuple[float, float, float], now_s: float
-    ) -> tuple[int, tuple[float, float, float]]:
-        """The tripod would walk off a ledge, so it does not carry on with a feeling gait's walk."""
-        name = GAIT_NAMES[self._gait]
-        falls_back = is_slow and name in FEELING_GAITS
-        begins, self._fallen_back = falls_back and not self._fallen_back, falls_back
-        self._awaits_a_stop = falls_back and (begins or self._awaits_a_stop) and any(velocity)
-        if not falls_back:
-            return self._gait, velocity
-        self._complaints[f"{name} was left for tripod, because the servo bus is too slow"] = now_s
-        if self._awaits_a_stop:
-            self._complaints["it walks on once the command has been zero"] = now_s
-        return GAIT_NAMES.index("tripod"), _STILL if self._awaits_a_stop else velocity
+    def _velocity(self, now_s: float, deadman: bool, slow_bus: bool, mode: Mode) -> Velocity:
+        halted = mode in (Mode.STOPPED, Mode.FAULT)
+        by_topic, by_pad = self._topic.latch(now_s, halted), self._pad.latch(now_s, halted)
+        pad_drives = deadman or self._pad.is_fresh(now_s)
+        source, velocity = (self._pad, by_pad) if pad_drives else (self._topic, by_topic)
+        self._source = ("pad" if pad_drives else "cmd_vel") if source.is_fresh(now_s) else "none"
+        if slow_bus and mode.is_up and any(velocity) and GAIT_NAMES[self._gait] in FEELING_GAITS:
+            self._went_numb = True
+        self._withheld = Notice.OLD_COMMAND if source.is_barred and not halted else Notice.NONE
+        if self._went_numb:
+            self._withheld, velocity = Notice.SLOW_BUS, STILL
+        return velocity
 
 
 def _clip(values: Sequence[float], limit: float) -> list[float]:

@@ -43,6 +43,11 @@ class SensorLatch:
         self._touch_watches = [TouchWatch() for _ in LEG_NAMES]
         self._began_at = math.inf
 
+    @property
+    def awaits_imu(self) -> bool:
+        """Whether the IMU has yet to say which way is up, and still has time to start."""
+        return self._has_imu and self._troubles["imu"] == _STARTING
+
     def put_imu(
         self,
         quaternion: Sequence[float] | None,

@@ -26,10 +26,10 @@ class Watchdog:
         self._last = None
         self._silent_ticks = 0
 
-    def tick(self, stamp_ns: int, now_s: float) -> str:
+    def tick(self, now_s: float) -> str:
         """What is wrong at this tick, given the steady or the simulated time; empty if nothing.
 
-        The stamp says nothing, since a computer sets its wall clock whenever it finds a network.
+        The wall clock will not do, since a computer sets it whenever it finds a network.
         """
         last, self._last = self._last, now_s
         self._silent_ticks += 1

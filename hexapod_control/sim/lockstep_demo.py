@@ -1,7 +1,7 @@
 """The demo without ROS 2: the same drivers and controller, one tick after another."""
 
+from hexapod_control.control.modes import HALTED
 from hexapod_control.errors import HexapodError
-from hexapod_control.safety.modes import HALTED
 from hexapod_control.sim.demo import DemoWalk
 from hexapod_control.sim.trial import Trial, TrialSpec
 

@@ -55,6 +55,8 @@ class Rig:
         self.servos.do_without(settings.without_leg)
         self.imu = make_imu(robot, paths.imu, opener) if paths.imu else None
         self.forces = make_force_sensors(robot, paths.forces, opener) if paths.forces else None
+        drivers = [driver for driver in (self.imu, self.forces) if driver]
+        self.servos.sensor_rows = lambda: [row for d in drivers for row in d.statuses()]
         self.controller_hangs = False
         """While true, nothing that the controller works out reaches the drivers."""
         self.clock_offset = 0.0
@@ -68,6 +70,9 @@ class Rig:
             self.bench.advance(self.bench.time + TICK)
             self._poll_sensors()
         self._next_tick = self.bench.time
+        if has_imu:  # like the graph, it takes no request before it knows which way is up
+            self.step(None)
+            self.controller = Controller(robot, settings)  # a replay starts from a fresh one too
 
     def step(
         self,
@@ -85,7 +90,7 @@ class Rig:
         reading = self.servos.read(stamp, now)
         self._poll_sensors()
         sensors = self.sensors.latch(stamp, bench.time, reading)
-        command = self.commands.latch(stamp, now, reading.slow_bus, any(reading.out))
+        command = self.commands.latch(stamp, now, reading.slow_bus, any(reading.out), reading.mode)
         tick = self.controller.step(reading, sensors, command)
         bench.advance(bench.time + self._computer.latency())
         if not self.controller_hangs:

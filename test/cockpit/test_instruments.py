@@ -7,8 +7,6 @@ from cockpit_harness import standing
 
 from hexapod_control.cockpit.instruments import Instruments
 from hexapod_control.safety.health import ServoHealth, Vitals
-from hexapod_control.safety.modes import ModeMachine
-from hexapod_control.signals import Hazard, Progress
 from hexapod_control.status import Level, Status
 
 
@@ -43,13 +41,11 @@ def test_heat_load_and_battery_are_shown_only_while_they_are_heard(phantomx):
 
 
 def test_the_gravest_warning_is_first_and_a_halt_has_its_cure(phantomx):
-    instruments, modes = Instruments(phantomx), ModeMachine()
-    modes.rise("")
-    modes.follow(Progress(hazard=Hazard.TIPPED_OVER))
-    halt = Status("mode", Level.WARN, f"stopped: {modes.reason}")
+    instruments, reason = Instruments(phantomx), "the robot has tipped over"
+    halt = Status("mode", Level.WARN, f"stopped: {reason}")
     instruments.put_statuses([halt, Status("lidar", Level.ERROR, "off")], 0.0)
     frame = instruments.frame(0.0)
-    assert (frame["mode"], frame["reason"]) == ("stopped", modes.reason)
+    assert (frame["mode"], frame["reason"]) == ("stopped", reason)
     assert [row["cure"] for row in frame["warnings"]] == ["", "Put it upright, then press Reset."]
 
 

@@ -117,9 +117,9 @@ def is_alive(process):
 
 
 @contextlib.contextmanager
-def bench_on_ptys(robot, sensors=()):
+def bench_on_ptys(robot, sensors=(), payload=0.0):
     """A simulated robot that the graph knows only by its serial ports."""
-    bench = Bench(World(robot), sensors)
+    bench = Bench(World(robot, payload=payload), sensors)
     with bench.served():
         yield bench
 

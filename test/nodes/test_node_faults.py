@@ -186,7 +186,7 @@ def test_it_walks_on_when_the_clock_jumps_and_sigterm_sits_it(phantomx, domain):
             pool.submit(keep_time)
             bench, program, probe = stack.enter_context(standing(phantomx, domain, *options))
             assert not program.children
-            for jump in (3600.0, -1800.0):
+            for jump in (3600.0, -3700.0):
                 offset[0] += jump
                 goal = bench.world.truth().position[0] + 0.05
                 with probe.walking(vx=0.1):

@@ -68,7 +68,6 @@ def test_levelling_that_runs_away_is_ended_and_the_mounting_named(phantomx, yaw,
 @pytest.mark.parametrize("mounting", [[0, 0, 0], [90, 0, 0], [0, -90, 0]])
 def test_an_imu_with_another_face_up_refuses_stand_and_names_the_mounting(phantomx, mounting):
     rig = make_rig(phantomx, mounting)
-    rig.step()
     assert not rig.servos.request("stand")[0]
     said = euler2mat(*np.radians(advised(rig.sensors)))
     assert said[2] == pytest.approx(euler2mat(*np.radians(mounting))[2])
@@ -79,7 +78,6 @@ def test_it_does_not_rise_on_its_back_and_has_its_stop_once_righted(phantomx, se
     rig = make_rig(phantomx, sensors=())
     rig.world.hold_body((0, 0, 0.3), (roll, 0, 0))
     rig = type(rig)(rig.world, sensors=(sensor,))
-    rig.step()
     assert "tipped over" in rig.servos.request("stand")[1]
     assert "put the robot on its belly" in rig.sensors.statuses()[0].message
     walk(rig, 0.5, 0)

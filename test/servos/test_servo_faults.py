@@ -125,7 +125,7 @@ def test_silent_commands_hold_and_fault_but_a_few_late_ticks_do_not(stand):
     assert all(stand.registers("torque_enable"))
 
 
-@pytest.mark.parametrize("jump", [3e8, 0.6, -0.1])
+@pytest.mark.parametrize("jump", [3e8, 0.6, -0.1, -500.0])
 def test_a_jump_of_the_clock_is_no_fault(stand, jump):
     assert stand.until_mode(Mode.FAULT, 0.2) is None
     stand.clock_offset = jump

@@ -36,13 +36,17 @@ def warnings(rig):
 
 
 @pytest.mark.parametrize("gait", FEELING_GAITS)
-def test_a_feeling_gait_is_left_for_the_tripod_and_the_latency_is_named(phantomx, gait):
+def test_a_feeling_gait_stays_where_it_is_until_a_gait_is_chosen(phantomx, gait):
     rig, _ = standing(phantomx, 0.016, gait)
-    assert GAIT_NAMES[walk(rig, 90).plan.gait] == "tripod"
-    assert rig.world.truth().position[0] > 0.15
+    start = rig.world.truth().position[0]
+    walk(rig, 30), walk(rig, 30, speed=0.0)
+    assert GAIT_NAMES[walk(rig, 30).plan.gait] == gait
+    assert abs(rig.world.truth().position[0] - start) < 0.01
     assert "a latency of 16 ms" in warnings(rig)["servo bus"]
     assert "--udev" in warnings(rig)["servo bus"]
-    assert f"{gait} was left for tripod" in warnings(rig)["commands"]
+    assert "choose a gait" in warnings(rig)["commands"] and "choose a gait" in rig.servos.reason
+    rig.step(gait="tripod"), walk(rig, 90)
+    assert rig.world.truth().position[0] > start + 0.15
 
 
 def test_a_low_rate_is_named_instead(phantomx):
@@ -51,16 +55,14 @@ def test_a_low_rate_is_named_instead(phantomx):
     assert "57600 baud" in warnings(rig)["servo bus"]
 
 
-def test_a_bus_that_slows_down_stops_the_walk_until_the_command_is_given_anew(phantomx):
+def test_a_bus_that_slows_down_stops_the_walk_also_after_it_has_recovered(phantomx):
     rig, adapter = standing(phantomx, 0.001, "adaptive")
-    assert GAIT_NAMES[walk(rig, 5).command.gait] == "adaptive"
+    assert walk(rig, 5).command.velocity[0] > 0
     adapter.latency = 0.004
     for _ in range(60):
         command = rig.step((0.05, 0, 0)).command
-    assert (GAIT_NAMES[command.gait], command.velocity[0]) == ("tripod", 0)
-    rig.step()
-    assert rig.step((0.05, 0, 0)).command.velocity[0] == 0.05
+    assert (GAIT_NAMES[command.gait], command.velocity[0]) == ("adaptive", 0)
     adapter.latency = 0.001
-    for _ in range(130):
-        command = rig.step().command
-    assert GAIT_NAMES[command.gait] == "adaptive"
+    assert not walk(rig, 130, speed=0.0).reading.slow_bus
+    assert rig.step((0.05, 0, 0)).command.velocity[0] == 0
+    assert rig.step((0.05, 0, 0), gait="adaptive").command.velocity[0] == 0.05

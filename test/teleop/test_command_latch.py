@@ -9,7 +9,7 @@ from transforms3d.euler import euler2quat
 from hexapod_control.errors import OptionError
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.safety.commands import CommandLatch
-from hexapod_control.signals import GAIT_NAMES
+from hexapod_control.signals import GAIT_NAMES, Mode
 from hexapod_control.status import Level
 
 
@@ -104,3 +104,36 @@ def test_a_refused_gait_leaves_the_present_one(phantomx):
     with pytest.raises(OptionError, match="unknown gait 'gallop'"):
         latch.select_gait("gallop")
     assert GAIT_NAMES[latch.latch(0, 0.0).gait] == "wave"
+
+
+def stream(latch, start, seconds, period, speed=0.1, mode=Mode.STANDING, pad=False):
+    """The speeds that are latched, 30 times a second, while one is sent every `period` ticks."""
+    speeds = []
+    for tick in range(round(30 * seconds)):
+        if period and tick % period == 0:
+            latch.put_velocity(speed, 0.0, 0.0, start + tick / 30, pad)
+        speeds.append(latch.latch(0, start + tick / 30, mode=mode).velocity[0])
+    return speeds
+
+
+@pytest.mark.parametrize("halt", [Mode.STOPPED, Mode.FAULT])
+@pytest.mark.parametrize(("period", "pad"), [(3, False), (30, False), (1, True)])
+def test_a_command_that_outlives_a_halt_is_ignored_until_it_is_zero(latch, halt, period, pad):
+    stream(latch, 0, 3, period, mode=halt, pad=pad)
+    assert not any(stream(latch, 3, 5, period, pad=pad))
+    assert "send zero, or pause" in latch.statuses()[0].message
+    latch.put_velocity(0.0, 0.0, 0.0, 7.99, pad)
+    assert stream(latch, 8, 1, period, pad=pad)[0] == 0.1
+
+
+def test_a_pause_ends_that_too_but_a_pad_at_rest_does_not(latch):
+    stream(latch, 0, 1, 3, mode=Mode.STOPPED)
+    latch.put_velocity(0.0, 0.0, 0.0, 1.0, pad=True)
+    assert not any(stream(latch, 1, 2, 3) + stream(latch, 3, 0.5, None))
+    assert all(stream(latch, 3.5, 1, 3))
+
+
+@pytest.mark.parametrize(("period", "is_slow"), [(30, True), (15, True), (3, False)])
+def test_commands_that_lapse_between_messages_are_named(latch, period, is_slow):
+    assert all(stream(latch, 0, 3, period)) != is_slow
+    assert ("--rate 10" in latch.statuses()[0].message) == is_slow

@@ -5,16 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
+from hexapod_control.control.modes import MOVING, ModeMachine
 from hexapod_control.devices.servos.link import ServoLink
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.formation import Formations, names_of
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.safety.following import FollowingWatch
-from hexapod_control.safety.modes import MOVING, ModeMachine
-from hexapod_control.signals import Activity, Flags, Floats, Progress
+from hexapod_control.signals import Flags, Floats
 from hexapod_control.status import Level, Status
 
-_LONGEST_CATCH = 0.8  # s for the lifted feet to come down, after which the robot stops anyway
 _FEW = 2  # legs; the failure of more is one of the bus or of the whole robot
 _STRIPPED = "does not follow its goal, so it was switched off; it is stripped or jammed"
 _LAME = "bears no weight though its servos follow; a horn may have slipped"
@@ -32,7 +31,6 @@ class LegsOut:
         """Those that it does without now."""
         self.failing: Flags = np.zeros(len(LEG_NAMES), bool)
         self._stripped: Flags = np.zeros(len(robot.joint_names), bool)
-        self._fault: tuple[str, float] | None = None  # why, and by when
 
     @property
     def joints(self) -> Flags:
@@ -59,7 +57,6 @@ class LegsOut:
         self._stripped &= self.joints
         self._link.give_up(self._stripped)
         self._following.start_from(pose)
-        self._fault = None
 
     def follow(self, goals: Floats, positions: Floats, fresh: Flags, soft: bool) -> None:
         """Take the joints of a tick in which the servos have torque."""
@@ -76,29 +73,22 @@ class LegsOut:
             self.wanted = dict.fromkeys(legs, "a servo is too hot")
             self._apply()
 
-    def watch(self, progress: Progress, now_s: float) -> None:
+    def watch(self) -> None:
         """Answer any trouble with the servos, once a tick."""
         link, modes = self._link, self._modes
         self._apply()
         link.give_up(link.failed() & self.joints)
         failed = (link.failed() | self._stripped) & ~self.joints
-        lame = progress.lame & ~self.out & modes.mode.is_up
+        lame = modes.progress.lame & ~self.out & modes.mode.is_up
         legs = set(_indices(_by_leg(failed) | lame))
         if trouble := self._trouble(failed, lame):
-            if legs and not self._fault and self._may_go_on(legs):
+            if legs and not modes.is_catching and self._may_go_on(legs):
                 self.wanted |= dict.fromkeys(legs, trouble)
                 self._apply()
                 link.give_up(failed)
-            elif not self._fault:
-                catches = 0 < len(legs) <= _FEW
-                self._fault = trouble + self._advice(legs), now_s + catches * _LONGEST_CATCH
+            else:
+                modes.fail(trouble + self._advice(legs), catches=0 < len(legs) <= _FEW)
         self.failing = _by_leg(failed | link.given_up | link.doubted()) | lame
-        if self._fault:
-            reason, deadline = self._fault
-            caught = progress.activity is Activity.STANDING or not modes.mode.is_up
-            if caught or now_s >= deadline:
-                modes.fault(reason)
-                self._fault = None
 
     def describe(self) -> str:
         """Such as `without lm`; empty if all legs work."""

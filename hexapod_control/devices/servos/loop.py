@@ -1,10 +1,11 @@
-"""The servos' side of a tick, with every safeguard that does not depend on the other stages."""
+"""The servos' side of a tick: it does what the mode machine allows, within the last limits."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from hexapod_control.control.modes import HALTED, MOVING, ModeMachine
 from hexapod_control.devices.port import PortOpener, SerialPort, read_until
 from hexapod_control.devices.servos.legs_out import LegsOut
 from hexapod_control.devices.servos.link import ServoLink
@@ -17,7 +18,6 @@ from hexapod_control.safety.fade import TorqueFade
 from hexapod_control.safety.folded import folded_legs
 from hexapod_control.safety.health import ServoHealth
 from hexapod_control.safety.joints import GoalGuard, PositionFilter
-from hexapod_control.safety.modes import HALTED, MOVING, REQUESTS, ModeMachine
 from hexapod_control.safety.watchdog import Watchdog
 from hexapod_control.signals import Flags, Floats, JointCommand, Mode, Progress, Reading
 from hexapod_control.status import Level, Status
@@ -37,21 +37,20 @@ class ServoLoop:
     ) -> None:
         self._link = link if isinstance(link, ServoLink) else make_link(robot, link, opener)
         self._speed = np.array([actuator.no_load_speed for actuator in robot.actuators])
-        self._modes = ModeMachine()
+        self._modes = ModeMachine(self, robot.safety)
         self._legs = LegsOut(robot, self._link, self._modes)
         self._health = ServoHealth(robot)
         self._watchdog, self._pace = Watchdog(), BusPace()
         self._goals: Floats = np.zeros(len(robot.joint_names))
         self._guard = GoalGuard(self._link.limits, robot.limit_margin, self._speed, self._goals)
         self._filter = PositionFilter(self._speed, self._goals)
-        self._progress = Progress()
-        self._engaged = self._soft = self._vitals_due = self._gait_at_work = False
-        self._awake = self._rises_again = False
-        self._rise_stamp: int | None = None
+        self._engaged = self._soft = self._vitals_due = self._awake = False
         self._fade: TorqueFade | None = None
         self._now = self._next_reopen = 0.0
         self._written_at: float | None = None
         self._refused_commands = 0
+        self.sensor_rows: Callable[[], list[Status]] = list
+        """Gives the rows of the sensors' drivers. As for `doctor`, an error among them counts."""
 
     @property
     def mode(self) -> Mode:
@@ -79,6 +78,11 @@ class ServoLoop:
         return self._link.measures
 
     @property
+    def feels_heat(self) -> bool:
+        """Whether the servos report their temperatures."""
+        return self._link.robot.servos.row.family is not None
+
+    @property
     def legs_out(self) -> str:
         """The legs that it does without now, such as `lm,rm`."""
         return names_of(np.flatnonzero(self._legs.out).tolist(), ",")
@@ -93,9 +97,8 @@ class ServoLoop:
 
         Raises `OptionError` if it cannot walk without them.
         """
-        if (back := self._legs.choose(legs_named(legs))) and self.mode is not Mode.SITTING:
-            self._modes.sit(f"it will stand again with {names_of(back)}")
-            self._rises_again = True
+        if back := self._legs.choose(legs_named(legs)):
+            self._modes.sit_and_stand(f"it will stand again with {names_of(back)}")
 
     def connect(self) -> None:
         """Check the servos without moving them. Raises `DeviceError` if they cannot be used."""
@@ -108,27 +111,15 @@ class ServoLoop:
     def read(self, stamp_ns: int, now_s: float) -> Reading:
         """Begin the tick named `stamp_ns`, at the monotonic time `now_s`."""
         interval, self._now = now_s - self._now if self._engaged else 0.0, now_s
-        if (alarm := self._watchdog.tick(stamp_ns, now_s)) and self.mode in MOVING:
-            self._modes.fault(alarm)
+        self._modes.begin_tick(now_s, self._watchdog.tick(now_s))
         fresh = self._read_servos()
-        if self._rises_again and self.mode not in MOVING:
-            self._rises_again = False
-            if self.mode is Mode.LIMP and (refusal := self._rise("stand")):
-                self._modes.go_limp(f"it could not stand again: {refusal}")
+        self._modes.end_reading()
         self._guard.start_tick(self._filter.positions, fresh)
-        mode = self.mode
-        if mode in MOVING and not self._awake:
-            mode = Mode.LIMP  # the gait must wait for the last leg's torque
-        elif mode in MOVING and self._rise_stamp is None:
-            if self._gait_at_work:  # a halt and a reset both came between two ticks
-                mode = Mode.STOPPED
-            else:
-                self._rise_stamp = stamp_ns
-        self._gait_at_work = mode in MOVING
+        mode = self._modes.mode_for_the_gait(stamp_ns, self._awake)
         positions = self._filter.positions
         goals = self._goals if self._engaged else positions
         times = interval, 0.0 if self._written_at is None else now_s - self._written_at
-        airborne, slow = self._progress.airborne, self._pace.is_slow
+        airborne, slow = self._modes.progress.airborne, self._pace.is_slow
         reading = Reading(
             stamp_ns, mode, positions, fresh, goals, self._soft, airborne, *times, slow
         )
@@ -149,37 +140,55 @@ class ServoLoop:
         self._watchdog.feed()
         if self._link.is_open:
             with self._minding_the_port():
-                if self.mode in MOVING and self._is_current(command.stamp):
+                if self._modes.may_move(command.stamp):
                     self._goals = self._link.write(self._guard.limit(wanted))
                     self._written_at = now_s
                 self._read_vitals()
 
     def report(self, progress: Progress) -> None:
         """Take the gait's newest word."""
-        self._progress, self._modes.hazard = progress, progress.hazard
-        if self._is_current(progress.stamp):
-            self._modes.follow(progress)
+        self._modes.follow(progress)
 
     def request(self, name: str) -> tuple[bool, str]:
         """Ask for `stand`, `sit`, `estop` or `reset`. Returns whether it was granted, and why."""
-        modes = self._modes
-        if name not in REQUESTS:
-            return False, f"unknown request '{name}'; choose one of {', '.join(REQUESTS)}"
-        self._rises_again &= name != "sit"
-        if name == "estop":
-            modes.stop("emergency stop (estop)")
-        elif self.mode in HALTED:
-            if name != "reset":
-                return False, f"{self._describe()}; call reset first"
-            if refusal := self._recover():
-                return False, refusal
-        elif name == "sit":
-            modes.sit("sit was requested")
-        elif name == "stand" and self.mode is Mode.SITTING:
-            return False, f"{self._describe()}; wait until it is limp"
-        elif name == "stand" and self.mode is Mode.LIMP and (refusal := self._rise(name)):
-            return False, refusal
-        return True, self._describe()
+        refusal = self._modes.request(name)
+        return not refusal, refusal or self._describe()
+
+    def reason_to_rest(self) -> str:
+        """Why the servos must not carry the robot now; empty if they may."""
+        resting = np.flatnonzero(self._legs.joints).tolist()
+        return self._health.reason_to_rest(resting) or self._link.reason_to_rest()
+
+    def give_torque(self) -> str:
+        """For the mode machine: hold the measured pose. Returns the reason if that cannot be."""
+        if refusal := self._sensor_errors():
+            return refusal
+        with self._minding_the_port():
+            if isinstance(pose := self._link.find_pose(), str):
+                return pose
+            goals = np.where(self._legs.joints, pose, self._goals)  # an idle leg may lie anyhow
+            if self._engaged and (refusal := folded_legs(self._link.robot, pose, goals)):
+                return refusal
+            self._legs.start_from(pose)
+            self._link.engage(pose)
+            self._start_from(pose)
+            self._engaged, self._soft, self._awake, self._fade = True, False, False, None
+            self._watchdog.restart()
+            return ""
+        return f"{self._link.path} has gone; check its USB cable"
+
+    def find_ready(self) -> str:
+        """For the mode machine: why servos without torque could not be given any."""
+        if self._fade is not None and self._link.is_open:
+            return "the torque is fading; wait until the body is down"
+        if refusal := self._sensor_errors():
+            return refusal
+        with self._minding_the_port():
+            if isinstance(pose := self._link.find_pose(), str):
+                return pose
+            self._legs.start_from(pose)
+            return ""
+        return f"{self._link.path} has gone; check its USB cable"
 
     def statuses(self) -> list[Status]:
         """The mode, the bus and the servos' health."""
@@ -225,25 +234,22 @@ class ServoLoop:
                     read_until(self._link.port, lambda _: False, TICK)
             self._link.release()
         self._link.close()
-        self._modes.go_limp("closed")
+        self._modes.close()
         self._engaged = False
 
     def _describe(self) -> str:
-        mode = f"{self.mode.name.lower()} {self._legs.describe()}".strip()
-        return f"{mode}: {self.reason}"
+        return self._modes.describe(self._legs.describe())
 
-    def _reason_to_rest(self) -> str:
-        resting = np.flatnonzero(self._legs.joints).tolist()
-        return self._health.reason_to_rest(resting) or self._link.reason_to_rest()
+    def _sensor_errors(self) -> str:
+        """The trouble of one foot begins with its leg's name, and a leg that is out is spared."""
+        rows, out = self.sensor_rows(), self.legs_out.split(",")
+        parts = (p for row in rows if row.level is Level.ERROR for p in row.message.split("; "))
+        return "; ".join(part for part in parts if part.partition(" ")[0] not in out)
 
     def _start_from(self, pose: Floats) -> None:
         self._goals = pose
         self._guard.start_from(pose, self._link.limits)
         self._filter.start_from(pose)
-
-    def _is_current(self, stamp: int) -> bool:
-        """False for what was worked out before this rise. Zero is a message without a stamp."""
-        return self._rise_stamp is not None and not 0 < stamp < self._rise_stamp
 
     @contextlib.contextmanager
     def _minding_the_port(self) -> Iterator[None]:
@@ -261,8 +267,7 @@ class ServoLoop:
                 link.open()
         with self._minding_the_port():
             self._legs.rest(self._health.overheated)
-            if reason := self._reason_to_rest():
-                modes.rest(reason)
+            modes.spare_the_servos()
             if self._engaged and not modes.torque:
                 self._let_go()
             fresh = self._filter.take(*link.read(), self._now)
@@ -270,12 +275,12 @@ class ServoLoop:
             self._vitals_due = True
             if self.mode in MOVING and link.measures:
                 self._legs.follow(self._goals, self._filter.positions, fresh, self._soft)
-            self._legs.watch(self._progress, self._now)
+            self._legs.watch()
             if not link.trouble():
                 self._pace.take(fresh[~link.given_up])
             if self.mode in MOVING:
                 self._awake = self._awake or link.wake()
-                self._soft = link.set_soft(self._progress.soft)
+                self._soft = link.set_soft(modes.progress.soft)
             return fresh
         return np.zeros(len(self._goals), bool)
 
@@ -294,36 +299,3 @@ class ServoLoop:
             self._vitals_due = False
             if vitals := self._link.read_vitals():
                 self._health.take(vitals, self._now)
-
-    def _recover(self) -> str:
-        if self._modes.torque:
-            return self._rise("reset")
-        if self._fade is not None and self._link.is_open:
-            return "the torque is fading; wait until the body is down"
-        with self._minding_the_port():
-            if isinstance(pose := self._link.find_pose(), str):
-                return pose
-            self._legs.start_from(pose)
-            self._modes.go_limp("reset; waiting for stand")
-            return ""
-        return f"{self._link.path} has gone; check its USB cable"
-
-    def _rise(self, request: str) -> str:
-        """Give torque at the measured pose. Returns the reason if that is refused."""
-        if refusal := self._modes.obstacle_to_rising() or self._reason_to_rest():
-            return refusal
-        with self._minding_the_port():
-            if isinstance(pose := self._link.find_pose(), str):
-                return pose
-            goals = np.where(self._legs.joints, pose, self._goals)  # an idle leg may lie anyhow
-            if self._engaged and (refusal := folded_legs(self._link.robot, pose, goals)):
-                return refusal
-            self._legs.start_from(pose)
-            self._link.engage(pose)
-            self._start_from(pose)
-            self._engaged, self._soft, self._rise_stamp, self._fade = True, False, None, None
-            self._awake = False
-            self._watchdog.restart()
-            self._modes.rise(f"{request} was requested")
-            return ""
-        return f"{self._link.path} has gone; check its USB cable"

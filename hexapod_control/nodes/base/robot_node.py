@@ -12,6 +12,7 @@ from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
 from hexapod_control.control.loading import load_robot
+from hexapod_control.control.modes import HALTED, MOVING
 from hexapod_control.control.settings import sensor_set, with_sensors
 from hexapod_control.nodes.base.claims import claim
 from hexapod_control.nodes.base.diagnostics import Diagnostics
@@ -19,7 +20,6 @@ from hexapod_control.nodes.base.parameters import Parameters
 from hexapod_control.nodes.graph.options import DEFAULT_ROBOT, OPTIONS, SIT_LIMIT
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox, subscribe
-from hexapod_control.safety.modes import HALTED, MOVING
 from hexapod_control.signals import Mode
 from hexapod_control.status import Level, Status
 

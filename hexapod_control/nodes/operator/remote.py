@@ -10,12 +10,12 @@ from rclpy.parameter import Parameter
 from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
+from hexapod_control.control.modes import REQUESTS
 from hexapod_control.devices.operator.intent import Intent
 from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox, set_stamp, subscribe
-from hexapod_control.safety.modes import REQUESTS
 from hexapod_control.signals import GAIT_NAMES
 
 _CHOICES = ("gait", "posture")  # each is a parameter of the node of the same name
