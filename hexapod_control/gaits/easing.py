@@ -7,7 +7,7 @@ from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import Twist
 from hexapod_control.kinematics.support import inside_by
 from hexapod_control.robot.model import TICK
-from hexapod_control.signals import Activity, State
+from hexapod_control.signals import Activity, Mode, State
 from hexapod_control.smoothing import lag_gain
 
 _STRAINED = 0.45  # of the full drive; a servo that holds more overheats within minutes
@@ -41,13 +41,16 @@ class Easing:
 
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
-        self._due = list(stepper.ring)
+        self._due: list[int] = []
+        self._has_begun = False
         self._strain = self._calm_for = self._yields_for = 0.0
         self.has_failed = False
         """Whether the strain is back although the feet were set down afresh."""
 
     def step(self, state: State, activity: Activity, going: bool) -> bool:
         """Whether easing has the feet in this tick. It ends if the robot is `going` elsewhere."""
+        if state.mode == Mode.RISING and not self._has_begun:
+            self._due, self._has_begun = list(self._stepper.ring), True
         if activity == Activity.STANDING:
             self._watch(float(abs(state.body.effort).max(initial=0.0)))
         if going or activity == Activity.WALKING:

@@ -83,7 +83,7 @@ def test_a_wrong_command_and_a_wrong_contact_are_found(walk, tmp_path):
     assert (result.differing_commands, result.differing_contacts) == (1, 1)
 
 
-@pytest.mark.parametrize("change", ["stances.normal.lift=0.03", "gait=ripple"])
+@pytest.mark.parametrize("change", ["gait.acceleration=0.3", "gait=ripple"])
 def test_a_change_to_the_steps_first_shows_when_the_robot_walks(walk, capsys, change):
     assert main(["replay", str(walk.path), "--set", change]) == 0
     text = capsys.readouterr().out

@@ -159,7 +159,7 @@ def test_a_fall_is_drawn_as_it_was_beside_an_estimate_that_says_so(open_report, 
 
     floor, top = min(heights("actual")), max(heights("actual"))
     assert top - floor == pytest.approx(0.3)
-    page.evaluate("seek(4)")
+    page.evaluate("seek(5.5)")
     assert heights("believed") == pytest.approx([top] * len(heights("believed")), abs=0.02)
     assert len(heights("believed")) > 20
     believed, actual = page.evaluate("[scene.believed, scene.actual].map(view => [...view.pose])")

@@ -20,7 +20,6 @@ from hexapod_control.control.controller import Controller
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import (
     GAIT_NAMES,
-    Activity,
     Command,
     JointCommand,
     Mode,
@@ -161,5 +160,5 @@ def _stand_up(controller: Controller, reading: Reading, sensors: Sensors, comman
     rising = dataclasses.replace(reading, mode=Mode.RISING)
     still = Command(gait=command.gait)
     for _ in range(_LONGEST_RISE):
-        if controller.step(rising, sensors, still).progress.activity == Activity.STANDING:
+        if controller.step(rising, sensors, still).progress.activity.is_up:
             return
