@@ -1,6 +1,7 @@
 """The terrains that `--terrain` names, most of them from the theses' experiments."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from math import cos, pi, radians, sin, tan
 
 import numpy as np
@@ -8,11 +9,12 @@ import numpy as np
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import Robot
+from hexapod_control.sim.rubble import strew
 from hexapod_control.sim.terrain import Slab, Terrain
 
 TERRAIN_CHOICES = (
-    "flat, slope:DEG, stairs:CM, blocks, blocks:SEED, rocks, board, board:DEG_PER_S, ledge,"
-    " ledge:DEG"
+    "flat, slope:DEG, stairs:CM, kerb:CM, blocks, blocks:SEED, rubble, rubble:SEED, foam, rocks,"
+    " board, board:DEG_PER_S, ledge, ledge:DEG, ledge:any, gap:CM, table, wall"
 )
 
 _WIDE = (-3.0, 3.0)
@@ -21,6 +23,11 @@ _SLOPE_LENGTH = 1.0
 _STAIR_COUNT = 5
 _STAIR_PITCH = radians(20)
 _LEDGE_HEIGHT = 0.30
+_WALL_HEIGHT = 0.5
+_TABLE_TOP, _TABLE_THICKNESS, _TABLE_HEIGHT = (1.4, 1.0), 0.03, 0.75
+_TABLE_TIME = 60.0
+_PATCH_LENGTH, _RUBBLE_WIDTH = 1.0, 1.2
+_FOAM_SINK = 0.01
 
 # Tikam (2018), Table E.1: a row of digits is a row of blocks across the path, in centimetres.
 _TIKAM_FIELD = (
@@ -49,6 +56,7 @@ def make_terrain(spec: str, robot: Robot) -> Terrain:
     feet = BodyKinematics(robot).stance_feet(robot.stances["normal"])
     # From the body's centre to well clear of its feet: the run-up, and the run-out.
     clear = float(np.abs(feet[:, 0]).max()) + 0.15
+    all_round = float(np.hypot(feet[:, 0], feet[:, 1]).max()) + 0.15  # whichever way it faces
     match spec.split(":"):
         case ["flat"]:
             return Terrain()
@@ -56,6 +64,14 @@ def make_terrain(spec: str, robot: Robot) -> Terrain:
             return _slope(radians(_number(spec, degrees, -45, 45)), clear)
         case ["stairs", centimetres]:
             return _stairs(_number(spec, centimetres, 0.5, 30) / 100, clear)
+        case ["kerb", centimetres]:
+            return _kerb(_number(spec, centimetres, -30, 30) / 100, clear)
+        case ["rubble", seed] if seed.isdecimal():
+            return _rubble(int(seed), clear)
+        case ["rubble"]:
+            return _rubble(0, clear)
+        case ["foam"]:
+            return _foam(clear)
         case ["blocks"]:
             return _blocks([[int(digit) for digit in row] for row in _TIKAM_FIELD], clear)
         case ["blocks", seed] if seed.isdecimal():
@@ -71,8 +87,17 @@ def make_terrain(spec: str, robot: Robot) -> Terrain:
             return _board(lambda time: (0.0, -rate * min(time, duration)), duration)
         case ["ledge"]:
             return _ledge(0.0, clear)
+        case ["ledge", "any"]:
+            return replace(_ledge(0.0, all_round), any_heading=True)
         case ["ledge", degrees]:
             return _ledge(radians(_number(spec, degrees, -60, 60)), clear)
+        case ["gap", centimetres]:
+            return _gap(_number(spec, centimetres, 1, 50) / 100, clear)
+        case ["table"]:
+            return _table(all_round)
+        case ["wall"]:
+            face = Slab((clear, clear + 0.3), _WIDE, _WALL_HEIGHT, _WALL_HEIGHT)
+            return Terrain((face,), wall=clear)
     raise OptionError(f"unknown terrain '{spec}'; choose one of {TERRAIN_CHOICES}")
 
 
@@ -111,6 +136,42 @@ def _ledge(heading: float, clear: float) -> Terrain:
     """A drop across +x, which the robot meets at an angle of `heading`."""
     top = Slab((_BEHIND, clear + 0.2), _WIDE, 0.0, _LEDGE_HEIGHT)
     return Terrain((top,), -_LEDGE_HEIGHT, heading=heading, drop=top.x[1], fallen_below=0.0)
+
+
+def _kerb(rise: float, clear: float) -> Terrain:
+    """One step up, or down if `rise` is negative."""
+    upper = (clear, clear + 3.0) if rise >= 0 else (_BEHIND, clear)
+    pavement = Slab(upper, _WIDE, max(rise, 0.0), abs(rise) + 0.1)
+    return Terrain((pavement,), min(rise, 0.0), 2 * clear)
+
+
+def _gap(width: float, clear: float) -> Terrain:
+    """A ledge with more ground beyond it. To cross is as good as to stop."""
+    ledge = _ledge(0.0, clear)
+    near = ledge.slabs[0]
+    far = replace(near, x=(near.x[1] + width, near.x[1] + width + 3.0))
+    return replace(ledge, slabs=(near, far), finish=far.x[0] + clear)
+
+
+def _table(all_round: float) -> Terrain:
+    """It is larger only for a robot that would not fit on it."""
+    x, y = (side / 2 * max(2 * all_round / min(_TABLE_TOP), 1.0) for side in _TABLE_TOP)
+    top = Slab((-x, x), (-y, y), 0.0, _TABLE_THICKNESS)
+    return Terrain(
+        (top,), -_TABLE_HEIGHT, fallen_below=0.0, touring_time=_TABLE_TIME, any_heading=True
+    )
+
+
+def _rubble(seed: int, clear: float) -> Terrain:
+    end, half = clear + _PATCH_LENGTH, _RUBBLE_WIDTH / 2
+    return Terrain(finish=end + clear, rubble=strew((clear, end), (-half, half), seed))
+
+
+def _foam(clear: float) -> Terrain:
+    """A soft floor between two hard ones, which stand just proud of it so as to bear alone."""
+    end = clear + _PATCH_LENGTH
+    hard = tuple(Slab(x, _WIDE, 0.0, 0.1) for x in ((_BEHIND, clear), (end, end + 3.0)))
+    return Terrain(hard, -0.001, end + clear - 0.1, sink=_FOAM_SINK)
 
 
 def _blocks(centimetres: Sequence[Sequence[float]], clear: float) -> Terrain:

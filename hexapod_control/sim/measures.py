@@ -48,6 +48,7 @@ class TrialResult:
     odometry_error_deg: float
     gait_diagram: dict[str, str]
     gait_diagram_s: float
+    steps_over_known_edge: int = 0
 
     @property
     def max_tilt_deg(self) -> float:
@@ -113,6 +114,14 @@ def measure(
         gait_diagram=diagram,
         gait_diagram_s=diagram_ticks * TICK,
     )
+
+
+def steps_over(edge: float | None, truths: Sequence[Truth]) -> int:
+    """How many times a foot went beyond the x of an edge."""
+    if edge is None or not truths:
+        return 0
+    beyond = np.array([truth.feet[:, 0] for truth in truths]) > edge
+    return int(beyond[0].sum() + (beyond[1:] & ~beyond[:-1]).sum())
 
 
 def _rms(values: Floats) -> float:

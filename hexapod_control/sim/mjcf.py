@@ -5,6 +5,8 @@ from itertools import chain
 from math import radians, sqrt
 from xml.etree.ElementTree import Element, tostring
 
+import mujoco
+import numpy as np
 from transforms3d.euler import euler2quat
 
 from hexapod_control.kinematics.legs import make_leg
@@ -22,6 +24,8 @@ _LEAST_FLEX = radians(0.05)  # a stiffer bracket would need a shorter step
 _STIFF = (2 * STEP, 1.0)  # the hardest constraint that the step allows
 _FIRM = (0.999, 0.999, 0.001)  # so little of a constraint gives way that friction does not creep
 _TEETH = (0.5, 0.98, 0.002)  # gears take up a load over a tenth of a degree, and so do not bounce
+_QUICKEST_DAMPING = 0.5 / STEP  # 1/s; a contact that is damped much faster makes feet skate
+_FOAM_DAMPING = 1.0  # of the critical; an estimate
 
 _SCENE = """
 <mujoco>
@@ -90,6 +94,22 @@ def write_mjcf(robot: Robot, terrain: Terrain, variation: Variation) -> str:
     sections = world, equality, tendon, actuator, sensor
     parts = "".join(tostring(section, "unicode") for section in sections)
     return _SCENE.format(step=STEP, gravity=GRAVITY, grip=variation.wear.grip, parts=parts)
+
+
+def soften_floor(model: mujoco.MjModel, robot: Robot, sink: float) -> None:
+    """Make the floor a damped spring that gives `sink` metres under a third of the robot's weight.
+
+    MuJoCo scales a contact by the foot's inertia, which only the compiled model knows.
+    """
+    mass = robot.mass / 3
+    stiffness = mass * GRAVITY / sink
+    damping = 2 * _FOAM_DAMPING * sqrt(stiffness * mass)
+    lightness = np.mean([model.body(f"{leg}_foot").invweight0[0] for leg in LEG_NAMES])
+    # The lower its impedance, the less mass a contact adds to the spring, and the faster it damps.
+    impedance = 1 / (1 + _QUICKEST_DAMPING / (lightness * damping))
+    floor = model.geom("floor")
+    floor.priority[:], floor.solimp[:2] = 1, impedance
+    floor.solref[:] = -(1 - impedance) * lightness * np.array((stiffness, damping))
 
 
 def _add_base(world: Element, robot: Robot, variation: Variation) -> Element:
@@ -217,7 +237,7 @@ def _add_motors(
 def _add_terrain(world: Element, terrain: Terrain) -> None:
     ground: dict[str, object] = {"class": "ground"}
     floor = {"pos": (0, 0, terrain.floor), "rgba": (0.75, 0.77, 0.8, 1)}
-    add(world, "geom", type="plane", size=(0, 0, 1), **floor, **ground)
+    add(world, "geom", name="floor", type="plane", size=(0, 0, 1), **floor, **ground)
     parent = world
     if terrain.tilt is not None:
         # So heavy that it keeps the speed it is given, whatever the robot does on it.
@@ -229,6 +249,9 @@ def _add_terrain(world: Element, terrain: Terrain) -> None:
         shape = {"size": tuple(side / 2 for side in slab.size), "rgba": (shade, 0.75, 0.65, 1)}
         pose = _pose(slab.centre, (0, -slab.incline, 0))
         add(parent, "geom", type="box", mass=1, **shape, **pose, **ground)
+    for piece in terrain.rubble:
+        shape = {"size": piece.size, "rgba": (0.6, 0.55, 0.5, 1)}
+        add(parent, "geom", type=piece.shape, **shape, **_pose(piece.centre, piece.rpy), **ground)
 
 
 def _pose(origin: Vector, rpy: Vector) -> dict[str, object]:

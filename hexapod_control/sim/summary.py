@@ -17,6 +17,7 @@ def summarise(results: Sequence[TrialResult]) -> dict[str, Any]:
         "completed": all(result.completed for result in results),
         "completed_runs": sum(result.completed for result in results),
         "fell": any(result.fell for result in results),
+        "steps_over_known_edge": sum(result.steps_over_known_edge for result in results),
         "median_max_tilt_deg": median(result.max_tilt_deg for result in results),
     }
     for key, value in runs[0].items():
@@ -46,6 +47,8 @@ def describe(results: Sequence[TrialResult]) -> str:
     lines = [f"{heading} in simulation: {first.outcome}", _FIGURES.format(**summary)]
     if first.notice != "none":
         lines.append(f"  notice     {first.notice.replace('_', ' ')}")
+    if first.steps_over_known_edge:
+        lines.append(f"  edge       stepped over {first.steps_over_known_edge} times once found")
     lines.append(f"Feet on the ground (#) in the last {first.gait_diagram_s:.1f} s")
     return "\n".join([*lines, *(f"  {leg} {row}" for leg, row in first.gait_diagram.items())])
 

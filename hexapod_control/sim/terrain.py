@@ -1,4 +1,4 @@
-"""Ground made of boxes, with a start and a finish. The robot starts at height 0."""
+"""Ground made of boxes and rubble, with a start and a finish. The robot starts at height 0."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from math import cos, inf, radians, sin, tan
 import numpy as np
 
 from hexapod_control.robot.links import Vector
+from hexapod_control.sim.rubble import Piece
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Slab:
 
 @dataclass(frozen=True)
 class Terrain:
-    """Slabs on an endless floor.
+    """Slabs and rubble on an endless floor.
 
     `finish` is the x that the body must pass, where there is a course to cross. `tilt` gives the
     roll and pitch of all the slabs about the start, from the seconds since they began to move.
@@ -52,17 +53,24 @@ class Terrain:
     floor: float = 0.0
     finish: float | None = None
     scatter: float = 0.04  # m that a start may lie from the origin, along each axis
-    heading: float = 0.0  # rad from +x that a start faces, give or take 3°
+    heading: float = 0.0  # rad from +x that a start faces
     tilt: Callable[[float], tuple[float, float]] | None = None
     standing_time: float | None = None  # s that a trial lasts, on ground made for standing on
     drop: float | None = None  # x of an edge that the robot must stop before
     fallen_below: float = -inf  # height of a body that has gone over an edge
+    rubble: tuple[Piece, ...] = ()
+    sink: float = 0.0  # m that a foot sinks into the floor, under a third of the robot's weight
+    wall: float | None = None  # x of a face that the robot is pushed at
+    touring_time: float | None = None  # s that a trial lasts, on ground made for driving about
+    any_heading: bool = False  # whether a start faces anywhere, and not within 3° of `heading`
 
     def height(self, x: float, y: float) -> float:
         """Of the ground at rest, in metres."""
-        return max([self.floor, *(slab.height(x) for slab in self.slabs if slab.covers(x, y))])
+        slabs = (slab.height(x) for slab in self.slabs if slab.covers(x, y))
+        return max([self.floor, *slabs, *(piece.height(x, y) for piece in self.rubble)])
 
     def start(self, seed: int) -> Vector:
         """The x, y and heading of one start."""
         x, y, heading = np.random.default_rng(seed).uniform(-1.0, 1.0, 3).tolist()
-        return x * self.scatter, y * self.scatter, self.heading + heading * radians(3)
+        heading *= radians(180 if self.any_heading else 3)
+        return x * self.scatter, y * self.scatter, self.heading + heading

@@ -5,7 +5,7 @@ import signal
 from collections.abc import Callable, Collection, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import isfinite
 from multiprocessing import get_context
 
@@ -13,10 +13,17 @@ from hexapod_control.control.controller import Tick
 from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.errors import DeviceError, OptionError
 from hexapod_control.robot.model import TICK, Robot
-from hexapod_control.signals import Notice
-from hexapod_control.sim.measures import TrialResult, Verdict, measure
-from hexapod_control.sim.referee import HALTED_TIME, STOPPED_AT_THE_EDGE, Referee, has_toppled
+from hexapod_control.signals import Mode, Notice
+from hexapod_control.sim.measures import TrialResult, Verdict, measure, steps_over
+from hexapod_control.sim.referee import (
+    HALTED_TIME,
+    STOPPED_AT_THE_EDGE,
+    Referee,
+    Spotter,
+    has_toppled,
+)
 from hexapod_control.sim.rig import Rig
+from hexapod_control.sim.routes import another_gait, tour, towards_the_edge
 from hexapod_control.sim.truth import Truth
 from hexapod_control.sim.wear import DEFAULT_WEAR, Wear
 from hexapod_control.sim.world import World
@@ -26,6 +33,8 @@ __all__ = ["Trial", "TrialResult", "TrialSpec", "run_trial", "run_trials"]
 _DEFAULT_SPEED = 0.1
 _SETTLING_TIME = 1.0  # s between standing up and setting off
 _AFTERMATH = 2.0  # s in which a robot that has done its course must stop without a fall
+_PUSH_TIME, _BACKING_TIME = 12.0, 3.0  # s, at an edge that the robot has found
+_STILL = 0.0, 0.0, 0.0
 
 
 @dataclass(frozen=True)
@@ -36,7 +45,7 @@ class TrialSpec:
     settings: Settings = field(default_factory=Settings)
     terrain: str = "flat"
     sensors: Collection[str] | None = None  # of "imu" and "force"; None is all that the robot has
-    speed: float | None = None  # m/s forward; None is 0.1, or 0 on ground made for standing on
+    speed: float | None = None  # m/s forward; None is what suits the terrain, mostly 0.1
     sideways: float = 0.0  # m/s to the left
     turn: float = 0.0  # rad/s counter-clockwise
     duration: float | None = None  # s from setting off; None is what the terrain needs
@@ -69,72 +78,103 @@ class Trial:
             sensors = sensor_set("all", robot)
         scales = spec.friction_scale, spec.stiffness_scale, spec.armature_scale
         self.spec = spec
-        self.world = World(robot, spec.terrain, spec.seed, spec.payload, *scales, spec.wear)
+        name = "ledge:any" if spec.terrain == "ledge" else spec.terrain
+        self.world = World(robot, name, spec.seed, spec.payload, *scales, spec.wear)
         self.rig = Rig(self.world, spec.settings, sensors, spec.seed, spec.extra_delay_ticks)
-        standing = self.world.terrain.standing_time is not None
-        speed = (0.0 if standing else _DEFAULT_SPEED) if spec.speed is None else spec.speed
-        self.velocity = speed, spec.sideways, spec.turn
+        terrain = self.world.terrain
+        usual = _DEFAULT_SPEED if terrain.standing_time is None else 0.0
+        if terrain.touring_time:
+            usual = robot.gait.max_speed / 2
+            if spec.sideways or spec.turn:
+                raise OptionError(f"a trial on '{name}' steers itself; give only a speed")
+        self._speed = usual if spec.speed is None else spec.speed
+        self.velocity = self._speed, spec.sideways, spec.turn
+        if terrain.any_heading and terrain.drop is not None:
+            self.velocity = towards_the_edge(self.velocity, terrain.start(spec.seed)[2], spec.seed)
+        self._on_tick: Callable[[Tick], None] | None = None
+        self._truths: list[Truth] | None = None  # of each tick, while the figures are taken
         self.on_coast: Callable[[], None] = lambda: None
         """Is called in place of a tick while the world runs on after the robot has stopped."""
 
     def run(self, on_tick: Callable[[Tick], None] | None = None) -> TrialResult:
         """`on_tick` sees every tick from the first limp one; the figures begin at setting off."""
-        world, rig = self.world, self.rig
-
-        def step(velocity: Sequence[float] = (0.0, 0.0, 0.0)) -> Tick:
-            tick = rig.step(velocity)
-            if on_tick:
-                on_tick(tick)
-            return tick
-
-        tick = step()
-        rig.stand(on_tick)
+        world, spec, terrain = self.world, self.spec, self.world.terrain
+        self._on_tick = on_tick
+        self._step()
+        self.rig.stand(self._see)
         for _ in range(round(_SETTLING_TIME / TICK)):
-            tick = step()
+            self._step()
         while world.tilt_start is not None and world.time < world.tilt_start:
-            tick = step()
-        truths, start_pose = [world.truth()], tick.state.odometry.pose
-        spec, speed = self.spec, self.velocity[0]
-        referee = Referee(world.terrain, speed, spec.duration, truths[0], spec.halt_time)
+            self._step()
+        truths = self._truths = [world.truth()]
+        start_pose = self._tick.state.odometry.pose
+        referee = Referee(terrain, self._speed, spec.duration, truths[0], spec.halt_time)
+        route = tour(spec.robot, self._speed, spec.seed) if terrain.touring_time else None
         verdict, notice = None, Notice.NONE
         while verdict is None:
-            tick = step(self.velocity)
-            notice = tick.progress.notice or notice
-            truths.append(world.truth())
-            verdict = referee.judge(truths[-1], tick.progress.notice) or self._interruption()
+            said = self._step(next(route) if route else self.velocity).progress.notice
+            notice = said or notice
+            verdict = referee.judge(truths[-1], said) or self._interruption()
             if "base_link" in truths[0].other_contacts:
                 verdict = verdict or Verdict("could not lift its body")
+        stopped = len(truths)
         if verdict.outcome == STOPPED_AT_THE_EDGE:
-            verdict = self._sit_and_stand(truths, on_tick) or verdict
-            tick = step()
-        odometry = start_pose, tick.state.odometry.pose
-        if verdict.completed and spec.comes_to_rest and world.terrain.tilt is None:
-            verdict = self._come_to_rest(step) or verdict
-        return measure(truths, odometry, verdict, notice.name.lower(), self.spec.seed)
+            verdict = self._sit_and_stand() or self._push_again() or verdict
+        odometry, self._truths = (start_pose, self._tick.state.odometry.pose), None
+        if verdict.completed and spec.comes_to_rest and terrain.tilt is None:
+            verdict = self._come_to_rest() or verdict
+        result = measure(truths, odometry, verdict, notice.name.lower(), spec.seed)
+        return replace(result, steps_over_known_edge=steps_over(terrain.drop, truths[stopped:]))
 
-    def _sit_and_stand(
-        self, truths: list[Truth], on_tick: Callable[[Tick], None] | None
-    ) -> Verdict | None:
-        """What an owner would do at the edge. It adds to `truths`; a verdict is a failure."""
+    def _step(self, velocity: Sequence[float] = _STILL, gait: str | None = None) -> Tick:
+        self._see(self.rig.step(velocity, gait=gait))
+        return self._tick
 
-        def watch(tick: Tick) -> None:
-            truths.append(self.world.truth())
-            if on_tick:
-                on_tick(tick)
+    def _see(self, tick: Tick) -> None:
+        self._tick = tick
+        if self._truths is not None:
+            self._truths.append(self.world.truth())
+        if self._on_tick:
+            self._on_tick(tick)
 
+    def _sit_and_stand(self) -> Verdict | None:
+        """What an owner would do at the edge. A verdict is a failure."""
         with suppress(DeviceError):  # to refuse is safe too
-            self.rig.sit(watch)
-            self.rig.stand(watch)
-        if any(has_toppled(self.world.terrain, truth) for truth in truths):
+            self.rig.sit(self._see)
+            self.rig.stand(self._see)
+        if any(has_toppled(self.world.terrain, truth) for truth in self._truths or ()):
             return Verdict("fell", fell=True)
         return None
 
-    def _come_to_rest(self, step: Callable[[], Tick]) -> Verdict | None:
+    def _push_again(self) -> Verdict | None:
+        """At the edge as it stands, then after backing off, and then in another gait."""
+        spec, ahead = self.spec, self.velocity
+        if not self.world.terrain.any_heading or self.rig.servos.mode is Mode.LIMP:
+            return None
+        push, back = min(spec.halt_time, _PUSH_TIME), tuple(-part for part in ahead)
+        spotter = Spotter(self.world.terrain, self.world.truth())
+        for velocity, seconds, gait in (
+            (ahead, push, None),
+            (back, _BACKING_TIME, None),
+            (ahead, _BACKING_TIME + push, None),
+            (ahead, push, another_gait(self.rig.robot, spec.settings.gait, spec.seed)),
+        ):
+            for _ in range(round(seconds / TICK)):
+                self._step(velocity, gait)
+                if verdict := spotter.fall(self.world.truth()) or self._interruption():
+                    return verdict
+        return None
+
+    def _come_to_rest(self) -> Verdict | None:
         """A robot may reach its finish in the middle of a fall. This time is in no figure."""
+        terrain = self.world.terrain
+        spotter = Spotter(terrain, self.world.truth())
         for _ in range(round(_AFTERMATH / TICK)):
-            step()
-            if has_toppled(self.world.terrain, self.world.truth()):
-                return Verdict("fell", fell=True)
+            self._step()
+            truth = self.world.truth()
+            may_lie = self.rig.servos.mode is Mode.LIMP and not has_toppled(terrain, truth)
+            if not may_lie and (verdict := spotter.fall(truth)):
+                return verdict
         return None
 
     def _interruption(self) -> Verdict | None:
@@ -142,12 +182,12 @@ class Trial:
         if servos.mode.is_up:
             return None
         # A robot that stops because it is tipping over goes on to fall; wait and see.
-        referee = Referee(self.world.terrain, 0.0, 3.0, self.world.truth())
+        spotter, end = Spotter(self.world.terrain, self.world.truth()), self.world.time + 3.0
         outcome = f"the robot went to {servos.mode.name.lower()}: {servos.reason}"
-        while (verdict := referee.judge(self.world.truth(), Notice.NONE)) is None:
+        while not (fall := spotter.fall(self.world.truth())) and self.world.time < end - 1e-6:
             self.world.advance(self.world.time + TICK)
             self.on_coast()
-        return Verdict(outcome, fell=verdict.fell)
+        return Verdict(outcome, fell=fall is not None)
 
 
 def run_trial(spec: TrialSpec, on_tick: Callable[[Tick], None] | None = None) -> TrialResult:

@@ -12,7 +12,7 @@ from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.signals import Floats
 from hexapod_control.sim.courses import make_terrain
-from hexapod_control.sim.mjcf import STEP, Variation, write_mjcf
+from hexapod_control.sim.mjcf import STEP, Variation, soften_floor, write_mjcf
 from hexapod_control.sim.motors import Motors
 from hexapod_control.sim.truth import Truth, Witness
 from hexapod_control.sim.wear import DEFAULT_WEAR, Wear, draw_wear
@@ -45,10 +45,12 @@ class World:
         _check_range("stiffness scale", stiffness_scale, 0.1, 10)
         _check_range("armature scale", armature_scale, 0.1, 10)
         self.robot = robot
-        self.terrain = make_terrain(terrain, robot)
+        self.terrain = make_terrain(f"rubble:{seed}" if terrain == "rubble" else terrain, robot)
         self.wear = draw_wear(wear, len(robot.joint_names), seed) if isinstance(wear, str) else wear
         variation = Variation(self.wear, payload, friction_scale, armature_scale)
         self.model = mujoco.MjModel.from_xml_string(write_mjcf(robot, self.terrain, variation))
+        if self.terrain.sink:
+            soften_floor(self.model, robot, self.terrain.sink)
         self.data = mujoco.MjData(self.model)
         self.time = 0.0
         self.tilt_start: float | None = None

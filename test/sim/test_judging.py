@@ -11,7 +11,7 @@ pytest.importorskip("mujoco")
 from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice
-from hexapod_control.sim.measures import Verdict, measure
+from hexapod_control.sim.measures import Verdict, measure, steps_over
 from hexapod_control.sim.referee import Referee
 from hexapod_control.sim.summary import summarise
 from hexapod_control.sim.terrain import Terrain
@@ -69,6 +69,31 @@ def test_stopping_counts_only_at_the_edge():
         True,
     )
     assert judged(ledge, truth, Notice.NO_GROUND)[:2] == ("the gait halted: no_ground", False)
+
+
+def test_hanging_on_the_edge_by_the_belly_is_a_fall_though_three_feet_bear():
+    def hanging(time):
+        lying = truth(time, 0.9, z=0.02, touching=("base_link",))
+        return replace(lying, feet=lying.feet - np.outer(lying.feet[:, 0] > 1, (0, 0, 0.1)))
+
+    outcome = "hung on the edge by its belly", False, 0.5
+    assert judged(Terrain(drop=1.0), hanging, Notice.NO_GROUND) == outcome
+
+
+def test_each_step_over_an_edge_counts_once():
+    assert steps_over(1.0, [truth(0, x) for x in (0.8, 0.9, 0.9, 0.8, 0.9)]) == 4
+
+
+def test_a_wall_is_pushed_at_for_15_s_once_it_is_reached():
+    wall, reach = Terrain(wall=1.0), lambda t: truth(t, min(0.1 * t, 0.8))
+    assert judged(wall, reach, Notice.OBSTRUCTED) == ("stayed up at the wall", True, 22.8)
+    assert judged(wall, truth)[:2] == ("stuck", False)
+
+
+def test_on_a_table_a_robot_may_halt_but_must_have_walked():
+    table, walk = Terrain(touring_time=90.0), lambda t: truth(t, min(0.1 * t, 0.4))
+    assert judged(table, walk, Notice.NO_GROUND) == ("lasted the whole time", True, 90)
+    assert judged(table, truth, Notice.NO_GROUND) == ("stuck", False, 90)
 
 
 @pytest.fixture(scope="module")

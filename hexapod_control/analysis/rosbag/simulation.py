@@ -10,6 +10,7 @@ TERRAIN_TOPIC = "sim/terrain"
 OUTCOME_TOPIC = "sim/outcome"
 
 _MOST_SLABS = 2000
+_MOST_LINES = 300  # of a relief, along each axis
 _NOT_THIS = (ValueError, TypeError, KeyError, OverflowError, RecursionError)
 
 
@@ -35,12 +36,22 @@ class Slab:
 
 
 @dataclass(frozen=True)
+class Relief:
+    """Uneven ground: `heights[i][j]` on an even grid, whose first and last lines are given."""
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    heights: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
 class Terrain:
     """Slabs on an endless floor, in metres in the simulator's world."""
 
     name: str
     floor: float
     slabs: tuple[Slab, ...]
+    relief: Relief | None = None
 
 
 def parse_outcome(time: float, text: str) -> Outcome | None:
@@ -64,9 +75,19 @@ def parse_terrain(text: str) -> Terrain | None:
             )
             for slab in data["slabs"][:_MOST_SLABS]
         )
-        return Terrain(str(data["name"]), _finite(data["floor"]), slabs)
+        relief = _relief(**data["relief"]) if data.get("relief") else None
+        return Terrain(str(data["name"]), _finite(data["floor"]), slabs, relief)
     except _NOT_THIS:
         return None
+
+
+def _relief(x: list[float], y: list[float], heights: list[list[float]]) -> Relief:
+    relief = Relief(_range(*x), _range(*y), tuple(tuple(map(_finite, row)) for row in heights))
+    (columns,) = {len(row) for row in heights}
+    is_a_grid = all(2 <= lines <= _MOST_LINES for lines in (len(heights), columns))
+    if not (is_a_grid and x[0] < x[1] and y[0] < y[1]):
+        raise ValueError(relief.x, relief.y)
+    return relief
 
 
 def _range(low: float, high: float) -> tuple[float, float]:

@@ -40,6 +40,14 @@ def true_ground(found: Mapping[str, Series], terrain: Terrain | None) -> Series 
         over = (slab.x[0] <= x) & (x <= slab.x[1]) & (slab.y[0] <= y) & (y <= slab.y[1])
         top = slab.top + (x[over] - slab.x[0]) * tan(slab.incline)
         height[over] = np.maximum(height[over], top)
+    if relief := terrain.relief:
+        over = (relief.x[0] <= x) & (x <= relief.x[1]) & (relief.y[0] <= y) & (y <= relief.y[1])
+        grid = np.array(relief.heights)
+        i, j = (
+            np.interp(along[over], ends, (0, lines - 1)).round().astype(int)
+            for along, ends, lines in zip((x, y), (relief.x, relief.y), grid.shape, strict=True)
+        )
+        height[over] = grid[i, j]
     return Series(truth.time, ("z",), height[:, None] + world_in_odom(found)[2], "m")
 
 
