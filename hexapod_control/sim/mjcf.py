@@ -13,6 +13,7 @@ from hexapod_control.kinematics.legs import make_leg
 from hexapod_control.robot.links import ZERO, Link, Linkage, Vector
 from hexapod_control.robot.markup import add
 from hexapod_control.robot.model import GRAVITY, LEG_NAMES, Robot
+from hexapod_control.sim.servo_fit import motor_of
 from hexapod_control.sim.terrain import Terrain
 from hexapod_control.sim.wear import Wear
 
@@ -209,12 +210,12 @@ def _add_motors(
     joints = {joint.get("name"): joint for joint in world.iter("joint")}
     for index, (name, servo) in enumerate(zip(robot.joint_names, robot.actuators, strict=True)):
         link, rotor = links[name.partition("_")[2]], rotor_name(name, wear)
-        motor = servo.mechanics
-        friction = motor.friction * variation.friction_scale * float(wear.friction[index])
+        motor = motor_of(servo)
+        friction = servo.mechanics.friction * variation.friction_scale * float(wear.friction[index])
         if link.locking:
             friction = _LOCKING_FRICTION * servo.stall_torque
         drive = {
-            "damping": motor.strength * servo.stall_torque / servo.no_load_speed * link.gear**2,
+            "damping": motor.torque / motor.top_speed * link.gear**2,
             "armature": motor.inertia * variation.armature_scale * link.gear**2,
             "frictionloss": friction * link.gear,
             "solimpfriction": _FIRM,

@@ -7,10 +7,11 @@ from hexapod_control.kinematics.legs import make_leg
 from hexapod_control.robot.model import Robot
 from hexapod_control.signals import Floats
 from hexapod_control.sim.mjcf import STEP, rotor_name
+from hexapod_control.sim.servo_fit import LIMP_DRAG, motor_of
 from hexapod_control.sim.wear import Wear
 
-_REMEMBERED_STEPS = 8  # more than the oldest reading
-_UNCOUPLED_DRAG = 0.1  # of the gears' and the motor's, which the bearing keeps; an estimate
+_REMEMBERED_STEPS = 8  # more than the oldest reading, and than any loop's delay
+_UNCOUPLED_FRICTION = 0.1  # of the gears' and the motor's, which the bearing keeps; an estimate
 # `Wear.supply` takes 4 V a lithium cell as 1. Some data sheets take 3.7 V for the same battery.
 _BATTERY_SHARES = {11.1: 4 / 3.7, 7.4: 4 / 3.7}
 
@@ -45,14 +46,20 @@ class Motors:
         self._dofs = model.jnt_dofadr[rotors].astype(np.intp)
         self._qpos, self._torques, self._friction = data.qpos, data.ctrl, model.dof_frictionloss
         self._dry_friction = self._friction[self._dofs]
-        self._coupled_drag = np.array((model.dof_damping[self._dofs], self._dry_friction))
+        self._coupled_friction = self._dry_friction.copy()
+        self._drag, self._driven_drag = model.dof_damping, model.dof_damping[self._dofs]
+        self._limp_drag = LIMP_DRAG * self._driven_drag
         self._gear_torques = data.sensordata[-count:] if wear.play.any() else None
-        stalls = [servo.stall_torque * servo.mechanics.strength for servo in servos]
-        self._stall = np.array(stalls) * turns * wear.strength
-        self._top_speed = np.array([servo.no_load_speed for servo in servos]) / turns
+        motors = [motor_of(servo) for servo in servos]
+        self._stall = np.array([motor.torque for motor in motors]) * turns * wear.strength
+        self._top_speed = np.array([motor.top_speed for motor in motors]) / turns
         self._horn_errors = wear.horn_errors / turns
         self._history, self._steps = np.zeros((_REMEMBERED_STEPS, count)), 0
         self._joints, self._ages = np.arange(count), wear.reading_ages / STEP
+        # For each row of the history, where in it each loop finds the position that it acts on.
+        delays = np.array([round(motor.delay / STEP) for motor in motors])
+        rows = (np.arange(_REMEMBERED_STEPS)[:, None] - delays) % _REMEMBERED_STEPS
+        self._seen = list(rows * count + self._joints)
         self.goal, self._setpoint = np.zeros(count), np.zeros(count)
         # `torque_limit` and `punch` are shares of the stall torque; a limit of 0 is limp.
         # A `speed_limit` of 0 is none.
@@ -96,16 +103,16 @@ class Motors:
         self._data.qvel[self._dofs] = 0.0
 
     def couple(self, joint: int, coupled: bool) -> None:
-        """A joint that has come off its gears is rid of most of their drag."""
-        share, dof = (1.0 if coupled else _UNCOUPLED_DRAG), self._dofs[joint]
-        damping, friction = self._coupled_drag[:, joint]
-        self._model.dof_damping[dof] = share * damping
-        self._friction[dof] = self._dry_friction[joint] = share * friction
+        """A joint that has come off its gears is rid of most of their friction."""
+        friction = self._coupled_friction[joint] * (1.0 if coupled else _UNCOUPLED_FRICTION)
+        self._friction[self._dofs[joint]] = self._dry_friction[joint] = friction
 
     def step(self, steps: int) -> None:
         """Step the physics, with the arrays as they now are."""
         model, data, limit = self._model, self._data, self.torque_limit
         goal, stall = self.goal + self._horn_errors, self._stall * self.voltage
+        driven = limit > 0
+        self._drag[self._dofs] = np.where(driven, self._driven_drag, self._limp_drag)
         punch = np.minimum(self.punch, limit)
         ramp = (limit - punch) * self._stiffness_scale / self.slope
         start, margin, duty = punch - ramp * self.margin, self.margin, self.duty
@@ -115,11 +122,12 @@ class Motors:
             travel = np.where(self.speed_limit > 0, self.speed_limit * STEP, np.inf)
         setpoint = goal if travel is None else self._setpoint
         for _ in range(steps):
-            positions = self._history[self._steps % _REMEMBERED_STEPS] = self._qpos[self._shafts]
+            row = self._steps % _REMEMBERED_STEPS
+            self._history[row] = self._qpos[self._shafts]
             self._steps += 1
             if travel is not None:
                 setpoint = np.minimum(np.maximum(goal, setpoint - travel), setpoint + travel)
-            error = setpoint - positions
+            error = setpoint - self._history.take(self._seen[row])
             size = abs(error)
             if damped:
                 pull = np.copysign((start + ramp * size) * (size > margin), error)
@@ -132,5 +140,5 @@ class Motors:
                 self._friction[self._dofs] = self._dry_friction + loaded
             mujoco.mj_step(model, data)
         # A limp servo has no set-point, so it will start from wherever it is.
-        self._setpoint = np.where(limit > 0, setpoint, self._qpos[self._shafts])
+        self._setpoint = np.where(driven, setpoint, self._qpos[self._shafts])
         self.duty = duty

@@ -4,11 +4,14 @@ import numpy as np
 import pytest
 from servo_harness import Stand
 
+from hexapod_control.control.settings import Settings
 from hexapod_control.devices.servos.links import make_link
 from hexapod_control.robot.model import TICK
 from hexapod_control.safety.fade import LONGEST_FADE, TorqueFade
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.world import World
+
+GENTLE = 0.15  # m/s; a free fall from a standing height would land at over 1 m/s
 
 
 def shares(speed):
@@ -47,10 +50,8 @@ def overheat(rig):
     assert refusals == {(False, "the torque is fading; wait until the body is down")}
 
 
-@pytest.mark.parametrize("end", [lambda rig: rig.servos.close(), overheat])
-def test_a_stopped_robot_is_on_the_ground_before_its_torque_is_gone(phantomx, end):
-    rig = Rig(World(phantomx, wear="none"))  # worn gears hold the body up by themselves
-    rig.stand()
+def sink(rig, end):
+    """After an emergency stop and `end`: heights, a femur's torque, and the fastest descent."""
     rig.servos.request("estop")
     servo = rig.bench.lines["servos"].emulator.chain.servos["lm_femur"]
     goal, track, advance = servo["goal"], [], rig.bench.advance
@@ -62,11 +63,29 @@ def test_a_stopped_robot_is_on_the_ground_before_its_torque_is_gone(phantomx, en
 
     rig.bench.advance = watched
     end(rig)
-    watched(rig.bench.time + TICK)
+    for _ in range(60):
+        watched(rig.bench.time + TICK)
     times, heights, torques = np.array(track).T
     assert (servo["goal"], torques[-1]) == (goal, 0)
     assert (np.diff(torques) <= 0).all()
-    assert heights[torques > 0][-1] < phantomx.body.size[2]
-    # A free fall from this height would land at over 1 m/s.
     speeds = np.diff(np.interp(np.arange(times[0], times[-1], 0.1), times, heights)) / 0.1
-    assert speeds.min() > -0.15
+    return heights, torques, -speeds.min()
+
+
+@pytest.mark.parametrize("end", [lambda rig: rig.servos.close(), overheat])
+def test_a_stopped_robot_is_on_the_ground_before_its_torque_is_gone(phantomx, end):
+    rig = Rig(World(phantomx, wear="none"))  # worn gears hold the body up by themselves
+    rig.stand()
+    heights, torques, speed = sink(rig, end)
+    assert heights[torques > 0][-1] < phantomx.body.size[2]
+    assert speed < GENTLE
+
+
+def test_a_robot_that_its_worn_gears_hold_up_comes_down_gently_when_limp(phantomx):
+    rig = Rig(World(phantomx, seed=2, wear="heavy"), Settings(stance="rough"))
+    rig.stand()
+    for _ in range(47):
+        rig.step((0.1, 0, 0))
+    heights, _, speed = sink(rig, lambda rig: rig.servos.close())
+    assert heights[-1] < heights[0] - 0.05
+    assert speed < GENTLE

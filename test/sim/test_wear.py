@@ -60,14 +60,14 @@ def test_friction_grows_with_the_torque_passed_on(phantomx, share):
     world.motors.goal[0] += 3.0
     world.advance(0.3)
     spare = 1.5 - 0.04 - 0.6 * (1 + share)
-    assert world.joint_velocities[0] == pytest.approx(6.18 * spare / 1.5, rel=0.03)
+    assert world.joint_velocities[0] == pytest.approx(6.8 * spare / 1.5, rel=0.03)
 
 
 def test_a_weak_servo_on_a_low_battery_is_slower(phantomx):
     world = powered(phantomx, strength=0.8 * ALL, supply=0.9)
     world.motors.goal[0] += 3.0
     world.advance(0.24)
-    assert world.joint_velocities[0] == pytest.approx(6.18 * (0.72 - 0.04 / 1.5), rel=0.02)
+    assert world.joint_velocities[0] == pytest.approx(6.8 * (0.72 - 0.04 / 1.5), rel=0.02)
 
 
 def test_the_supply_sags_under_load(phantomx):

@@ -88,6 +88,7 @@ def test_the_model_and_the_urdf_have_the_same_links(name):
 )
 def test_the_servos_follow_the_ax_compliance_curve(phantomx, error_ticks, limit, stiffness, duty):
     world, sides = held(phantomx, stiffness_scale=stiffness), np.resize((1, -1), 18)
+    world.place_joints(world.joint_positions)  # a loop acts on where the joint was a moment ago
     world.motors.goal[:] = world.joint_positions + sides * error_ticks * AX_TICK
     world.motors.torque_limit[:] = limit
     world.advance(STEP)
@@ -95,12 +96,12 @@ def test_the_servos_follow_the_ax_compliance_curve(phantomx, error_ticks, limit,
     assert world.data.qfrc_actuator[6:] == pytest.approx(1.5 * sides * duty, abs=2e-4)
 
 
-@pytest.mark.parametrize(("limit", "speed"), [(0.0, 6.18 * (1 - 0.04 / 1.5)), (1.0, 1.0)])
+@pytest.mark.parametrize(("limit", "speed"), [(0.0, 6.8 * (1 - 0.04 / 1.5)), (1.0, 1.0)])
 def test_a_free_joint_turns_at_its_no_load_speed_or_its_limit(phantomx, limit, speed):
     world = held(phantomx)
     world.motors.goal[0] += 3.0
     world.motors.torque_limit[:], world.motors.speed_limit[:] = 1.0, limit
-    world.advance(0.21)
+    world.advance(1.0 if limit else 0.22)  # once it has stopped ringing, and before its end stop
     assert world.joint_velocities[0] == pytest.approx(speed, rel=0.015)
 
 
