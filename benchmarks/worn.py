@@ -1,4 +1,4 @@
-"""Worn robots on rough ground: each start has another robot, and on blocks another field."""
+"""How straight worn robots walk, and how well they know where they are. Each start has another."""
 
 import argparse
 from collections.abc import Callable, Sequence
@@ -17,14 +17,12 @@ from hexapod_control.sim.wear import WEAR_LEVELS
 UNSEEN = 20_000
 """The first seed that is reported. Tune on those below it."""
 BOTH, IMU, NONE = ("imu", "force"), ("imu",), ()
-LEDGE_ANGLES = (0, 45, -30, 15, -45, 30, -15)
 COURSE_PATIENCE = 3.0  # s; on a course any halt is a failure, so there is no need to watch it long
 
 
 def spec(gait, posture, stance, terrain, sensors, speed, **more) -> TrialSpec:
-    """A PhantomX's trial. `SEED` and `ANGLE` in its terrain change from start to start."""
-    if "ledge" not in terrain:
-        more["halt_time"] = COURSE_PATIENCE
+    """A PhantomX's trial. `SEED` in its terrain changes from start to start."""
+    more.setdefault("halt_time", COURSE_PATIENCE)
     settings = Settings(gait, posture, stance)
     return TrialSpec(load_robot("phantomx"), settings, terrain, sensors, speed, **more)
 
@@ -35,13 +33,9 @@ ROWS = {
     "Blocks, tripod with vmc": spec("tripod", "vmc", *BLOCKS, BOTH, 0.125),
     "Blocks, adaptive with vmc": spec("adaptive", "vmc", *BLOCKS, BOTH, 0.125),
     "Blocks, adaptive, IMU only": spec("adaptive", "level", *BLOCKS, IMU, 0.085),
-    "Stairs, open-loop tripod": spec("tripod", "off", "rough", "stairs:5", NONE, 0.07),
-    "Stairs, adaptive, servos only": spec("adaptive", "off", "normal", "stairs:5", NONE, 0.07),
-    "Stairs, blind_tread": spec("blind_tread", "off", "normal", "stairs:5", NONE, 0.04),
-    "Ledge, open-loop tripod": spec("tripod", "off", "normal", "ledge:ANGLE", NONE, 0.1),
-    "Ledge, adaptive with vmc": spec("adaptive", "vmc", "normal", "ledge:ANGLE", BOTH, 0.1),
-    "Ledge, adaptive, servos only": spec("adaptive", "off", "normal", "ledge:ANGLE", NONE, 0.06),
-    "Ledge, blind_tread": spec("blind_tread", "off", "normal", "ledge:ANGLE", NONE, 0.04),
+}
+"""The crossings that other benchmarks start from."""
+WALKS = {
     "5 m, tripod, servos only": spec("tripod", "off", "normal", "flat", NONE, 0.2, duration=26),
     "5 m, tripod with an IMU": spec("tripod", "level", "normal", "flat", IMU, 0.2, duration=26),
     "Floor, adaptive with vmc": spec("adaptive", "vmc", "normal", "flat", BOTH, 0.26, duration=15),
@@ -83,16 +77,6 @@ def run_start(spec: TrialSpec) -> Start:
     )
 
 
-def run_starts(spec: TrialSpec, seeds: Sequence[int], label: str = "") -> list[Start]:
-    """One start a seed, on all cores."""
-
-    def terrain(seed: int) -> str:
-        angle = LEDGE_ANGLES[seed % len(LEDGE_ANGLES)]
-        return spec.terrain.replace("SEED", str(seed)).replace("ANGLE", str(angle))
-
-    return in_parallel(run_start, [replace(spec, seed=s, terrain=terrain(s)) for s in seeds], label)
-
-
 COLUMNS: dict[str, tuple[Callable[[Start], float], float, str]] = {
     "Worst tilt, median": (lambda start: start.result.max_tilt_deg, 50, "{:.1f}°"),
     "Worst tilt, p95": (lambda start: start.result.max_tilt_deg, 95, "{:.1f}°"),
@@ -127,10 +111,11 @@ def main() -> None:
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.runs)
     print(table(("Test", "Completed", *COLUMNS), ()))
-    for name, row in ROWS.items():
+    for name, row in WALKS.items():
         if not options.rows or any(words in name for words in options.rows):
             chosen = replace(row, robot=load_robot(options.robot), wear=options.wear)
-            print(f"| {' | '.join((name, *cells(run_starts(chosen, seeds, name))))} |", flush=True)
+            starts = in_parallel(run_start, [replace(chosen, seed=seed) for seed in seeds], name)
+            print(f"| {' | '.join((name, *cells(starts)))} |", flush=True)
 
 
 if __name__ == "__main__":
