@@ -3,6 +3,7 @@
 import numpy as np
 
 from hexapod_control.gaits.easing import Easing
+from hexapod_control.gaits.guard import Guard
 from hexapod_control.gaits.heading import HeadingHold
 from hexapod_control.gaits.kinds import gait_class
 from hexapod_control.gaits.lameness import Lameness
@@ -19,6 +20,7 @@ from hexapod_control.signals import (
     Command,
     Floats,
     Mode,
+    Notice,
     Plan,
     Progress,
     State,
@@ -38,7 +40,7 @@ class GaitEngine:
         self.stepper = Stepper(robot, stance)
         self._riser, self._spare = Riser(self.stepper), SpareLegs(self.stepper)
         self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
-        self._last_pose = [0.0] * 6
+        self._guard, self._last_pose = Guard(self.stepper), [0.0] * 6
         self._activity = Activity.IDLE
         self._soft = self._busy = self._caught = False
         self._sitting_for = 0.0
@@ -46,6 +48,7 @@ class GaitEngine:
 
     def step(self, state: State, command: Command) -> tuple[Plan, Progress]:
         """Plan one tick."""
+        self._follow_the_ground(state)
         if state.mode in (Mode.LIMP, Mode.STOPPED, Mode.FAULT):
             self._activity = Activity.IDLE
             # A stopped robot keeps its compliance, because a change would move it.
@@ -68,7 +71,7 @@ class GaitEngine:
         airborne = np.array(
             [foot.out or bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
         )
-        notice = command.withheld or self.gait.notice
+        notice = command.withheld or self._notice()
         words = self._activity, notice, state.hazard, self._soft, airborne
         last_pose, self._last_pose = self._last_pose, command.body_pose.tolist()
         verdicts = self._lameness.lame, self._easing.has_failed, last_pose != self._last_pose
@@ -79,8 +82,18 @@ class GaitEngine:
     def _feels_ground(self) -> bool:
         return GAIT_NAMES[self._gait_index] in FEELING_GAITS
 
+    def _follow_the_ground(self, state: State) -> None:
+        stepper, up = self.stepper, self._activity.is_up
+        standing = [foot.xy if up and foot.stands else None for foot in stepper.feet]
+        stepper.ground.follow(state, standing, up * stepper.velocity.fastest(stepper.homes) * TICK)
+
+    def _notice(self) -> Notice:
+        gave_up = self._feels_ground and any(foot.parked for foot in self.stepper.feet)
+        return self._guard.notice or (Notice.NO_GROUND if gave_up else Notice.NONE)
+
     def _select(self, index: int) -> None:
         self._gait_index = index
+        self.stepper.ground.blind = not self._feels_ground
         self.gait = _GAITS[index](self.stepper)
         self._heading = HeadingHold(self.stepper)
 
@@ -101,6 +114,7 @@ class GaitEngine:
         creeping = wanted.fastest(stepper.homes) < _CREEPING * stepper.tuning.max_speed
         if creeping or not state.mode.is_up:
             wanted = STILL
+        wanted = self._guard.filter(wanted)
         most = stepper.robot.posture.max_rise
         self.gait.raised = clip(float(command.body_pose[2]), -most, most)
         _, _, _, roll, pitch, _ = self._body_pose(command.body_pose).tolist()

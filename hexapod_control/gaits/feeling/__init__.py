@@ -1,1 +1,1 @@
-"""What the gaits that feel for the ground share: probing, dead ends and the body's height."""
+"""What the gaits that feel for the ground share: probing, searching and the body's height."""

@@ -23,7 +23,7 @@ class EdgeCheck:
         self.length = _LENGTH * stroke
         """How far the foot is drawn in."""
         self.doubts_below = -inf
-        self.is_done = self.found_an_edge = False
+        self.is_done = self.found_an_edge = self.doubts_soles = False
         self._height, self._elapsed = -inf, 0.0
 
     @property
@@ -35,6 +35,11 @@ class EdgeCheck:
     def has_drawn_in(self) -> bool:
         """Whether a free foot would have followed by now."""
         return self._elapsed > _DRAWN_IN
+
+    @property
+    def was_shallow(self) -> bool:
+        """Whether the test has lifted the foot over any edge that it was against."""
+        return self._height > self.doubts_below - 2 * _LIFT
 
     def shift(self, rise: float) -> None:
         """The ground has risen by this much."""
@@ -58,10 +63,14 @@ class EdgeCheck:
         """Count a tick of the test."""
         self._elapsed += TICK
 
-    def conclude(self, outwards: complex, state: State) -> float:
-        """Judge the test, and return how far the foot lags outwards, beyond its gears' friction."""
+    def conclude(self, outwards: complex, barred: complex, state: State) -> float:
+        """Judge the test, and return how far the foot lags outwards, beyond its gears' friction.
+
+        `barred` is the part of the way that was out of the leg's reach, and so proves nothing.
+        """
         x, y, _ = state.deflection[self._leg].tolist()
-        held_back = (complex(x, y) * outwards.conjugate()).real / abs(outwards) - self._slack(state)
+        lag = ((complex(x, y) + barred) * outwards.conjugate()).real / abs(outwards)
+        held_back = lag - self._slack(state)
         self.is_done, self.found_an_edge = True, held_back > _RESISTED * _LENGTH * self._stroke
         return held_back
 

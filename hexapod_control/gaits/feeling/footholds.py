@@ -1,6 +1,5 @@
-"""What the feet have found out about the ground."""
+"""The lie of the ground under the feet as they now stand."""
 
-from collections import deque
 from statistics import median
 
 from hexapod_control.gaits.feeling.probe import Probe
@@ -9,9 +8,9 @@ from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.kinematics.plane import Plane, fit_plane
 from hexapod_control.robot.model import TICK
 
-_TRAIL_LENGTH = 36  # steps
 _WARY_FOR = 3.0  # strokes walked after the ground was last uneven
 _STEPPED = 0.14  # of the probing lift: more than worn legs differ by on a floor
+_CLIMBING = 0.08  # of the stroke, by which the homes have moved to keep under the weight
 _SLOPE_KINK = 0.12  # rad between the body and its footholds; it would be more on a step
 
 
@@ -21,10 +20,7 @@ class Footholds:
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
         self._wary_for = 0.0
-        self._noted = [foot.lifted_at for foot in stepper.feet]
         self.plane = Plane(self.level, 0j)
-        self.trail: deque[tuple[int, int, complex]] = deque(maxlen=_TRAIL_LENGTH)
-        """Each foothold that has borne a foot: when it was left, by which leg, and where it is."""
 
     @property
     def level(self) -> float:
@@ -37,39 +33,28 @@ class Footholds:
         return self._wary_for <= 0.0
 
     @property
-    def are_stepped(self) -> bool:
-        """Whether the footholds are on more than one level, leaving out one that may be false."""
+    def is_climbing(self) -> bool:
+        """Whether they are on a slope or on several levels, leaving out one that may be false."""
+        if self._stepper.off_centre > _CLIMBING * self._stepper.tuning.stroke:
+            return True
         feet, least = self._stepper.walkers, _STEPPED * self._stepper.tuning.probe_lift
         places = [(f.swing.origin if f.swing else f.xy, f.ground_z) for f in feet]
         places.remove(min(places, key=lambda place: place[1] - self.plane.at(place[0])))
         plane = fit_plane([xy for xy, _ in places], [z for _, z in places])
         return any(abs(plane.at(xy) - z) > least for xy, z in places)
 
-    def survey(self, on_new_ground: bool) -> None:
-        """Take in the feet as they are. Steps that are not `on_new_ground` leave no trail."""
+    def survey(self) -> None:
+        """Take in the feet as they are."""
         stepper, tuning = self._stepper, self._stepper.tuning
         places = [foot.swing.origin if foot.swing else foot.xy for foot in stepper.walkers]
         heights = [foot.ground_z for foot in stepper.walkers]
         plane = self.plane = fit_plane(places, heights)
         miss = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
         uneven = miss > tuning.feel.unevenness * tuning.probe_lift or abs(plane.slope) > _SLOPE_KINK
-        for foot in stepper.walkers:
-            swing = foot.swing
-            uneven |= isinstance(swing, Probe) and swing.has_snagged
-            if swing and swing.has_left and foot.lifted_at != self._noted[foot.leg]:
-                self._noted[foot.leg] = foot.lifted_at
-                if on_new_ground:
-                    self.trail.append(
-                        (foot.lifted_at, foot.leg, stepper.on_the_ground(swing.origin))
-                    )
+        uneven |= any(isinstance(f.swing, Probe) and f.swing.has_snagged for f in stepper.walkers)
         self._wary_for -= stepper.velocity.fastest(stepper.homes) * TICK
         if uneven:
             self._wary_for = _WARY_FOR * tuning.stroke
-
-    def came_from(self, foot: Foot) -> complex:
-        """The foothold of a leg's step before this one, also if it has since had to seek."""
-        place = next((place for _, leg, place in reversed(self.trail) if leg == foot.leg), None)
-        return foot.xy if place is None else self._stepper.from_the_ground(place)
 
     def expected(self, foot: Foot) -> float:
         """The lowest that the ground under a foot should be, by what the others have found."""

@@ -2,12 +2,11 @@
 
 from abc import abstractmethod
 
-from hexapod_control.gaits.feeling.dead_ends import DeadEnds, leads
 from hexapod_control.gaits.feeling.footholds import Footholds
-from hexapod_control.gaits.feeling.manner import Manner, manner
+from hexapod_control.gaits.feeling.manner import manner
 from hexapod_control.gaits.feeling.probe import Probe
-from hexapod_control.gaits.feeling.retreat import towards_the_middle
 from hexapod_control.gaits.feeling.ride_height import RideHeight
+from hexapod_control.gaits.feeling.search import Search
 from hexapod_control.gaits.feeling.snag import MOST_STRAIN
 from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.gait import Gait
@@ -15,7 +14,7 @@ from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.kinematics.distribution import distribute
 from hexapod_control.robot.model import TICK
-from hexapod_control.signals import Notice, State
+from hexapod_control.signals import State
 from hexapod_control.smoothing import clip, lag_gain, shorten, smoothstep
 
 _OFFSET_GAIN = lag_gain(0.065)  # a servo's lag, which the offset should not show
@@ -23,6 +22,7 @@ _OFF_CENTRE = 0.3  # of the stroke; any less may be only the sway of a step
 _FURTHEST_GATHER = 0.45  # of the stroke
 _STUMBLE = 0.15  # s without three feet on the ground; a foot that drops is there sooner
 _HANGING = 0.25  # s for which a foot may hang while three others bear; sharing often finds it
+_FELT_BY_SERVOS = 0.16  # of the weight; less is lost in the friction of the gears
 _LEGROOM = 0.2  # of the stroke by which a foot can reach below the ground that it expects
 
 
@@ -35,20 +35,12 @@ class FeelingGait(Gait):
     def __init__(self, stepper: Stepper) -> None:
         super().__init__(stepper)
         self.footholds = Footholds(stepper)
-        self.dead_ends = DeadEnds(stepper, self.footholds)
+        self._search = Search(stepper, self.footholds)
         self.manner = manner(stepper.tuning.feel)
         self._height = RideHeight(stepper)
         self._unsupported_for = self._handing_over_for = 0.0
         self._hanging_for = [0.0] * 6
         self._turned_back = False
-
-    @property
-    def notice(self) -> Notice:
-        return self.dead_ends.barrier.notice
-
-    @property
-    def busy(self) -> bool:
-        return super().busy or self.dead_ends.retreat is not None
 
     @property
     def stumbling(self) -> bool:
@@ -70,61 +62,46 @@ class FeelingGait(Gait):
         On a floor the feet that follow step low, so that they catch the body soon if it tips.
         """
         stepper = self.stepper
-        if self.footholds.is_smooth and not leads(foot, command):
+        if self.footholds.is_smooth and not foot.leads(command):
             lift = min(lift, stepper.robot.stances["normal"].lift)
-        apex, how = self.footholds.apex(foot, goal, lift), self._manner_of(foot, command)
-        probe = Probe(stepper, foot, self.spot(foot, goal, command), apex, how)
-        probe.near_a_drop = self.dead_ends.suspects_a_drop
-        self.stepper.lift(probe)
+        probe = Probe(stepper, foot, goal, self.footholds.apex(foot, goal, lift), self.manner)
+        self.aim(probe, goal, STILL)
+        stepper.lift(probe)
         return probe
 
-    def spot(self, foot: Foot, place: complex, command: Twist) -> complex:
-        """Where in `base_link` a foot should feel for the ground, to end up at about this place."""
-        stepper, way = self.stepper, command.at(foot.home)
-        place += self.dead_ends.detour(foot, command)
-        overreach = self._manner_of(foot, command).overreach * stepper.tuning.stroke
-        place += overreach * way / abs(way) if way else 0j
-        legroom = _LEGROOM * stepper.tuning.stroke
-        return stepper.workspace.clamp(
-            foot.leg, place, self.footholds.plane.at(place), 0.0, legroom
-        )
-
-    def _manner_of(self, foot: Foot, command: Twist) -> Manner:
-        """Only a foot in front can meet a brink, so only it overreaches."""
-        return self.manner if leads(foot, command) else self.manner._replace(overreach=0.0)
+    def aim(self, probe: Probe, place: complex, ahead: Twist) -> None:
+        """Have a foot end up at about this place, as the body sees it after a second at `ahead`."""
+        stepper, foot, stroke = self.stepper, probe.foot, self.stepper.tuning.stroke
+        if probe.is_committed:
+            return
+        goal = stepper.foothold(foot, ahead.carry(place, -1.0))
+        probe.explores = stepper.ground.unproved_by(goal) > 0.0 or stepper.ground.suspects_a_drop()
+        place = ahead.carry(goal, 1.0)
+        place += probe.explores * self.manner.overreach * stroke * place / abs(place)
+        height = self.footholds.plane.at(place)
+        place = stepper.workspace.clamp(foot.leg, place, height, 0.0, _LEGROOM * stroke)
+        probe.goal = ahead.carry(place, -1.0)
 
     def step(self, command: Twist, state: State) -> None:
-        dead_ends = self.dead_ends
+        self._heading = command
         self._follow_offsets(state)
         self._ease_strain(state)
-        self.footholds.survey(on_new_ground=not dead_ends.retreat)
+        self.footholds.survey()
         self._gather_under_weight(state)
-        if not dead_ends.retreat:
-            command = dead_ends.barrier.filter(command)
         self._seek_lost_ground(command, state)
-        self._catch_a_stumble(command, state)
-        dead_ends.watch(command, state)
+        self._catch_a_stumble(state)
+        self._search.watch(state)
+        going_back = [probe for probe in self.probes if probe.is_going_back]
         if sway := self._sway():
             self.stepper.drive(STILL, sway)
-        elif dead_ends.retreat:
-            dead_ends.retreat.step()
-        elif any(p.is_making_sure and leads(p.foot, command) for p in self.probes):
+        elif any(p.is_making_sure and p.explores for p in self.probes):
             self.stepper.drive(STILL)
-        elif dead_ends.is_retrying:
-            # Elsewhere than at a brink, the move would only cost the standing legs their reach.
-            at_a_brink = any(leads(p.foot, command) and p.has_left for p in self.probes)
-            away = (
-                at_a_brink
-                and dead_ends.suspects_a_drop
-                and not (self.soft or dead_ends.is_climbing)
-            )
-            self.stepper.drive(
-                towards_the_middle(self.stepper, standing_only=True) if away else STILL
-            )
+        elif going_back:
+            self.stepper.drive(self._search.fetch(going_back))
         else:
-            self.walk(STILL if self.notice else command, state)
+            self.walk(command, state)
         self._hand_over(state)
-        if self.busy and not dead_ends.is_retrying:  # rising would cost the next try its reach
+        if self.busy and not going_back:  # rising would cost the next try its reach
             self._height.step(self.raised, self.footholds.is_smooth)
 
     def _sway(self) -> complex:
@@ -177,23 +154,23 @@ class FeelingGait(Gait):
             # Six feet share the weight too thinly for servos to be sure that one has none.
             sure = state.sensed[leg] or self.busy or self._unsupported_for
             hangs = not (foot.swing or contact[leg] or foot.parked)
-            hangs = hangs and bool(sure) and self._could_feel(foot)
+            hangs = hangs and bool(sure) and self._could_feel(foot, state)
             self._hanging_for[leg] = (
                 self._hanging_for[leg] + TICK * state.fresh[leg] if hangs else 0.0
             )
             if self._hanging_for[leg] > (0.0 if needed else _HANGING):
                 foot.swing = Probe.seeking(self.stepper, foot)
 
-    def _could_feel(self, foot: Foot) -> bool:
+    def _could_feel(self, foot: Foot, state: State) -> bool:
         """A foot that is due little weight would tip the robot over before it felt the ground."""
         feet = self.stepper.feet
         standing = [float(other.stands) for other in feet]
         centre = feet[0].home - self.stepper.homes[0]
         due = distribute([other.xy for other in feet], standing, 1.0, centre)[foot.leg]
-        return due > self.least_felt
+        return due > max(self.least_felt, _FELT_BY_SERVOS * (not state.sensed[foot.leg]))
 
-    def _catch_a_stumble(self, command: Twist, state: State) -> None:
-        """Lifted feet come down at once, but those in front go back: there may be a drop."""
+    def _catch_a_stumble(self, state: State) -> None:
+        """Lifted feet come down at once, but those over unproved ground go back to their own."""
         feet, contact = self.stepper.feet, state.body.contact.tolist()
         down = sum(contact[foot.leg] and foot.stands for foot in feet)
         self._unsupported_for = self._unsupported_for + TICK if down < 3 else 0.0
@@ -202,7 +179,7 @@ class FeelingGait(Gait):
         elif not self._turned_back:
             self._turned_back = True
             for probe in self.probes:
-                if probe.has_left and leads(probe.foot, command) and not self.dead_ends.retreat:
+                if probe.has_left and probe.foot.leads(self._heading) and not probe.tries:
                     probe.divert(probe.origin, max(probe.foot.true_z, probe.origin_z))
                 elif probe.has_left:
                     probe.put_down()

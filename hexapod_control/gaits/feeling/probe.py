@@ -2,7 +2,7 @@
 
 from collections import deque
 from enum import Enum, auto
-from math import copysign, inf, sqrt
+from math import copysign, inf, pi, sin, sqrt
 
 from hexapod_control.gaits.feeling.edge_check import EdgeCheck
 from hexapod_control.gaits.feeling.manner import Manner, manner
@@ -10,6 +10,7 @@ from hexapod_control.gaits.feeling.snag import SnagSense
 from hexapod_control.gaits.stepping.foot import Foot, Swing
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import Twist
+from hexapod_control.ground.map import Kind
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import State
 from hexapod_control.smoothing import approach, clip, shorten, smoothstep
@@ -34,9 +35,11 @@ _ABANDONED = 1.0  # s there, if the gait has been replaced by one that does not 
 
 _BACK_OFF = 0.008  # m from what it hit, so that the foot does not rub on its way up
 _MOST_SNAGS = 3
+_BEHIND_A_FACE, _BLOCKING = 0.3, 0.55  # of the stroke; three blocked steps make a wall
 _REMEMBERED_TICKS = 5  # more than a touch goes unnoticed
 _KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
 _SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once
+_HOP = 0.3  # of the way that a foot draws back, by which it lifts: a lip would hold one that slid
 _SLIDING, _LETTING_UP = 0.8, 2.4  # of the top speed; the second only undoes a servo's error
 
 
@@ -62,19 +65,21 @@ class Probe(Swing):
     Heights are true z in `base_link`, in metres, and goals are fixed to the ground. The stepper
     keeps the foot within reach, so the path slopes as Mrva's does (2014, 4.4): out when the foot
     is high and in when it is low. A round foot rolls forwards as the body passes, and would roll
-    off a brink; so once it has landed it draws back by its overreach.
+    off a brink; so once it has landed on unproved ground it draws back towards the body.
     """
 
-    near_a_drop = False
-    """It then draws back towards its hip, whichever way the robot walks."""
+    explores = True
+    """Whether it goes where no foot has shown that there is ground."""
+    tries = 0
+    """The footholds that it has given up."""
 
     def __init__(
         self, stepper: Stepper, foot: Foot, goal: complex, apex: float, how: Manner | None = None
     ) -> None:
         super().__init__(foot)
         tuning = self._tuning = stepper.tuning
-        self._how = how or manner(tuning.feel)._replace(overreach=0.0)
-        self._hip = stepper.workspace.origins[foot.leg]
+        self._how = how or manner(tuning.feel)
+        self._hip, self._ground = stepper.workspace.origins[foot.leg], stepper.ground
         self._spare_reach = _LEGROOM * tuning.stroke
         self._ceiling = ceiling(stepper, foot.leg)
         lowest, _ = stepper.workspace.heights(foot.leg, stepper.homes[foot.leg])
@@ -84,8 +89,8 @@ class Probe(Swing):
         self._haste, self._probe_speed, self._bearable_speed = 1.0, tuning.probe_speed, inf
         self._expected_z: float | None = None
         self._heights: deque[float] = deque(maxlen=_REMEMBERED_TICKS)
-        self._waits = self._blocked = self._wary = self._diverted = False
-        self._speed = self._to_rise = self._travel_time = 0.0
+        self._waits = self._blocked = self._wary = False
+        self._speed = self._to_rise = self._travel_time = self._hop_length = 0.0
         self._snags, self._to_slide, self._snag_sense = 0, 0j, SnagSense(stepper, foot)
         self._begin(goal, apex)
         self._phase = _Phase.UNLOAD
@@ -96,6 +101,7 @@ class Probe(Swing):
         probe = cls(stepper, foot, foot.xy, foot.true_z)
         probe.put_down()
         probe.bears_load, probe.legroom = True, probe._spare_reach
+        probe.explores = stepper.ground.unproved_by(foot.xy) > -probe._spare_reach
         return probe
 
     @property
@@ -117,8 +123,18 @@ class Probe(Swing):
     @property
     def is_making_sure(self) -> bool:
         """Whether the foot is seeking ground that it lost, testing a touch, or trying again."""
-        again = self.bears_load or self._diverted
+        again = self.bears_load or self.tries > 0
         return self._phase == _Phase.TEST or (again and self.is_lowering)
+
+    @property
+    def is_committed(self) -> bool:
+        """Whether the foot is too far on its way for another goal, or has been diverted."""
+        return self._travel >= _COMMITTED or self.tries > 0
+
+    @property
+    def is_going_back(self) -> bool:
+        """Whether the foot is on its way to another try."""
+        return self.tries > 0 and self._phase in (_Phase.UNLOAD, _Phase.RISE, _Phase.TRAVEL)
 
     @property
     def is_exhausted(self) -> bool:
@@ -129,11 +145,6 @@ class Probe(Swing):
     def is_on_an_edge(self) -> bool:
         """Whether the leg is against an edge behind its foot, which tells nothing of the ground."""
         return self._edge_check.found_an_edge
-
-    @property
-    def is_blocked(self) -> bool:
-        """Whether the foot gave up its goal, for something in the way that is too high."""
-        return self._blocked
 
     @property
     def is_squeezed(self) -> bool:
@@ -150,14 +161,9 @@ class Probe(Swing):
         """Move at a share of the top speeds, and feel at m/s; slower near `expected_z`."""
         self._haste, self._probe_speed, self._expected_z = haste, probe_speed, expected_z
 
-    def aim(self, goal: complex) -> None:
-        """Choose another goal, unless the foot is well on its way, or has been diverted."""
-        if self._travel < _COMMITTED and not self._diverted:
-            self.goal = goal
-
-    def doubt(self, below: float) -> None:
-        """Test a touch below this z, unless the sole feels it: a shin on an edge feels the same."""
-        self._edge_check.doubts_below = below
+    def doubt(self, below: float, even_by_sole: bool) -> None:
+        """Test a touch below this z: a shin on an edge feels the same, and a lip even to a sole."""
+        self._edge_check.doubts_below, self._edge_check.doubts_soles = below, even_by_sole
 
     def wait(self) -> None:
         """For one tick, neither leave the ground nor come down to it."""
@@ -166,7 +172,7 @@ class Probe(Swing):
     def divert(self, goal: complex, apex: float) -> None:
         """Go up from here, and try another foothold."""
         self._begin(goal, apex)
-        self.bears_load, self._diverted, self._wary = False, True, True
+        self.bears_load, self.tries, self._wary = False, self.tries + 1, True
 
     def put_down(self) -> None:
         if self._phase != _Phase.DRAW_BACK:
@@ -197,7 +203,7 @@ class Probe(Swing):
             bearable = _BLOW * state.body.weight * give / _NOTICING
             self._bearable_speed = max(bearable, _LEAST_PACE * self._probe_speed)
         if self._phase == _Phase.DRAW_BACK:
-            return self._slide()
+            return self._draw_back()
         if self._phase == _Phase.TEST:
             self._test(state)
             return False
@@ -234,7 +240,7 @@ class Probe(Swing):
         touched_at = self._height_when(late) - foot.offset
         self.xy, self.airborne, self.headroom, self.legroom = foot.xy, False, 0.0, 0.0
         height = self._height_when(min(late, 1))
-        if check.take_touch(height) and (late or not state.sensed[foot.leg]):
+        if check.take_touch(height) and (late or check.doubts_soles or not state.sensed[foot.leg]):
             check.begin(height)
             self._phase, self._speed = _Phase.TEST, 0.0
             self._to_slide = shorten(self._hip - self.xy, check.length)
@@ -244,10 +250,19 @@ class Probe(Swing):
         load = _KEPT_LOAD + foot.bearing * (_SEEKERS_LOAD - _KEPT_LOAD)
         press = state.body.give[foot.leg] * state.body.weight * load
         self._to_rise = max(touched_at - float(press) - foot.z, 0.0)
-        back = shorten(self.origin - self.xy, self._how.overreach * stroke)
-        if self._diverted or self.near_a_drop:  # it may be on the lip, and its origin beyond that
-            back = shorten(self._hip - self.xy, self._tuning.feel.overreach * stroke)
-        self._phase, self._to_slide = _Phase.DRAW_BACK, 0j if check.is_done else back
+        back = shorten(-self.xy, self.explores * self.has_left * self._how.overreach * stroke)
+        below_an_edge = check.is_done and height < check.doubts_below  # its shin would meet that
+        self._phase, self._to_slide = _Phase.DRAW_BACK, 0j if below_an_edge else back
+        self._hop_length = abs(self._to_slide)
+
+    def _draw_back(self) -> bool:
+        def hop() -> float:
+            length = self._hop_length
+            return _HOP * length * sin(pi * abs(self._to_slide) / length) if length else 0.0
+
+        before, done = hop(), self._slide()
+        self.foot.z += (0.0 if done else hop()) - before
+        return done
 
     def _slide(self) -> bool:
         """Move along the ground, and say whether that is done."""
@@ -265,10 +280,10 @@ class Probe(Swing):
         check.tick()
         if check.has_lifted and self._slide() and check.has_drawn_in:
             outwards = self.xy - self._hip
-            held_back = check.conclude(outwards, state)
+            held_back = check.conclude(outwards, self.foot.xy - self.xy, state)
             if check.found_an_edge:  # pressed against it, a rising foot would lever the body over
                 self.xy += (held_back + _BACK_OFF) * outwards / abs(outwards)
-            else:  # back where it touched: drawn in, its shin might come down on the edge
+            elif not check.was_shallow:  # drawn in, its shin might come down on the edge
                 self.xy += check.length * outwards / abs(outwards)
             self.airborne = False
             self.put_down()
@@ -284,6 +299,8 @@ class Probe(Swing):
         self._snags, self._wary = self._snags + 1, True
         if self._snags > _MOST_SNAGS or self.foot.true_z > self._ceiling - _ARRIVED:
             self._blocked, self.airborne = True, False
+            beyond = true_xy + _BEHIND_A_FACE * self._tuning.stroke * way / (abs(way) or 1.0)
+            self._ground.note(Kind.OBSTACLE, beyond, self.foot.true_z, way or beyond, _BLOCKING)
             self.put_down()
         else:
             higher = self.foot.true_z + feel.step_higher * self._tuning.probe_lift

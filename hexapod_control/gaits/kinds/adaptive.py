@@ -4,7 +4,6 @@ It is Zoula's seamless tripod (2019, 4.2.2), with contact from whatever senses t
 posture stage keeps the body level, or without an IMU parallel to the footholds, as Mrva does.
 """
 
-from hexapod_control.gaits.feeling.dead_ends import leads
 from hexapod_control.gaits.feeling.gait import FeelingGait
 from hexapod_control.gaits.feeling.manner import manner
 from hexapod_control.gaits.feeling.probe import Probe
@@ -26,6 +25,7 @@ _SOON = 0.8  # of the expected time to landing that a foot aims for, lest it lan
 _TIMING_GAIN = 0.4  # of each step's surprise that the next expects
 _LEAVING = 1.25  # times the stroke, for feet that are already giving up their load
 _BRAKING = 0.2  # s before the end of a stroke in which the body slows
+_WARY = 0.6  # of the stroke, where a foot has found nothing and none has yet got beyond
 _GIVING_ROOM = 0.5  # of the command, backwards, while a foot is squeezed against an obstacle
 _OVERDUE = 0.5  # of the deepest step; the body waits for a foot that is searching below this
 _OVERDUE_ON_A_FLOOR = 0.25  # sooner, since its long strokes leave little balance to spare
@@ -43,8 +43,10 @@ class Adaptive(FeelingGait):
     def walk(self, command: Twist, state: State) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel = self.footholds.is_smooth, tuning.feel
-        stroke = (feel.smooth_stroke if smooth else feel.rough_stroke) * stepper.formation.stroke
+        longer = smooth * feel.hurry * (feel.smooth_stroke - feel.rough_stroke)
+        stroke = (feel.rough_stroke + longer) * stepper.formation.stroke
         stroke -= stepper.off_centre / 2
+        stroke *= _WARY if stepper.ground.suspects_a_drop() else 1.0
         probe_speed = tuning.probe_speed * (
             feel.sole_haste if all(state.sensed) else feel.servo_care
         )
@@ -68,15 +70,15 @@ class Adaptive(FeelingGait):
         pace = min(
             pace, stroke_left(leaving, command, _LEAVING * stroke) / _BRAKING, self._safe_pace()
         )
-        if any(probe.is_squeezed and leads(probe.foot, command) for probe in self.probes):
+        if any(probe.is_squeezed and probe.foot.leads(command) for probe in self.probes):
             pace = -_GIVING_ROOM
         stepper.drive(command.scaled(pace))
         for probe in (probe for probe in self._stepping if probe.foot.swing is probe):
             foot = probe.foot
             ground = self.footholds.plane.at(probe.xy) if smooth else None
             probe.pace(1.0 if self.stumbling else self._haste, probe_speed, ground)
-            foothold = self.spot(foot, command.carry(foot.home, -stance_time / 2), command)
-            probe.aim(command.carry(foothold, -_SOON * min(landing_in, room)))
+            place = command.carry(foot.home, -stance_time / 2)
+            self.aim(probe, place, command.scaled(_SOON * min(landing_in, room)))
 
     def _swing_time(self, lift: float, probe_speed: float) -> float:
         """Seconds in the air at full haste, on ground as high as the last."""

@@ -23,7 +23,7 @@ class ArcSwing(Swing):
         self.foothold, self.duration = foothold, duration
         self.progress = 0.0
         self._lift, self._workspace = stepper.stance.lift, stepper.workspace
-        self._feet = stepper.feet
+        self._feet, self._choose = stepper.feet, stepper.foothold
         self._retarget_speed = 3 * stepper.tuning.max_speed
         self._drop, self._dropping = _DROPPING * stepper.tuning.lift_speed * TICK, False
 
@@ -40,6 +40,7 @@ class ArcSwing(Swing):
         done = self.progress >= 1.0 - TICK / self.duration / 2
         progress = 1.0 if done else self.progress
         aim = velocity.carry(self.foothold, -(1.0 - progress) * self.duration)
+        aim = self._choose(self.foot, aim)
         if travelled == 0.0:
             self.goal = aim
         else:

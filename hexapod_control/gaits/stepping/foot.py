@@ -9,6 +9,7 @@ from hexapod_control.gaits.stepping.twist import Twist
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import State
 
+_LEADING = 0.5  # cosine between a foot's bearing from the body and the way that it goes
 _OVERRUN = 0.6  # of the stroke behind its home, at which a foot has used it up
 
 
@@ -42,6 +43,11 @@ class Foot:
     def ground_z(self) -> float:
         """The height of its latest foothold."""
         return self.swing.origin_z if self.swing else self.true_z
+
+    def leads(self, command: Twist) -> bool:
+        """Whether it is one of those in front, which meet what is in the way."""
+        way = command.at(self.home)
+        return (way * self.home.conjugate()).real > _LEADING * abs(way * self.home)
 
 
 class Swing(ABC):

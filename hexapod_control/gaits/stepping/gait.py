@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
-from hexapod_control.signals import Notice, State
+from hexapod_control.signals import State
 
 
 class Gait(ABC):
@@ -31,11 +31,6 @@ class Gait(ABC):
     def busy(self) -> bool:
         """Whether the body or any foot is still moving."""
         return self.stepper.swinging or self.stepper.velocity != STILL
-
-    @property
-    def notice(self) -> Notice:
-        """Why the gait is not doing as it is told."""
-        return Notice.NONE
 
     @abstractmethod
     def step(self, command: Twist, state: State) -> None:

@@ -6,7 +6,6 @@ hold here for every gait: neighbours never swing together, and the body slows be
 foot runs out of room. With legs out there is a third: the weight stays inside the standing feet.
 """
 
-from cmath import rect
 from collections.abc import Collection
 from math import inf, sqrt
 
@@ -17,6 +16,8 @@ from hexapod_control.gaits.stepping.gentleness import tuning_for_the_servos
 from hexapod_control.gaits.stepping.poise import Poise
 from hexapod_control.gaits.stepping.turns import Turns
 from hexapod_control.gaits.stepping.twist import STILL, Twist
+from hexapod_control.ground.foothold import choose_foothold
+from hexapod_control.ground.view import GroundView
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.kinematics.formation import Formations
 from hexapod_control.kinematics.workspace import Workspace
@@ -48,6 +49,9 @@ class Stepper:
         """Seconds for a full stroke at the stance's lift."""
         steps = np.array([servo.no_load_speed * TICK for servo in robot.actuators])
         self._top_steps = steps.reshape(6, -1).tolist()
+        self.ground = GroundView(
+            max(abs(complex(x, y)) for x, y, _ in self._rest), self.tuning.stroke
+        )
         self.reset()
 
     def reset(self, out: Collection[int] = ()) -> None:
@@ -60,7 +64,6 @@ class Stepper:
         self.dragged: list[complex] = []
         """Where the foot of a limp leg may lie, which no other may land on."""
         self.tick = 0
-        self._origin, self._axis = 0j, 1 + 0j  # of the ground's own frame, as the body sees it
 
     def go_without(self, out: Collection[int]) -> None:
         """Give the other feet new homes, which they reach with their next steps."""
@@ -86,13 +89,13 @@ class Stepper:
         """Metres by which the gait has moved the feet's homes, to have them under the weight."""
         return abs(self.feet[0].home - self.homes[0])
 
-    def on_the_ground(self, xy: complex) -> complex:
-        """A point of `base_link` in a frame that stays behind as the body is driven on."""
-        return (xy - self._origin) / self._axis
+    def foothold(self, foot: Foot, wish: complex, anywhere: bool = False) -> complex:
+        """Where the map lets a foot land for this wish: within its reach, or else `anywhere`."""
 
-    def from_the_ground(self, point: complex) -> complex:
-        """The reverse of `on_the_ground`."""
-        return self._origin + point * self._axis
+        def reachable(point: complex) -> complex:
+            return point if anywhere else self.workspace.clamp(foot.leg, point, foot.ground_z)
+
+        return choose_foothold(self.ground, wish, self.tuning.stroke, reachable)
 
     def can_lift(self, leg: int) -> bool:
         """Whether the leg and both its neighbours stand, and the robot can do without it."""
@@ -170,8 +173,6 @@ class Stepper:
         """Move the body for a tick at exactly this velocity."""
         self.velocity = velocity
         if velocity != STILL:
-            self._origin = velocity.carry(self._origin, TICK)
-            self._axis *= rect(1.0, -velocity.angular * TICK)
             for foot in self.walkers:
                 if foot.swing:
                     foot.swing.carry(velocity)

@@ -44,7 +44,7 @@ class BlindTread(FeelingGait):
     def wants_soft_servos(self) -> bool:
         """Not to tell a stair from a drop: at full stretch a soft leg pushes too little to feel."""
         in_doubt = any(probe.is_in_doubt for probe in self.probes)
-        missed_a_stair = self.dead_ends.suspects_a_drop and self.dead_ends.is_climbing
+        missed_a_stair = self.stepper.ground.suspects_a_drop() and self.footholds.is_climbing
         return not (in_doubt or missed_a_stair)
 
     @property
@@ -54,8 +54,6 @@ class BlindTread(FeelingGait):
 
     def walk(self, command: Twist, state: State) -> None:
         stepper = self.stepper
-        if self.notice:
-            self._stepping, self.levelling = False, None
         if self._stepping and not stepper.swinging:
             self._stepping = False
             turn = self._pace.angular * self._step_time * self._ramp

@@ -1,0 +1,135 @@
+"""Telling that a foot has found no ground, putting that on the map, and finding it another."""
+
+from hexapod_control.gaits.feeling.footholds import Footholds
+from hexapod_control.gaits.feeling.probe import Probe
+from hexapod_control.gaits.stepping.foot import Foot
+from hexapod_control.gaits.stepping.stepper import Stepper
+from hexapod_control.gaits.stepping.twist import STILL, Twist
+from hexapod_control.ground.map import Kind
+from hexapod_control.signals import PostureMode, State
+from hexapod_control.smoothing import clip
+
+_FAINT = 0.3  # the weight of a void that was not searched to its depth: it may be a stair
+_TRIES = 4  # footholds that one step tries, before the foot is parked
+# Of the probing lift: a touch so low may be any shin's, or a shin's where the ground is level.
+_DOUBTFUL, _STEP_DOWN = 0.5, 0.1
+_UNSEEN = 0.8  # of the deepest step, without soles: any lower, a shin on the wall passes for a foot
+_CLINGING = 0.15  # of the deepest step, on a level floor: at a known drop, any lower is its face
+_SUNK = 0.3  # of the probing lift: more than a carpet gives
+_FELT = 0.25  # of the weight, with which a foot pushes before its servos are sure
+_FIRM = 0.1  # of the weight; however deep it is, a sole that bears this has found ground
+_FETCHING, _CLOSING = 0.3, 8.0  # of the top speed, and 1/s, for a body that follows a foot back
+_THERE, _NO_ROOM = 0.05, 0.3  # of the stroke; of the speed that was asked for
+
+
+class Search:
+    """Watches the feet that feel for the ground."""
+
+    def __init__(self, stepper: Stepper, footholds: Footholds) -> None:
+        self._stepper, self._footholds = stepper, footholds
+
+    def watch(self, state: State) -> None:
+        """Look at every foot, once a tick."""
+        for foot in self._stepper.walkers:
+            probe = foot.swing if isinstance(foot.swing, Probe) else None
+            searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
+            if self._has_given_way(foot):
+                self._miss(foot, _FAINT)
+                continue
+            firm = state.body.pressed[foot.leg] > _FIRM * state.body.weight
+            if not searching or (firm and not self._is_at_a_drop(foot)):
+                continue
+            depth = self._depth(foot, state)
+            depth /= self._believed(foot, state) if depth > 0.0 else 1.0
+            if probe and depth > 0.0:
+                on_a_floor = self._footholds.is_smooth or self._stepper.ground.suspects_a_drop()
+                probe.doubt(self._doubtful_below(probe, state), on_a_floor and probe.explores)
+            if depth > 1.0 or (probe and (probe.is_exhausted or probe.is_on_an_edge)):
+                self._miss(foot, clip((self._footholds.depth(foot) / _UNSEEN) ** 2, _FAINT, 1.0))
+
+    def fetch(self, probes: list[Probe]) -> Twist:
+        """The body's velocity while these feet go back; they wait until they can reach."""
+        stepper, tuning = self._stepper, self._stepper.tuning
+        if abs(short_by := max(map(self._shortfall, probes), key=abs)) < _THERE * tuning.stroke:
+            return STILL
+        wanted = stepper.limit(Twist(_CLOSING * short_by), _FETCHING * tuning.max_speed)
+        leaving = any(probe.is_unloading for probe in probes)
+        if leaving or stepper.room_for(wanted) > _NO_ROOM:
+            for probe in (probe for probe in probes if not probe.is_unloading):
+                probe.wait()
+        return wanted
+
+    def _depth(self, foot: Foot, state: State) -> float:
+        """A soft leg's goal is well below the ground by the time that it feels it."""
+        press = float(state.body.give[foot.leg]) * _FELT * state.body.weight
+        held_up = float(state.deflection[foot.leg, 2]) if foot.swing else 0.0
+        return self._footholds.depth(foot, max(press, held_up))
+
+    def _has_given_way(self, foot: Foot) -> bool:
+        """A foot that slides down a face still feels a load. Among steps it will soon land."""
+        sunk = self._stepper.ground.sunk[foot.leg] > _SUNK * self._stepper.tuning.probe_lift
+        return sunk and foot.stands and not self._footholds.is_climbing
+
+    def _is_at_a_drop(self, foot: Foot) -> bool:
+        ground = self._stepper.ground
+        known = ground.edges and ground.edges.places and ground.suspects_a_drop(foot.xy)
+        return bool(known) and not self._footholds.is_climbing
+
+    def _believed(self, foot: Foot, state: State) -> float:
+        """The share of the deepest step down to which a touch is taken for ground."""
+        if self._is_at_a_drop(foot):
+            return _CLINGING
+        return 1.0 if state.sensed[foot.leg] else _UNSEEN
+
+    def _doubtful_below(self, probe: Probe, state: State) -> float:
+        """The z under which a touch might be the shin's, on an edge behind the foot."""
+        foot, stepper, footholds = probe.foot, self._stepper, self._footholds
+        expected = footholds.expected(foot)
+        if climbing := footholds.is_climbing:
+            downhill = complex(*state.body.balance.tolist()) / stepper.stance.depth
+            level = probe.origin_z + (downhill * (foot.xy - probe.origin).conjugate()).real
+            expected = min(expected, level) if probe.has_left else expected
+        # An IMU shows a shin that slides, so on rough ground it leaves less to a test beforehand.
+        wary = state.body.best_posture == PostureMode.OFF or footholds.is_smooth or not climbing
+        step = _STEP_DOWN if wary and probe.explores else _DOUBTFUL
+        return expected - step * stepper.tuning.probe_lift
+
+    def _miss(self, foot: Foot, weight: float) -> None:
+        stepper, tuning = self._stepper, self._stepper.tuning
+        if not isinstance(probe := foot.swing, Probe):
+            probe = foot.swing = Probe.seeking(stepper, foot)
+        neighbours = (stepper.feet[leg] for leg in stepper.neighbours[foot.leg])
+        if not (probe.has_left or all(other.stands for other in neighbours)):
+            return
+        stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight)
+        if probe.tries >= _TRIES:
+            probe.park(self._footholds.level)
+            return
+        skipped_a_stair = weight < 1.0 and not probe.tries and self._footholds.is_climbing
+        wish = foot.xy if skipped_a_stair else probe.origin
+        goal = stepper.foothold(foot, wish, anywhere=True)
+        apex = self._footholds.level + tuning.probe_lift / 2
+        probe.divert(goal, apex)
+        if abs(self._shortfall(probe)) > _THERE * tuning.stroke:
+            self._take_back_the_step(probe, apex)
+
+    def _take_back_the_step(self, lost: Probe, apex: float) -> None:
+        """The feet that stepped with it have gone ahead, and would keep the body from following."""
+        stepper, offset = self._stepper, lost.goal - lost.foot.home
+        for foot in stepper.walkers:
+            others = (stepper.feet[leg] for leg in stepper.neighbours[foot.leg])
+            if foot is lost.foot or foot.lifted_at != lost.foot.lifted_at:
+                continue
+            goal = stepper.foothold(foot, foot.home + offset, anywhere=True)
+            if isinstance(foot.swing, Probe) and foot.swing.has_left:
+                foot.swing.divert(goal, max(apex, foot.true_z))
+            elif all(other.stands and not other.swing for other in others):
+                foot.swing = Probe(
+                    stepper, foot, goal, max(apex, foot.true_z + stepper.tuning.probe_lift / 2)
+                )
+                foot.swing.tries = 1
+
+    def _shortfall(self, probe: Probe) -> complex:
+        return probe.goal - self._stepper.workspace.clamp(
+            probe.foot.leg, probe.goal, probe.origin_z
+        )

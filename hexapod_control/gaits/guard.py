@@ -1,0 +1,77 @@
+"""The rule above all gaits: the body does not go where a foot would need a known void or wall."""
+
+from math import sqrt
+
+from hexapod_control.gaits.stepping.stepper import Stepper
+from hexapod_control.gaits.stepping.twist import STILL, Twist
+from hexapod_control.ground.edges import Edges
+from hexapod_control.ground.map import Kind, Place
+from hexapod_control.robot.model import TICK
+from hexapod_control.signals import Floats, Notice
+
+# Shares of the stroke.
+_ROOM = 0.6  # from a foot's home to an edge: half a step, and room to sit down in
+_THERE, _WELL_CLEAR = 0.05, 0.3  # of further room, at which the robot stops, and sets off again
+_FURTHEST_BACK = 2.5
+_BACKING_SPEED = 0.2  # of the gait's top speed
+_BRAKING = 0.25  # of its acceleration; some gaits answer late
+_NOTICES = {Kind.VOID: Notice.NO_GROUND, Kind.OBSTACLE: Notice.OBSTRUCTED}
+
+
+class Guard:
+    """A robot that is too near already may go anywhere that is no nearer."""
+
+    def __init__(self, stepper: Stepper) -> None:
+        self._stepper = stepper
+        self.notice = Notice.NONE
+        self._newest: Place | None = None
+        self._backs_until = 0.0  # m walked
+
+    def filter(self, command: Twist) -> Twist:
+        """What may be done of a command, for one tick. At a drop just found it backs away."""
+        edges = self._stepper.ground.edges
+        if edges is None or not edges.places:
+            self.notice = Notice.NONE
+            return command
+        if (backing := self._backing(edges)) != STILL:
+            self.notice = Notice.NO_GROUND
+            return backing
+        if command == STILL:
+            return command
+        least = _WELL_CLEAR if self.notice else _THERE
+        command, barring = self._slowed(command, edges, least)
+        self.notice = _NOTICES[barring.kind] if barring else Notice.NONE
+        return command
+
+    def _backing(self, edges: Edges) -> Twist:
+        stepper, ground = self._stepper, self._stepper.ground
+        newest = ground.ends[-1]
+        lines = [line for line, place in enumerate(edges.places) if place is newest]
+        if newest is not self._newest and lines and newest.kind is Kind.VOID and not ground.blind:
+            self._backs_until = ground.map.walked + _FURTHEST_BACK * stepper.tuning.stroke
+        self._newest = newest
+        if lines and ground.map.walked < self._backs_until:
+            rooms = self._rooms(edges, STILL)[:, lines[0]]
+            way = -ground.turned_back(edges.normal(lines[0]))
+            backing = Twist(_BACKING_SPEED * stepper.tuning.max_speed * way)
+            if rooms.min() < 0.0 and not self._slowed(backing, edges, 0.0)[1]:
+                return backing
+        self._backs_until = 0.0
+        return STILL
+
+    def _slowed(self, command: Twist, edges: Edges, least: float) -> tuple[Twist, Place | None]:
+        """The command at a speed from which the body can stop in time, or what bars it."""
+        tuning, now = self._stepper.tuning, self._rooms(edges, STILL)
+        closing = (now - self._rooms(edges, command)) / TICK
+        now, share = now - min(now.min(), 0.0), 1.0
+        for leg, line in zip(*(closing > 1e-6).nonzero(), strict=True):
+            if (room := float(now[leg, line])) <= least * tuning.stroke:
+                return STILL, edges.places[line]
+            share = min(share, sqrt(2 * _BRAKING * tuning.acceleration * room) / closing[leg, line])
+        return command.scaled(float(share)), None
+
+    def _rooms(self, edges: Edges, velocity: Twist) -> Floats:
+        """Metres to spare for each foot (a row) at each line, after a tick at this velocity."""
+        stepper = self._stepper
+        homes = [stepper.ground.in_odom(velocity.carry(f.home, -TICK)) for f in stepper.walkers]
+        return edges.clearances(homes) - _ROOM * stepper.tuning.stroke

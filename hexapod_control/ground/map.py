@@ -1,0 +1,59 @@
+"""What the feet have found, in `odom`. Horizontal points and directions are x + iy, in metres."""
+
+from collections import deque
+from dataclasses import dataclass
+from enum import IntEnum
+
+DRIFT = 0.02
+"""Metres of doubt in a place for each metre walked since it was found."""
+_MOST_PLACES = 400
+_LIFETIMES = (6.0, 6.0, 0.4)  # m walked, by kind; what was in the way may have been moved
+
+
+class Kind(IntEnum):
+    """What is known of a place. Bags and the `ground` topic carry these numbers."""
+
+    FOOTHOLD = 0  # it bore a foot
+    VOID = 1  # nothing was found there, or it gave way
+    OBSTACLE = 2  # something kept a foot from getting there
+
+
+@dataclass(frozen=True)
+class Place:
+    """`z` is a foothold's height, the lowest that a void was searched, or the highest try."""
+
+    kind: Kind
+    xy: complex
+    z: float
+    walked: float  # m that the robot had gone when it was found
+    facing: complex = 0j  # the unit vector along which the foot met it
+    weight: float = 1.0  # from 0 to 1: how surely the way ends here
+    by_feeling: bool = True  # a feeling gait found it; one may climb what stops a timed gait
+
+
+class GroundMap:
+    """It outlives gaits and modes. Old places are forgotten as their doubt outgrows them."""
+
+    def __init__(self) -> None:
+        self.places: deque[Place] = deque(maxlen=_MOST_PLACES)
+        self.walked = 0.0
+        """Metres, by the feet."""
+        self.revision = 0
+        """Counts the changes to `places`."""
+
+    def add(self, place: Place, berth: float = 0.0) -> None:
+        """A void proves wrong any foothold within `berth` metres of it."""
+        kept = [old for old in self.places if self._still_holds(old, place, berth)]
+        self.places = deque([*kept, place], _MOST_PLACES)
+        self.revision += 1
+
+    def clear(self) -> None:
+        """The robot has been moved by hand, so it no longer knows where it is."""
+        self.revision += bool(self.places)
+        self.places.clear()
+
+    def _still_holds(self, old: Place, new: Place, berth: float) -> bool:
+        if self.walked - old.walked > _LIFETIMES[old.kind]:
+            return False
+        gave_way = old.kind is Kind.FOOTHOLD and new.kind is Kind.VOID
+        return not (gave_way and abs(old.xy - new.xy) < berth)

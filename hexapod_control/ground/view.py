@@ -1,0 +1,126 @@
+"""The map as the gait sees it: in the frame of its own feet, where points are x + iy in metres."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from hexapod_control.ground.edges import Edges, extents
+from hexapod_control.ground.map import GroundMap, Kind, Place
+from hexapod_control.kinematics.rotation import rotated, rotation_rows
+from hexapod_control.signals import Floats, Hazard, Mode, State
+
+_SPAN = 3.0  # times the feet's distance from the body, to which an edge is taken to run on
+_BORNE, _BORNE_FOR = 0.08, 3  # of the weight, and the ticks for which a foothold must bear it
+_GIVEN_WAY = 0.25  # of the stroke around a void, within which a foothold was on its lip
+_HANDLED = 0.5  # rad/s of a robot that lies limp
+
+
+class _Picture:
+    """What follows from one revision of the map, worked out when it is first needed."""
+
+    def __init__(self, ground: GroundMap, span: float, blind: bool, centre: complex) -> None:
+        self._ground, self._span, self._blind, self._centre = ground, span, blind, centre
+        self.key = ground.revision, blind
+
+    @cached_property
+    def ends(self) -> list[Place]:
+        return [place for place in self._near if place.kind is not Kind.FOOTHOLD]
+
+    @cached_property
+    def edges(self) -> Edges | None:
+        return Edges(self._ground, self._span, self._blind) if self.ends else None
+
+    @cached_property
+    def hull(self) -> Floats:
+        points = np.array([p.xy for p in self._near if p.kind is Kind.FOOTHOLD], complex)
+        hull: Floats = extents(points).max(axis=0, initial=-np.inf)
+        return hull
+
+    @cached_property
+    def _near(self) -> list[Place]:
+        reaches = self._span / 2, 2 * self._span, 2 * self._span
+        return [p for p in self._ground.places if abs(p.xy - self._centre) < reaches[p.kind]]
+
+
+class GroundView:
+    """Call `follow` once a tick. `radius` is the feet's distance from the body, in metres."""
+
+    def __init__(self, radius: float, stroke: float) -> None:
+        self.map = GroundMap()
+        self.blind = True
+        """Whether the gait at work steps without feeling."""
+        self._span, self._stroke = _SPAN * radius, stroke
+        self._origin, self._axis, self._height = 0j, 1 + 0j, 0.0
+        self.sunk = [0.0] * 6
+        """Metres that each standing foot has gone down since it first bore a load."""
+        self._borne_for, self._bore_at = [0] * 6, [0.0] * 6
+        self._latest = _Picture(self.map, self._span, True, 0j)
+
+    @property
+    def ends(self) -> list[Place]:
+        """The voids and obstacles near the robot."""
+        return self._picture.ends
+
+    @property
+    def edges(self) -> Edges | None:
+        """The lines that those suggest, in `odom`; None if there are no such places."""
+        return self._picture.edges
+
+    def suspects_a_drop(self, xy: complex = 0j) -> bool:
+        """Whether there is a void near a point, beyond which no ground has been found."""
+        suspects, at = self.edges.suspects if self.edges else (), self.in_odom(xy)
+        return any(p.kind is Kind.VOID and abs(p.xy - at) < self._span / 2 for p in suspects)
+
+    def in_odom(self, xy: complex) -> complex:
+        """A point of the gait's frame on the map."""
+        return self._origin + xy * self._axis
+
+    def turned_back(self, way: complex) -> complex:
+        """A direction on the map, in the gait's frame."""
+        return way / self._axis
+
+    def unproved_by(self, xy: complex) -> float:
+        """Metres by which a point lies outside the footholds around the robot; negative inside."""
+        return float((extents(np.array([self.in_odom(xy)]))[0] - self._picture.hull).max())
+
+    def follow(self, state: State, standing: Sequence[complex | None], walked: float) -> None:
+        """Take where the gait has each foot that stands, and the metres that the feet have gone."""
+        handled = state.mode is Mode.LIMP and abs(state.body.rate).max() > _HANDLED
+        if handled or state.hazard is not Hazard.NONE:
+            self.map.clear()
+        self.map.walked += walked
+        x, y, self._height, *angles = state.odometry.pose.tolist()
+        feet = rotated(rotation_rows(*angles), state.body.feet.tolist())
+        places = [complex(x + dx, y + dy) for dx, dy, _ in feet]
+        self._fit([(xy, at) for xy, at in zip(standing, places, strict=True) if xy is not None])
+        bears = (state.body.contact & (state.support > _BORNE)).tolist()
+        for leg, xy in enumerate(standing):
+            self._borne_for[leg] = 0 if xy is None else self._borne_for[leg] + bears[leg]
+            height = self._height + feet[leg][2]
+            if bears[leg] and self._borne_for[leg] == _BORNE_FOR:
+                self._bore_at[leg] = height
+                self.map.add(Place(Kind.FOOTHOLD, places[leg], height, self.map.walked))
+            self.sunk[leg] = (self._bore_at[leg] - height) * (self._borne_for[leg] >= _BORNE_FOR)
+
+    def note(self, kind: Kind, xy: complex, z: float, way: complex, weight: float) -> None:
+        """A foot that was going this `way` has met a void or an obstacle."""
+        if any(place.kind is Kind.FOOTHOLD for place in self.map.places):  # it is not on a stand
+            where = self.in_odom(xy), self._height + z, self.map.walked
+            facing = way * self._axis / abs(way)
+            place = Place(kind, *where, facing, weight, kind is Kind.VOID or not self.blind)
+            self.map.add(place, _GIVEN_WAY * self._stroke)
+
+    @property
+    def _picture(self) -> _Picture:
+        if self._latest.key != (self.map.revision, self.blind):
+            self._latest = _Picture(self.map, self._span, self.blind, self._origin)
+        return self._latest
+
+    def _fit(self, pairs: list[tuple[complex, complex]]) -> None:
+        """The standing feet tie the two frames together, whatever the body's pose between them."""
+        if len(pairs) >= 2:
+            ours, theirs = (sum(points) / len(pairs) for points in zip(*pairs, strict=True))
+            turn = sum((at - theirs) * (xy - ours).conjugate() for xy, at in pairs)
+            self._axis = turn / abs(turn) if turn else self._axis
+            self._origin = theirs - ours * self._axis
