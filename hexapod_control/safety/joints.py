@@ -7,11 +7,12 @@ from hexapod_control.safety.soft_stops import SoftStops
 from hexapod_control.signals import Flags, Floats
 
 _RETURN_SHARE = 0.2  # of full speed, for a joint that was found beyond its limit
+_STOPPING = 0.3  # s from full speed to rest at a limit; a faster joint would overshoot it
 _BACKDRIVE = 1.5  # how much faster than its motor a joint may seem to move
 
 
 class GoalGuard:
-    """Keeps goals within the joint limits and within one tick's travel of the last tick's goals.
+    """Keeps goals within the joint limits and within one tick's travel, which shortens near them.
 
     `margin` is the room in radians between `limits` and the joints' own, for servos that give way.
     """
@@ -20,6 +21,8 @@ class GoalGuard:
         self, limits: tuple[Floats, Floats], margin: float, speed: Floats, pose: Floats
     ) -> None:
         self._step, self._margin = speed * TICK, margin
+        self._brake = self._step * TICK / _STOPPING / 2  # half of what a tick takes off a step
+        self._braking = 4 * self._brake
         self.limited = 0
         """How many commands it has had to change."""
         self.start_from(pose, limits)
@@ -45,7 +48,9 @@ class GoalGuard:
             beyond = (anchor < self._lower) | (anchor > self._upper)
             step, self._outside = step * np.where(beyond, _RETURN_SHARE, 1.0), bool(beyond.any())
         within = np.minimum(np.maximum(wanted, self._lowest), self._highest)
-        self._goals = np.minimum(np.maximum(within, anchor - step), anchor + step)
+        rooms = np.maximum((anchor - self._lower, self._upper - anchor), 0.0)
+        down, up = np.minimum(np.sqrt(rooms * self._braking + self._brake**2) - self._brake, step)
+        self._goals = np.minimum(np.maximum(within, anchor - down), anchor + up)
         self.limited += self._goals.tolist() != wanted.tolist()
         return self._goals
 
