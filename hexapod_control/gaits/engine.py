@@ -7,6 +7,7 @@ from hexapod_control.gaits.guard import Guard
 from hexapod_control.gaits.heading import HeadingHold
 from hexapod_control.gaits.kinds import gait_class
 from hexapod_control.gaits.lameness import Lameness
+from hexapod_control.gaits.missteps import Missteps
 from hexapod_control.gaits.rising import Riser
 from hexapod_control.gaits.spare_legs import SpareLegs
 from hexapod_control.gaits.stepping.stepper import Stepper
@@ -28,6 +29,7 @@ from hexapod_control.signals import (
 from hexapod_control.smoothing import clip, shorten
 
 _GAITS = [gait_class(name) for name in GAIT_NAMES]
+_MAKES_SURE = "adaptive"  # has the feet while a timed gait may be at a drop
 _CREEPING = 0.003  # of the top speed; a slower command would only wear the gears
 _SWINGS_TO_STOP = 30  # times the quickest swing
 _FEELING_TURN = 0.4  # of `posture.max_turn`: a foot that feels needs the rest of its leg's reach
@@ -40,6 +42,7 @@ class GaitEngine:
         self.stepper = Stepper(robot, stance)
         self._riser, self._spare = Riser(self.stepper), SpareLegs(self.stepper)
         self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
+        self._missteps = Missteps(self.stepper)
         self._guard, self._last_pose = Guard(self.stepper), [0.0] * 6
         self._activity = Activity.IDLE
         self._soft = self._busy = self._caught = False
@@ -58,7 +61,7 @@ class GaitEngine:
         if self._activity == Activity.IDLE:
             self._spare.reset(state.body)
             self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
-            self._busy, self._sitting_for = False, 0.0
+            self._missteps, self._busy, self._sitting_for = Missteps(self.stepper), False, 0.0
             self._activity = self._riser.begin(state)
             self._select(self._usable(command.gait))
         elif self._activity.is_up:
@@ -99,14 +102,16 @@ class GaitEngine:
 
     def _usable(self, index: int) -> int:
         name = GAIT_NAMES[index]
-        return (
-            index
-            if self.stepper.formation.is_whole
-            else GAIT_NAMES.index(STAND_INS.get(name, name))
+        if self._missteps.in_doubt and name not in FEELING_GAITS:
+            name = _MAKES_SURE
+        return GAIT_NAMES.index(
+            name if self.stepper.formation.is_whole else STAND_INS.get(name, name)
         )
 
     def _step_the_gait(self, state: State, command: Command) -> None:
         stepper = self.stepper
+        if GAIT_NAMES[command.gait] not in FEELING_GAITS and not state.body.slow_bus:
+            self._missteps.step(state, bool(self._guard.notice) and not self._busy)
         if (index := self._usable(command.gait)) != self._gait_index or self._caught:
             self._select(index)
         x, y, yaw = command.velocity.tolist()

@@ -7,12 +7,14 @@ import numpy as np
 
 from hexapod_control.ground.edges import Edges, extents
 from hexapod_control.ground.map import GroundMap, Kind, Place
+from hexapod_control.kinematics.plane import fit_plane
 from hexapod_control.kinematics.rotation import rotated, rotation_rows
 from hexapod_control.signals import Floats, Hazard, Mode, State
 
 _SPAN = 3.0  # times the feet's distance from the body, to which an edge is taken to run on
 _BORNE, _BORNE_FOR = 0.08, 3  # of the weight, and the ticks for which a foothold must bear it
 _GIVEN_WAY = 0.25  # of the stroke around a void, within which a foothold was on its lip
+_LATEST, _EVEN = 12, 0.08  # footholds, and the share of the stroke that they may lie off a plane
 _HANDLED = 0.5  # rad/s of a robot that lies limp
 
 
@@ -36,6 +38,14 @@ class _Picture:
         points = np.array([p.xy for p in self._near if p.kind is Kind.FOOTHOLD], complex)
         hull: Floats = extents(points).max(axis=0, initial=-np.inf)
         return hull
+
+    @cached_property
+    def unevenness(self) -> float:
+        latest = [place for place in self._near if place.kind is Kind.FOOTHOLD][-_LATEST:]
+        if not latest:
+            return 0.0
+        plane = fit_plane([place.xy for place in latest], [place.z for place in latest])
+        return max(abs(plane.at(place.xy) - place.z) for place in latest)
 
     @cached_property
     def _near(self) -> list[Place]:
@@ -67,6 +77,11 @@ class GroundView:
         """The lines that those suggest, in `odom`; None if there are no such places."""
         return self._picture.edges
 
+    @property
+    def is_even(self) -> bool:
+        """Whether the latest footholds lie in a plane."""
+        return self._picture.unevenness < _EVEN * self._stroke
+
     def suspects_a_drop(self, xy: complex = 0j) -> bool:
         """Whether there is a void near a point, beyond which no ground has been found."""
         suspects, at = self.edges.suspects if self.edges else (), self.in_odom(xy)
@@ -79,6 +94,11 @@ class GroundView:
     def turned_back(self, way: complex) -> complex:
         """A direction on the map, in the gait's frame."""
         return way / self._axis
+
+    def nearest_foothold(self, xy: complex) -> complex:
+        """The place nearest to a point that has borne a foot; the point itself if there is none."""
+        at, places = self.in_odom(xy), (p.xy for p in self.map.places if p.kind is Kind.FOOTHOLD)
+        return xy + self.turned_back(min(places, key=lambda p: abs(p - at), default=at) - at)
 
     def unproved_by(self, xy: complex) -> float:
         """Metres by which a point lies outside the footholds around the robot; negative inside."""

@@ -12,7 +12,6 @@ from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.gait import Gait
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
-from hexapod_control.kinematics.distribution import distribute
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import State
 from hexapod_control.smoothing import clip, lag_gain, shorten, smoothstep
@@ -22,15 +21,14 @@ _OFF_CENTRE = 0.3  # of the stroke; any less may be only the sway of a step
 _FURTHEST_GATHER = 0.45  # of the stroke
 _STUMBLE = 0.15  # s without three feet on the ground; a foot that drops is there sooner
 _HANGING = 0.25  # s for which a foot may hang while three others bear; sharing often finds it
-_FELT_BY_SERVOS = 0.16  # of the weight; less is lost in the friction of the gears
 _LEGROOM = 0.2  # of the stroke by which a foot can reach below the ground that it expects
 
 
 class FeelingGait(Gait):
     """No foot leaves until the others bear the robot, and one that loses the ground seeks it."""
 
-    least_felt = 0.1
-    """The share of the weight that a foot must be due, for it to be missed if it feels none."""
+    least_felt = 0.0
+    """The share of the weight that a foot must be due, for this gait to miss it."""
 
     def __init__(self, stepper: Stepper) -> None:
         super().__init__(stepper)
@@ -83,13 +81,12 @@ class FeelingGait(Gait):
         probe.goal = ahead.carry(place, -1.0)
 
     def step(self, command: Twist, state: State) -> None:
-        self._heading = command
         self._follow_offsets(state)
         self._ease_strain(state)
         self.footholds.survey()
         self._gather_under_weight(state)
         self._seek_lost_ground(command, state)
-        self._catch_a_stumble(state)
+        self._catch_a_stumble(command, state)
         self._search.watch(state)
         going_back = [probe for probe in self.probes if probe.is_going_back]
         if sway := self._sway():
@@ -154,23 +151,15 @@ class FeelingGait(Gait):
             # Six feet share the weight too thinly for servos to be sure that one has none.
             sure = state.sensed[leg] or self.busy or self._unsupported_for
             hangs = not (foot.swing or contact[leg] or foot.parked)
-            hangs = hangs and bool(sure) and self._could_feel(foot, state)
+            hangs = hangs and bool(sure) and self.stepper.could_feel(foot, state, self.least_felt)
             self._hanging_for[leg] = (
                 self._hanging_for[leg] + TICK * state.fresh[leg] if hangs else 0.0
             )
             if self._hanging_for[leg] > (0.0 if needed else _HANGING):
                 foot.swing = Probe.seeking(self.stepper, foot)
 
-    def _could_feel(self, foot: Foot, state: State) -> bool:
-        """A foot that is due little weight would tip the robot over before it felt the ground."""
-        feet = self.stepper.feet
-        standing = [float(other.stands) for other in feet]
-        centre = feet[0].home - self.stepper.homes[0]
-        due = distribute([other.xy for other in feet], standing, 1.0, centre)[foot.leg]
-        return due > max(self.least_felt, _FELT_BY_SERVOS * (not state.sensed[foot.leg]))
-
-    def _catch_a_stumble(self, state: State) -> None:
-        """Lifted feet come down at once, but those over unproved ground go back to their own."""
+    def _catch_a_stumble(self, command: Twist, state: State) -> None:
+        """Lifted feet come down at once, but those in front go back: there may be a drop."""
         feet, contact = self.stepper.feet, state.body.contact.tolist()
         down = sum(contact[foot.leg] and foot.stands for foot in feet)
         self._unsupported_for = self._unsupported_for + TICK if down < 3 else 0.0
@@ -179,7 +168,7 @@ class FeelingGait(Gait):
         elif not self._turned_back:
             self._turned_back = True
             for probe in self.probes:
-                if probe.has_left and probe.foot.leads(self._heading) and not probe.tries:
+                if probe.has_left and probe.foot.leads(command) and not probe.tries:
                     probe.divert(probe.origin, max(probe.foot.true_z, probe.origin_z))
                 elif probe.has_left:
                     probe.put_down()

@@ -102,6 +102,8 @@ class Search:
         if not (probe.has_left or all(other.stands for other in neighbours)):
             return
         stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight)
+        if not probe.has_left:
+            probe.origin = stepper.ground.nearest_foothold(foot.xy)
         if probe.tries >= _TRIES:
             probe.park(self._footholds.level)
             return

@@ -19,6 +19,7 @@ from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.foothold import choose_foothold
 from hexapod_control.ground.view import GroundView
 from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.kinematics.distribution import distribute
 from hexapod_control.kinematics.formation import Formations
 from hexapod_control.kinematics.workspace import Workspace
 from hexapod_control.robot.model import TICK, Robot, Stance
@@ -31,6 +32,7 @@ _CLOSING = 0.7  # of the room left that one tick may use, since the boundary is 
 _SWAY_FORGOTTEN = lag_gain(6.0)  # longer than a stride on four legs, in which the sways cancel
 _FALLING_BACK = 0.6  # of the way to a lagging foot, for each turn that it misses
 _BERTH = 4.0  # foot radii between a foothold and a limp foot
+_FELT_BY_A_SOLE, _FELT_BY_SERVOS = 0.1, 0.16  # of the weight; gears hide a load in their friction
 _HANDOVER_TICKS = 2.94  # for a foot to take or give up its load: three, whatever the rounding
 
 
@@ -109,6 +111,14 @@ class Stepper:
         if self.formation.is_whole or self.poise.holds(feet := self._standing(legs)):
             return True
         return self.poise.holds(feet, at_a_pinch=True) and not self.sway_off(legs)
+
+    def could_feel(self, foot: Foot, state: State, least: float = 0.0) -> bool:
+        """Whether a standing foot is due enough of the weight to know that it has none."""
+        if not (state.sensed[foot.leg] or self.robot.servos.feels_load):
+            return False
+        standing, centre = [float(f.stands) for f in self.feet], self.feet[0].home - self.homes[0]
+        due = distribute([other.xy for other in self.feet], standing, 1.0, centre)[foot.leg]
+        return due > max(least, _FELT_BY_A_SOLE if state.sensed[foot.leg] else _FELT_BY_SERVOS)
 
     def sway_off(self, legs: Collection[int]) -> complex:
         """The velocity that takes the weight off these legs; zero if there is no need, or room."""
