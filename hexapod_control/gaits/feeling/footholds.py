@@ -21,6 +21,8 @@ class Footholds:
         self._stepper = stepper
         self._wary_for = 0.0
         self.plane = Plane(self.level, 0j)
+        self.is_climbing = False
+        """Whether they are on a slope or on several levels, leaving out one that may be false."""
 
     @property
     def level(self) -> float:
@@ -33,8 +35,11 @@ class Footholds:
         return self._wary_for <= 0.0
 
     @property
-    def is_climbing(self) -> bool:
-        """Whether they are on a slope or on several levels, leaving out one that may be false."""
+    def is_a_floor(self) -> bool:
+        """Whether a brink is the likeliest cause of anything odd."""
+        return self.is_smooth or not self.is_climbing
+
+    def _lie_on_a_climb(self) -> bool:
         if self._stepper.off_centre > _CLIMBING * self._stepper.tuning.stroke:
             return True
         feet, least = self._stepper.walkers, _STEPPED * self._stepper.tuning.probe_lift
@@ -52,6 +57,7 @@ class Footholds:
         miss = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
         uneven = miss > tuning.feel.unevenness * tuning.probe_lift or abs(plane.slope) > _SLOPE_KINK
         uneven |= any(isinstance(f.swing, Probe) and f.swing.has_snagged for f in stepper.walkers)
+        self.is_climbing = self._lie_on_a_climb()
         self._wary_for -= stepper.velocity.fastest(stepper.homes) * TICK
         if uneven:
             self._wary_for = _WARY_FOR * tuning.stroke

@@ -74,6 +74,7 @@ class FeelingGait(Gait):
             return
         goal = stepper.foothold(foot, ahead.carry(place, -1.0))
         probe.explores = stepper.ground.unproved_by(goal) > 0.0 or stepper.ground.suspects_a_drop()
+        probe.on_a_floor = self.footholds.is_a_floor
         place = ahead.carry(goal, 1.0)
         place += probe.explores * self.manner.overreach * stroke * place / abs(place)
         height = self.footholds.plane.at(place)
@@ -176,7 +177,7 @@ class FeelingGait(Gait):
     def _hand_over(self, state: State) -> None:
         """New footholds are proved by taking the load while the old ones are still there."""
         probes, feel = self.probes, self.stepper.tuning.feel
-        leaving = [probe for probe in probes if probe.is_unloading]
+        leaving = [probe for probe in probes if probe.is_unloading and not probe.tries]
         mates = {probe.foot.lifted_at for probe in leaving}
         seeking = any(not p.is_unloading and p.foot.lifted_at not in mates for p in probes)
         hanging = any(self._hanging_for) or any(foot.parked for foot in self.stepper.feet)

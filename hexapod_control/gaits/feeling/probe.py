@@ -2,8 +2,9 @@
 
 from collections import deque
 from enum import Enum, auto
-from math import copysign, inf, pi, sin, sqrt
+from math import copysign, inf, sqrt
 
+from hexapod_control.gaits.feeling.draw_back import DrawBack
 from hexapod_control.gaits.feeling.edge_check import EdgeCheck
 from hexapod_control.gaits.feeling.manner import Manner, manner
 from hexapod_control.gaits.feeling.snag import SnagSense
@@ -39,7 +40,7 @@ _BEHIND_A_FACE, _BLOCKING = 0.3, 0.55  # of the stroke; three blocked steps make
 _REMEMBERED_TICKS = 5  # more than a touch goes unnoticed
 _KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
 _SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once
-_HOP = 0.3  # of the way that a foot draws back, by which it lifts: a lip would hold one that slid
+_FURTHER = 1.4  # times the length of a test, which a worn leg does not go in full
 _SLIDING, _LETTING_UP = 0.8, 2.4  # of the top speed; the second only undoes a servo's error
 
 
@@ -70,6 +71,10 @@ class Probe(Swing):
 
     explores = True
     """Whether it goes where no foot has shown that there is ground."""
+    on_a_floor = False
+    """Whether the ground has been so even that a brink is the likeliest cause of anything odd."""
+    is_checking = False
+    """Whether it has gone on to a second touch, to make sure of the first."""
     tries = 0
     """The footholds that it has given up."""
 
@@ -90,7 +95,7 @@ class Probe(Swing):
         self._expected_z: float | None = None
         self._heights: deque[float] = deque(maxlen=_REMEMBERED_TICKS)
         self._waits = self._blocked = self._wary = False
-        self._speed = self._to_rise = self._travel_time = self._hop_length = 0.0
+        self._speed = self._to_rise = self._travel_time = 0.0
         self._snags, self._to_slide, self._snag_sense = 0, 0j, SnagSense(stepper, foot)
         self._begin(goal, apex)
         self._phase = _Phase.UNLOAD
@@ -124,12 +129,12 @@ class Probe(Swing):
     def is_making_sure(self) -> bool:
         """Whether the foot is seeking ground that it lost, testing a touch, or trying again."""
         again = self.bears_load or self.tries > 0
-        return self._phase == _Phase.TEST or (again and self.is_lowering)
+        return self._phase == _Phase.TEST or self.is_checking or (again and self.is_lowering)
 
     @property
     def is_committed(self) -> bool:
         """Whether the foot is too far on its way for another goal, or has been diverted."""
-        return self._travel >= _COMMITTED or self.tries > 0
+        return self._travel >= _COMMITTED or self.tries > 0 or self.is_checking
 
     @property
     def is_going_back(self) -> bool:
@@ -161,9 +166,9 @@ class Probe(Swing):
         """Move at a share of the top speeds, and feel at m/s; slower near `expected_z`."""
         self._haste, self._probe_speed, self._expected_z = haste, probe_speed, expected_z
 
-    def doubt(self, below: float, even_by_sole: bool) -> None:
+    def doubt(self, below: float) -> None:
         """Test a touch below this z: a shin on an edge feels the same, and a lip even to a sole."""
-        self._edge_check.doubts_below, self._edge_check.doubts_soles = below, even_by_sole
+        self._edge_check.doubts_below = below
 
     def wait(self) -> None:
         """For one tick, neither leave the ground nor come down to it."""
@@ -173,6 +178,7 @@ class Probe(Swing):
         """Go up from here, and try another foothold."""
         self._begin(goal, apex)
         self.bears_load, self.tries, self._wary = False, self.tries + 1, True
+        self.is_checking = False
 
     def put_down(self) -> None:
         if self._phase != _Phase.DRAW_BACK:
@@ -203,7 +209,11 @@ class Probe(Swing):
             bearable = _BLOW * state.body.weight * give / _NOTICING
             self._bearable_speed = max(bearable, _LEAST_PACE * self._probe_speed)
         if self._phase == _Phase.DRAW_BACK:
-            return self._draw_back()
+            self._to_rise += self._draw_back.rise(self._to_slide, state)
+            if self._draw_back.is_held:
+                self._edge_check.found_an_edge = True
+                self._phase = _Phase.LOWER
+            return self._slide() and self._draw_back.is_done
         if self._phase == _Phase.TEST:
             self._test(state)
             return False
@@ -225,6 +235,7 @@ class Probe(Swing):
         self.goal, self._apex, self._start_z = goal, apex, self.foot.true_z
         self._phase, self.airborne = _Phase.RISE, False
         self._travel = self._at_floor_for = self._at_apex_for = 0.0
+        self._draw_back = DrawBack(self.foot.leg, 0j, False)
         self._edge_check: EdgeCheck = EdgeCheck(self.foot.leg, self._tuning.stroke)
 
     def _height_when(self, ticks_ago: int) -> float:
@@ -240,7 +251,17 @@ class Probe(Swing):
         touched_at = self._height_when(late) - foot.offset
         self.xy, self.airborne, self.headroom, self.legroom = foot.xy, False, 0.0, 0.0
         height = self._height_when(min(late, 1))
-        if check.take_touch(height) and (late or check.doubts_soles or not state.sensed[foot.leg]):
+        outwards = complex(*state.body.feet[foot.leg, :2].tolist()) - self._hip
+        in_doubt = check.take_touch(height, abs(outwards))
+        if check.found_an_edge:
+            return
+        if in_doubt and self.on_a_floor and self.explores:
+            further = self.xy - _FURTHER * check.length * outwards / abs(outwards)
+            self._begin(further, check.repeat(height, abs(outwards)))
+            self._edge_check, self._wary, self.has_left, self.bears_load = check, True, True, False
+            self.is_checking = True
+            return
+        if in_doubt and (late or not state.sensed[foot.leg]):
             check.begin(height)
             self._phase, self._speed = _Phase.TEST, 0.0
             self._to_slide = shorten(self._hip - self.xy, check.length)
@@ -253,16 +274,7 @@ class Probe(Swing):
         back = shorten(-self.xy, self.explores * self.has_left * self._how.overreach * stroke)
         below_an_edge = check.is_done and height < check.doubts_below  # its shin would meet that
         self._phase, self._to_slide = _Phase.DRAW_BACK, 0j if below_an_edge else back
-        self._hop_length = abs(self._to_slide)
-
-    def _draw_back(self) -> bool:
-        def hop() -> float:
-            length = self._hop_length
-            return _HOP * length * sin(pi * abs(self._to_slide) / length) if length else 0.0
-
-        before, done = hop(), self._slide()
-        self.foot.z += (0.0 if done else hop()) - before
-        return done
+        self._draw_back = DrawBack(foot.leg, self._to_slide, self.on_a_floor)
 
     def _slide(self) -> bool:
         """Move along the ground, and say whether that is done."""
@@ -283,7 +295,7 @@ class Probe(Swing):
             held_back = check.conclude(outwards, self.foot.xy - self.xy, state)
             if check.found_an_edge:  # pressed against it, a rising foot would lever the body over
                 self.xy += (held_back + _BACK_OFF) * outwards / abs(outwards)
-            elif not check.was_shallow:  # drawn in, its shin might come down on the edge
+            else:  # back where it touched: drawn in, its shin might come down on the edge
                 self.xy += check.length * outwards / abs(outwards)
             self.airborne = False
             self.put_down()

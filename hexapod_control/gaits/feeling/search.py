@@ -6,8 +6,9 @@ from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.map import Kind
+from hexapod_control.kinematics.support import inside_by
 from hexapod_control.signals import PostureMode, State
-from hexapod_control.smoothing import clip
+from hexapod_control.smoothing import clip, shorten
 
 _FAINT = 0.3  # the weight of a void that was not searched to its depth: it may be a stair
 _TRIES = 4  # footholds that one step tries, before the foot is parked
@@ -19,6 +20,7 @@ _SUNK = 0.3  # of the probing lift: more than a carpet gives
 _FELT = 0.25  # of the weight, with which a foot pushes before its servos are sure
 _FIRM = 0.1  # of the weight; however deep it is, a sole that bears this has found ground
 _FETCHING, _CLOSING = 0.3, 8.0  # of the top speed, and 1/s, for a body that follows a foot back
+_CRAMPED, _STEP_BACK, _FEELS = 0.2, 0.4, 0.45  # of the stroke
 _THERE, _NO_ROOM = 0.05, 0.3  # of the stroke; of the speed that was asked for
 
 
@@ -41,23 +43,47 @@ class Search:
                 continue
             depth = self._depth(foot, state)
             depth /= self._believed(foot, state) if depth > 0.0 else 1.0
-            if probe and depth > 0.0:
-                on_a_floor = self._footholds.is_smooth or self._stepper.ground.suspects_a_drop()
-                probe.doubt(self._doubtful_below(probe, state), on_a_floor and probe.explores)
+            if probe and self._footholds.depth(foot) > 0.0:
+                probe.doubt(self._doubtful_below(probe, state))
             if depth > 1.0 or (probe and (probe.is_exhausted or probe.is_on_an_edge)):
                 self._miss(foot, clip((self._footholds.depth(foot) / _UNSEEN) ** 2, _FAINT, 1.0))
 
     def fetch(self, probes: list[Probe]) -> Twist:
         """The body's velocity while these feet go back; they wait until they can reach."""
         stepper, tuning = self._stepper, self._stepper.tuning
-        if abs(short_by := max(map(self._shortfall, probes), key=abs)) < _THERE * tuning.stroke:
+        lost = [probe for probe in probes if probe.explores]
+        short_by = max(map(self._shortfall, lost), key=abs, default=0j)
+        if abs(short_by) < _THERE * tuning.stroke:
             return STILL
         wanted = stepper.limit(Twist(_CLOSING * short_by), _FETCHING * tuning.max_speed)
+        self._make_room(wanted)
         leaving = any(probe.is_unloading for probe in probes)
         if leaving or stepper.room_for(wanted) > _NO_ROOM:
             for probe in (probe for probe in probes if not probe.is_unloading):
                 probe.wait()
+        for probe in (probe for probe in probes if not probe.explores):
+            probe.goal = stepper.foothold(probe.foot, probe.foot.home)
         return wanted
+
+    def _make_room(self, wanted: Twist) -> None:
+        """Step back any foot that keeps the body from going, if the others can carry it."""
+        stepper, tuning = self._stepper, self._stepper.tuning
+        way = wanted.linear / abs(wanted.linear)
+        for foot in stepper.walkers:
+            if isinstance(foot.swing, Probe) and foot.swing.is_unloading and not foot.swing.tries:
+                foot.swing = None
+            if foot.swing or foot.parked:
+                continue
+            now, then = (
+                min(stepper.workspace.margins(foot.leg, foot.xy - ahead * way, foot.true_z))
+                for ahead in (0.0, _CRAMPED * tuning.stroke)
+            )
+            others = [stepper.feet[leg] for leg in stepper.ring if leg != foot.leg]
+            others = [other for other in others if other.stands and not other.swing]
+            held = inside_by([other.xy for other in others], 0j) > _CRAMPED * tuning.stroke
+            if then < min(now, 0.0) and held:
+                foot.swing = Probe(stepper, foot, foot.home, foot.true_z + tuning.probe_lift / 2)
+                foot.swing.tries, foot.swing.explores = 1, False
 
     def _depth(self, foot: Foot, state: State) -> float:
         """A soft leg's goal is well below the ground by the time that it feels it."""
@@ -68,7 +94,9 @@ class Search:
     def _has_given_way(self, foot: Foot) -> bool:
         """A foot that slides down a face still feels a load. Among steps it will soon land."""
         sunk = self._stepper.ground.sunk[foot.leg] > _SUNK * self._stepper.tuning.probe_lift
-        return sunk and foot.stands and not self._footholds.is_climbing
+        if not (sunk and foot.stands) or self._footholds.is_climbing:
+            return False
+        return self._footholds.depth(foot) > _CLINGING
 
     def _is_at_a_drop(self, foot: Foot) -> bool:
         ground = self._stepper.ground
@@ -85,12 +113,12 @@ class Search:
         """The z under which a touch might be the shin's, on an edge behind the foot."""
         foot, stepper, footholds = probe.foot, self._stepper, self._footholds
         expected = footholds.expected(foot)
-        if climbing := footholds.is_climbing:
+        if footholds.is_climbing:
             downhill = complex(*state.body.balance.tolist()) / stepper.stance.depth
             level = probe.origin_z + (downhill * (foot.xy - probe.origin).conjugate()).real
             expected = min(expected, level) if probe.has_left else expected
         # An IMU shows a shin that slides, so on rough ground it leaves less to a test beforehand.
-        wary = state.body.best_posture == PostureMode.OFF or footholds.is_smooth or not climbing
+        wary = state.body.best_posture == PostureMode.OFF or footholds.is_a_floor
         step = _STEP_DOWN if wary and probe.explores else _DOUBTFUL
         return expected - step * stepper.tuning.probe_lift
 
@@ -102,36 +130,21 @@ class Search:
         if not (probe.has_left or all(other.stands for other in neighbours)):
             return
         stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight)
-        if not probe.has_left:
+        if probe.tries or not probe.has_left:
             probe.origin = stepper.ground.nearest_foothold(foot.xy)
         if probe.tries >= _TRIES:
             probe.park(self._footholds.level)
             return
         skipped_a_stair = weight < 1.0 and not probe.tries and self._footholds.is_climbing
         wish = foot.xy if skipped_a_stair else probe.origin
+        wish += shorten(-wish, (probe.tries > 1) * _STEP_BACK * tuning.stroke)
         goal = stepper.foothold(foot, wish, anywhere=True)
         apex = self._footholds.level + tuning.probe_lift / 2
         probe.divert(goal, apex)
-        if abs(self._shortfall(probe)) > _THERE * tuning.stroke:
-            self._take_back_the_step(probe, apex)
-
-    def _take_back_the_step(self, lost: Probe, apex: float) -> None:
-        """The feet that stepped with it have gone ahead, and would keep the body from following."""
-        stepper, offset = self._stepper, lost.goal - lost.foot.home
-        for foot in stepper.walkers:
-            others = (stepper.feet[leg] for leg in stepper.neighbours[foot.leg])
-            if foot is lost.foot or foot.lifted_at != lost.foot.lifted_at:
-                continue
-            goal = stepper.foothold(foot, foot.home + offset, anywhere=True)
-            if isinstance(foot.swing, Probe) and foot.swing.has_left:
-                foot.swing.divert(goal, max(apex, foot.true_z))
-            elif all(other.stands and not other.swing for other in others):
-                foot.swing = Probe(
-                    stepper, foot, goal, max(apex, foot.true_z + stepper.tuning.probe_lift / 2)
-                )
-                foot.swing.tries = 1
+        probe.explores = True
 
     def _shortfall(self, probe: Probe) -> complex:
-        return probe.goal - self._stepper.workspace.clamp(
-            probe.foot.leg, probe.goal, probe.origin_z
-        )
+        """From where a foot can land to its goal. Near its hip a leg would feel nothing."""
+        foot, stepper = probe.foot, self._stepper
+        near_home = foot.home + shorten(probe.goal - foot.home, _FEELS * stepper.tuning.stroke)
+        return probe.goal - stepper.workspace.clamp(foot.leg, near_home, probe.origin_z)
