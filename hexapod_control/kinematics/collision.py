@@ -44,8 +44,10 @@ class CollisionCheck:
             return flags
         lines = [tuple(body.to_body(leg, point) for point in lines[leg]) for leg in range(6)]
         for leg in strays:
-            if any(self._enters_body(a, b) for a, b in pairwise(lines[leg])):
-                flags[leg] = True
+            # A hip without much of a coxa lies within the body's outline, where it was built.
+            hip = lines[leg][0]
+            outer = lines[leg][self._enters_body(hip, hip) :]
+            flags[leg] |= any(self._enters_body(a, b) for a, b in pairwise(outer))
             for other in range(6):
                 unchecked = other > leg or other not in strays
                 if unchecked and _touch(lines[leg], lines[other], 2 * self._radius):

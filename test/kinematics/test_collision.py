@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -43,6 +44,15 @@ def test_a_leg_may_pass_over_its_neighbour(phantomx):
 def test_a_leg_folded_into_the_body_collides(phantomx):
     assert colliding(phantomx, lm=(0, -40, -150)) == {"lm"}
     assert colliding(phantomx, lm=(0, -90, -90)) == set()  # clear below the belly
+
+
+@pytest.mark.parametrize("coxa", [0.001, 0.011])
+def test_a_hip_within_the_outline_of_the_body_is_no_collision(phantomx, coxa):
+    leg = replace(phantomx.leg, lengths={**phantomx.leg.lengths, "coxa": coxa})
+    robot = replace(phantomx, leg=leg)
+    for turn in range(-30, 31, 10):
+        assert colliding(robot, lm=(turn, 0, -90)) == set()
+    assert colliding(robot, lm=(0, -40, -150)) == {"lm"}
 
 
 @pytest.mark.parametrize("name", ["phantomx", "hantr", "tigerbug"])
