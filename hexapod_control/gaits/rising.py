@@ -1,11 +1,11 @@
-"""Getting up from any pose, and sitting down again."""
+"""Getting up from any pose, and sitting down again, on whatever the feet find."""
 
 import numpy as np
 
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.robot.model import TICK
-from hexapod_control.signals import Activity, Floats, Mode, State
-from hexapod_control.smoothing import smoothstep
+from hexapod_control.signals import Activity, Body, Flags, Floats, Mode, State
+from hexapod_control.smoothing import clip, lag_gain, smoothstep
 
 _TUCK_SPEED = 0.19  # mean, of the servos' no-load speed
 _FEET_CLEAR_TIME = 0.6  # s, for the force sensors to settle and be tared
@@ -15,61 +15,140 @@ _FEET_IN = 0.4  # of the way up by which the feet are under the body, before the
 _FEET_FREE = 0.1  # of the way up from which the workspace binds; a seated foot may be outside it
 _SAG_FADES = 0.25  # of the way, at the top
 _SHORTEST_TUCK, _SHORTEST_RISE = 0.3, 1.0  # s
+_BLOCKED, _GIVE = 0.45, lag_gain(0.07)  # of a servo's stall current; how fast its leg then yields
+_PRESSING, _CALMING = 0.15, lag_gain(0.12)  # of the weight; a free leg's servos show up to 0.1
+_FELT, _FELT_FOR = 0.1, 2  # of the weight, and the ticks for which a foot on the ground bears it
 
 
 class Riser:
-    """Ramps the joints to the sitting pose, waits there, then lifts the body; or the reverse."""
+    """Ramps the joints to the sitting pose, waits there, then lifts the body; or the reverse.
+
+    On the way up a foot that meets the ground waits for the others. On the way down, a leg that
+    cannot get to the sitting pose sits where it is.
+    """
 
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
         robot = stepper.robot
         sit = robot.stances["sit"]
         self._seated = stepper.body.stance_feet(sit)
-        self._seated_joints = stepper.body.inverse(self._seated)[0]
+        self._seated_joints = self._joints = stepper.body.inverse(self._seated)[0]
         self._joint_speed = _TUCK_SPEED * robot.servos.no_load_speed
+        self._free_steps = np.array([servo.no_load_speed * TICK for servo in robot.actuators])
         rise_time = abs(stepper.stance.depth - sit.depth) / (_RAISE_SPEED * robot.gait.lift_speed)
-        self._sag_room = 0.0
         self._rise_step = TICK / max(rise_time, _SHORTEST_RISE)
-        self.blend = self._tucked = self._tuck_step = self._waited = 0.0
-        self.height = 0.0
-        """Of the body, from 0 on its belly to 1 when it stands."""
+        self._tuck_step = 0.0
+        self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        self.blend = self._tucked = self._waited = self._sag_room = 0.0
+        self._lying = self._seated  # the feet when the body is on its belly
+        self._risen = np.zeros(6)  # each foot's share of its way from there
+        self._forces: Floats = np.zeros((6, 3))
+        self._felt_for, self._seeking = np.zeros(6, int), True
+
+    @property
+    def height(self) -> float:
+        """From 0 on its belly to 1 when it stands, by the foot that has got furthest."""
+        return float(self._risen.max())
 
     def begin(self, state: State) -> Activity:
         """Start from the measured pose."""
-        furthest = float(np.abs(state.body.joints - self._seated_joints).max())
-        self._sag_room = 0.0
+        self._joints = state.body.joints
+        furthest = float(np.abs(self._joints - self._seated_joints).max())
         self._tuck_step = TICK / max(furthest / self._joint_speed, _SHORTEST_TUCK)
-        self.blend = self._tucked = self._waited = self.height = 0.0
+        self._start_afresh()
         return Activity.TUCKING
 
     def step(self, activity: Activity, state: State) -> Activity:
         """Go on for a tick, upwards or down, and return the activity that follows."""
-        if activity == Activity.TUCKING:
+        blocked = self._blocked(state)
+        if self._tucked < 1.0:
+            self._give_way(state, blocked)
             self._tucked += self._tuck_step
             self.blend = smoothstep(self._tucked)
-            return Activity.TUCKING if self._tucked < 1.0 else Activity.FEET_CLEAR
+            return Activity.TUCKING
         if state.mode == Mode.SITTING:
+            self._give_way(state, blocked)
             self._sag_room = _SAG_ROOM * self._stepper.tuning.stroke
-            self.height = max(self.height - self._rise_step, 0.0)
+            self._risen = np.maximum(self._risen - self._rise_step, 0.0)
             return Activity.LOWERING if self.height > 0.0 else Activity.SEATED
         self._waited += TICK
         if self._waited < _FEET_CLEAR_TIME:
-            return Activity.FEET_CLEAR
-        self.height = min(self.height + self._rise_step, 1.0)
-        return Activity.RAISING if self.height < 1.0 else Activity.EASING
+            # Force sensors are tared only while the feet are clear, and else keep their zeros.
+            return Activity.TUCKING if self._let_be(state) else Activity.FEET_CLEAR
+        going = self._seek_the_ground(state, blocked) if self._seeking else True
+        self._risen = np.minimum(self._risen + self._rise_step * going, 1.0)
+        if self._risen.min() < 1.0:
+            return Activity.RAISING
+        self._lying = self._seated
+        return Activity.EASING
 
     def feet(self) -> Floats:
-        """The feet, between the sitting pose and wherever the stepper has them."""
+        """The feet, between where they lie and wherever the stepper has them."""
         if self.height == 0.0:
-            return self._seated
-        workspace, rows = self._stepper.workspace, []
-        inwards, upwards = smoothstep(self.height / _FEET_IN), smoothstep(self.height)
-        room = self._sag_room * smoothstep((1.0 - self.height) / _SAG_FADES)
-        for foot, (x, y, z) in zip(self._stepper.feet, self._seated.tolist(), strict=True):
-            z += upwards * (foot.z - z)
-            xy = complex(x, y) + inwards * (foot.xy - complex(x, y))
+            return self._lying
+        stepper, rows = self._stepper, []
+        ways = zip(stepper.feet, self._lying.tolist(), self._risen.tolist(), strict=True)
+        for foot, (x, y, z), risen in ways:
+            z += smoothstep(risen) * (foot.z - z)
+            xy = complex(x, y) + smoothstep(risen / _FEET_IN) * (foot.xy - complex(x, y))
             if not foot.out:
-                bound = min(self.height / _FEET_FREE, 1.0)
-                xy += bound * (workspace.clamp(foot.leg, xy, z, room) - xy)
+                room = self._sag_room * smoothstep((1.0 - risen) / _SAG_FADES)
+                bound = min(risen / _FEET_FREE, 1.0)
+                xy += bound * (stepper.workspace.clamp(foot.leg, xy, z, room) - xy)
             rows.append((xy.real, xy.imag, z))
         return np.array(rows)
+
+    def _blocked(self, state: State) -> Flags:
+        """A servo that drives harder than its speed explains is pushing at something."""
+        body = state.body
+        if not body.effort.any():  # these servos tell no load
+            return np.zeros(6, bool)
+        speeds, self._joints = (body.joints - self._joints) / self._free_steps, body.joints
+        currents = abs(body.effort) - np.maximum(speeds * np.sign(body.effort), 0.0)
+        blocked: Flags = currents.reshape(6, -1).max(axis=1) > _BLOCKED
+        return blocked & state.fresh & ~body.failing
+
+    def _give_way(self, state: State, blocked: Flags) -> None:
+        give = _GIVE * state.deflection * blocked[:, None]
+        # What pushes a foot up from below the sitting pose is only the robot's weight.
+        give[(give[:, 2] > 0.0) & (state.body.feet[:, 2] < self._seated[:, 2])] = 0.0
+        self._lying = self._lying + give
+
+    def _let_be(self, state: State) -> bool:
+        """Leave the feet that still press on something where they are, and say if there are any."""
+        body = state.body
+        self._forces = self._forces + _CALMING * (state.servo_forces - self._forces)
+        pressing = np.linalg.norm(self._forces, axis=1) > _PRESSING * body.weight
+        pressing &= state.fresh & ~(body.out | body.failing)
+        self._lying = np.where(pressing[:, None], body.feet, self._lying)
+        return bool(pressing.any())
+
+    def _seek_the_ground(self, state: State, blocked: Flags) -> Flags:
+        """The feet that go on in this tick. The belly bears the robot until all have done."""
+        body = state.body
+        usable = ~(body.out | body.failing)
+        bears = (blocked | (body.contact & (state.support > _FELT))) & usable
+        self._felt_for = (self._felt_for + 1) * (bears | (self._felt_for >= _FELT_FOR))
+        found: Flags = self._felt_for >= _FELT_FOR
+        if (found | ~usable | (self._risen == 1.0)).all():
+            self._seeking = False
+            self._stand_on(body, found)
+        return ~found
+
+    def _stand_on(self, body: Body, found: Flags) -> None:
+        """On uneven ground the feet stay where they are, and the body rises level over them."""
+        stepper, tuning, feet = self._stepper, self._stepper.tuning, body.feet
+        if not found.any() or np.ptp(feet[found, 2]) < tuning.feel.unevenness * tuning.probe_lift:
+            return
+        roll, pitch = body.tilt.tolist()
+        heights = feet @ (-pitch, roll, 1.0)
+        standing = [foot for foot in stepper.feet if found[foot.leg]]
+        heights -= np.mean(heights[found] - [foot.rest_z for foot in standing])
+        for foot in standing:
+            x, y, _ = feet[foot.leg].tolist()
+            foot.z = clip(float(heights[foot.leg]), *stepper.workspace.heights(foot.leg, foot.home))
+            foot.xy = stepper.workspace.clamp(foot.leg, complex(x, y), foot.z)
+        self._lying = np.where(found[:, None], feet, self._lying)
+        self._risen[found] = 0.0

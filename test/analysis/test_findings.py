@@ -113,7 +113,7 @@ def test_the_felt_ground_has_the_heights_of_the_stairs(phantomx, tmp_path):
     recording = load_bag(record_trial(tmp_path / "bag", spec).path)
     ground = recording.series["ground"]
     rises = ground["z"] - np.median(ground["z"][:6])
-    assert np.abs(rises - 0.03 * np.round(rises / 0.03)).max() < 0.012
+    assert np.abs(rises - 0.03 * np.round(rises / 0.03)).mean() < 0.004
     assert rises.max() > 0.05
     assert finding(recording, "outcome").level == Level.WARN  # time ran out
 
