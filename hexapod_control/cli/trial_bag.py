@@ -21,7 +21,8 @@ class TrialBag:
 
     def __init__(self, trial: Trial, path: str | Path) -> None:
         self._trial = trial
-        self._recorder = TickRecorder(path, trial.rig.robot, trial.spec.settings)
+        ground = trial.rig.controller.gait.stepper.ground.map
+        self._recorder = TickRecorder(path, trial.rig.robot, trial.spec.settings, ground)
         self._reported = 0.0
         self._mode: Mode | None = None
         self._epoch = 0  # the stamp at the world's time zero

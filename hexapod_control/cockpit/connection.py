@@ -4,7 +4,6 @@ import asyncio
 import json
 import time
 from collections import deque
-from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -12,7 +11,7 @@ from tornado.iostream import IOStream
 from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
 from hexapod_control.cockpit.helm import Helm
-from hexapod_control.cockpit.instruments import Foothold
+from hexapod_control.cockpit.instruments import Places
 from hexapod_control.cockpit.orders import parse_order
 
 MOST_MESSAGES = 100
@@ -35,7 +34,7 @@ class Connection(WebSocketHandler):
         self._allowance, self._heard_at = float(MOST_MESSAGES), time.monotonic()
         self._unseen: deque[float] = deque()
         self._writing: asyncio.Future[None] | None = None
-        self._last_foothold = 0
+        self._ground: Places | None = None
 
     def detach(self) -> IOStream:
         self._stream = super().detach()
@@ -68,8 +67,8 @@ class Connection(WebSocketHandler):
         self.pages.discard(self)
         self._helm.leave(self)
 
-    def show(self, frame: dict[str, Any], footholds: Sequence[Foothold]) -> None:
-        """Send the frame with the footholds that this page lacks, unless it is behind."""
+    def show(self, frame: dict[str, Any], ground: Places) -> None:
+        """Send the frame, with the map if this page lacks it, unless the page is behind."""
         if len(self._unseen) >= MOST_UNSEEN or (self._writing and not self._writing.done()):
             return
         now = time.monotonic()
@@ -78,11 +77,11 @@ class Connection(WebSocketHandler):
             "clock": now,
             "driver": "you" if driver is self else "other" if driver else None,
             "pose": self._helm.pose,
-            "footholds": [place for number, place in footholds if number > self._last_foothold],
+            "ground": None if ground is self._ground else ground,
             "notice": self.notice,
         }
         self._unseen.append(now)
-        self._last_foothold, self.notice = footholds[-1][0] if footholds else 0, ""
+        self._ground, self.notice = ground, ""
         self._send(frame | own)
 
     def drop(self, code: int, reason: str) -> None:

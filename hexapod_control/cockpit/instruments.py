@@ -2,29 +2,27 @@
 
 import math
 import re
-from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
 from hexapod_control.cockpit.cures import cure_for
-from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.scene.figure import Figure
-from hexapod_control.signals import PostureMode, State
+from hexapod_control.signals import Floats, PostureMode, State
 from hexapod_control.status import Level, Status
 
 _STATE_LIFE = 1.0  # s
 _REPORT_LIFE = 5.0  # s; each node reports once a second
 _MOST_ROWS, _LONGEST_TEXT = 100, 500  # any node may write to `diagnostics`
-_FOOTHOLDS = 600  # kept for a page that opens later
+_MOST_PLACES = 2000  # or to `ground`
 _LOAD_SMOOTHING = 0.1  # a tick, since a servo's load swings with each step
 _DIGITS = 4  # of metres and radians
 _DEGREES = re.compile(r"(-?\d{1,3}) °C")
 
-Foothold = tuple[int, list[float]]
-"""Its number, counted from 1, and its place in `odom`."""
+Places = list[list[float]]
+"""The map of the ground: x, y and z in `odom`, and the kind. A new map is a new list."""
 
 
 class Instruments:
@@ -32,11 +30,10 @@ class Instruments:
 
     def __init__(self, robot: Robot) -> None:
         self._robot, self._figure = robot, Figure(robot)
-        self.footholds: deque[Foothold] = deque(maxlen=_FOOTHOLDS)
+        self.ground: Places = []
         self.legs_out: list[str] = []
         self.gait = self.posture = ""
         self._state, self._state_at = State(), -math.inf
-        self._down = np.zeros(len(LEG_NAMES), bool)
         self._rows: dict[str, tuple[float, Status]] = {}
         self._volts, self._volts_at = math.nan, -math.inf
         servos = zip(robot.joint_names, robot.actuators, strict=True)
@@ -44,17 +41,14 @@ class Instruments:
         self._loads: dict[str, float] = {}
 
     def put_state(self, state: State, now_s: float) -> None:
-        """Take every tick's estimate, so that no foothold is missed."""
+        """Take a tick's estimate."""
         body, pose = state.body, state.odometry.pose
-        if not all(np.isfinite(values).all() for values in (body.joints, body.feet, pose)):
-            return
-        self._state, self._state_at = state, now_s
-        down = body.contact & state.mode.is_up & [leg not in self.legs_out for leg in LEG_NAMES]
-        for foot in body.feet[down & ~self._down]:
-            place = rotation_matrix(*pose[3:]) @ foot + pose[:3]
-            number = self.footholds[-1][0] + 1 if self.footholds else 1
-            self.footholds.append((number, place.round(_DIGITS).tolist()))
-        self._down = down
+        if all(np.isfinite(values).all() for values in (body.joints, body.feet, pose)):
+            self._state, self._state_at = state, now_s
+
+    def put_ground(self, points: Floats) -> None:
+        """Take the whole map, oldest first. Its numbers are finite."""
+        self.ground = points[-_MOST_PLACES:].round(_DIGITS).tolist()
 
     def put_legs_out(self, names: str) -> None:
         """Take the legs that are out of use, with commas between them."""
@@ -82,7 +76,7 @@ class Instruments:
                 self._loads[joint] = before + _LOAD_SMOOTHING * (load - before)
 
     def frame(self, now_s: float) -> dict[str, Any]:
-        """All but the footholds, ready for JSON."""
+        """All but the map, ready for JSON."""
         rows = {name: row for name, (at, row) in self._rows.items() if now_s - at < _REPORT_LIFE}
         live = now_s - self._state_at < _STATE_LIFE
         # The row has the mode and its reason of one moment; the topic `mode` has no reason.

@@ -4,7 +4,6 @@ import asyncio
 import secrets
 import socket
 import threading
-from collections.abc import Sequence
 from typing import Any
 
 from tornado.httpserver import HTTPServer
@@ -12,7 +11,7 @@ from tornado.web import Application, Finish, RequestHandler
 
 from hexapod_control.cockpit.connection import Connection
 from hexapod_control.cockpit.helm import Helm
-from hexapod_control.cockpit.instruments import Foothold
+from hexapod_control.cockpit.instruments import Places
 from hexapod_control.cockpit.listening import hosts_of
 from hexapod_control.cockpit.page import page_html
 
@@ -56,9 +55,9 @@ class Server:
         """How many are open."""
         return len(self._pages)
 
-    def show(self, frame: dict[str, Any], footholds: Sequence[Foothold]) -> None:
+    def show(self, frame: dict[str, Any], ground: Places) -> None:
         """Send a frame to each page that is ready for one."""
-        self._loop.call_soon_threadsafe(self._show, frame, tuple(footholds))
+        self._loop.call_soon_threadsafe(self._show, frame, ground)
 
     def tell(self, notice: str) -> None:
         """Put some words into each page's next frame."""
@@ -89,9 +88,9 @@ class Server:
         if unfinished := asyncio.all_tasks() - {asyncio.current_task()}:
             await asyncio.wait(unfinished, timeout=1.0)
 
-    def _show(self, frame: dict[str, Any], footholds: Sequence[Foothold]) -> None:
+    def _show(self, frame: dict[str, Any], ground: Places) -> None:
         for page in list(self._pages):
-            page.show(frame, footholds)
+            page.show(frame, ground)
 
     def _tell(self, notice: str) -> None:
         for page in self._pages:

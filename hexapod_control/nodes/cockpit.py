@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray
-from sensor_msgs.msg import BatteryState, JointState
+from sensor_msgs.msg import BatteryState, JointState, PointCloud2
 from std_msgs.msg import String
 
+from hexapod_control.analysis.rosbag import ground_cloud
 from hexapod_control.analysis.rosbag.provenance import parse_parameters
 from hexapod_control.cockpit.helm import Helm
 from hexapod_control.cockpit.instruments import Instruments
@@ -81,6 +82,7 @@ class CockpitNode(RobotNode):
         subscribe(self, replace(topics.JOINT_STATES, lossy=True), self._hear_joints)
         subscribe(self, replace(topics.BATTERY, lossy=True), self._hear_battery)
         subscribe(self, replace(topics.DIAGNOSTICS, lossy=True), self._hear_report, _REPORTS)
+        subscribe(self, topics.GROUND, self._hear_ground)
         subscribe(self, topics.PARAMETERS, self._hear_posture)
         subscribe(self, topics.LEGS_OUT, lambda legs: instruments.put_legs_out(legs.data))
 
@@ -103,13 +105,17 @@ class CockpitNode(RobotNode):
         if self._server.pages:
             instruments = self._instruments
             instruments.gait = self._remote.gait
-            self._server.show(instruments.frame(time.monotonic()), instruments.footholds)
+            self._server.show(instruments.frame(time.monotonic()), instruments.ground)
 
     def _hear_joints(self, joints: JointState) -> None:
         self._instruments.put_efforts(joints.name, joints.effort)
 
     def _hear_battery(self, battery: BatteryState) -> None:
         self._instruments.put_battery(battery.voltage, time.monotonic())
+
+    def _hear_ground(self, cloud: PointCloud2) -> None:
+        if (points := ground_cloud.unpack(cloud)) is not None:
+            self._instruments.put_ground(points)
 
     def _hear_posture(self, text: String) -> None:
         if latest := parse_parameters(text.data):

@@ -1,4 +1,4 @@
-"""The node `gait`: the state and the operator's commands in; the plan for the feet out."""
+"""The node `gait`: the state and the operator's commands in; the feet's plan and the map out."""
 
 from functools import partial
 from typing import Any
@@ -9,6 +9,7 @@ from std_msgs.msg import Bool, String
 from hexapod_control.analysis.rosbag.provenance import parse_parameters
 from hexapod_control.nodes.base.stage_node import StageNode
 from hexapod_control.nodes.messages import topics
+from hexapod_control.nodes.messages.ground import GroundOutbox
 from hexapod_control.nodes.messages.wires import Outbox, subscribe
 from hexapod_control.safety.commands import CommandLatch, check_gait
 from hexapod_control.signals import Command, Plan, Progress, State
@@ -23,6 +24,7 @@ class GaitNode(StageNode):
         gait = self.option("gait", check=partial(check_gait, self.robot), live=True)
         self._latch = CommandLatch(self.robot, gait)
         self._plans, self._progress = self.outbox(Plan), self.outbox(Progress)
+        self._ground = GroundOutbox(self, self.controller.gait.stepper.ground.map)
         if self.replaying:
             self.follow_recording(State, Command, self._step)
             return
@@ -51,6 +53,7 @@ class GaitNode(StageNode):
         self._progress.send(progress, only_changes=True)
         if not self.replaying and self._latched.wanted:
             self._latched.send(command)
+        self._ground.send(state.stamp)
 
     def _command_for(self, state: State) -> Command:
         if self.parameters.take_change():

@@ -14,7 +14,7 @@ LEG_COLOURS = ("#2563eb", "#0891b2", "#7c3aed", "#dc2626", "#d97706", "#be6e9b")
 
 
 def scene_script() -> str:
-    """The JavaScript that defines `SceneView` and `FeltGround`."""
+    """The JavaScript that defines `SceneView` and `groundOf`."""
     return (files(__package__) / "scene.js").read_text(encoding="utf-8")
 
 

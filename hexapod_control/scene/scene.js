@@ -6,7 +6,8 @@
 //   legs    for each leg, its points from mount to tip in base_link: `Figure.legs()`
 //   feet    for each leg, 0 in the air, 1 in contact or 2 slipping
 //   out     optional: for each leg, whether it is out of use. Such a leg is grey and bears nothing
-//   ground  optional: tiles, as `FeltGround.tiles()` gives them
+//   ground  optional: tiles, as `groundOf` gives them
+//   ends    optional: voids and obstacles, likewise
 "use strict";
 
 const FOOT_COLOURS = ["#ffffff", "#16a34a", "#dc2626"]; // in the air, in contact, slipping
@@ -15,7 +16,13 @@ const GROUND_IN_VIEW = 2.2; // times the robot's size
 const EDGE = 0.015; // m of drop that is marked by a line, since its face may be turned away
 const FELT_CELL = 0.04; // m
 const FELT_REACH = 0.045; // m around a foothold that is drawn at its height
-const MOST_FELT_CELLS = 4000;
+const END_RADIUS = 0.025; // m
+// The kinds of place on the robot's map, by their numbers in the topic `ground`.
+const [FOOTHOLD, VOID, OBSTACLE] = [0, 1, 2];
+const ENDS = [
+  { kind: VOID, name: "no ground", colour: "#0f172a", edge: "#eab308" },
+  { kind: OBSTACLE, name: "obstacle", colour: "#dc2626", edge: "#7f1d1d" },
+];
 
 function turn(a, b, angle) {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
@@ -29,43 +36,36 @@ function toWorld(pose, [x, y, z]) {
   return [x + pose[0], y + pose[1], z + pose[2]];
 }
 
-// The ground where feet have stood, and nowhere else.
-class FeltGround {
-  constructor() {
-    this.cells = new Map();
-    this.wasDown = [];
-  }
+// The `ground` and `ends` of a frame, from the places of the robot's map: x, y, z and kind, oldest first.
+function groundOf(places) {
+  const footholds = places.filter((place) => place[3] === FOOTHOLD);
+  const ends = places.filter((place) => place[3] !== FOOTHOLD).map(([x, y, z, kind]) => {
+    const away = (place) => Math.hypot(place[0] - x, place[1] - y);
+    const level = footholds.reduce((best, place) => (away(place) < away(best) ? place : best), footholds[0])?.[2] ?? z;
+    return { x, y, z, kind, level };
+  });
+  return { ground: tilesOf(footholds), ends };
+}
 
-  // For frames that come one after another: notes where each foot lands.
-  feel({ pose, legs, feet, out = [] }) {
-    const down = legs.map((_, leg) => feet[leg] > 0 && !out[leg]);
-    legs.forEach((points, leg) => down[leg] && !this.wasDown[leg] && this.add(toWorld(pose, points.at(-1))));
-    this.wasDown = down;
-  }
-
+// The ground where feet have stood, and nowhere else. A tile has the corners of its `top`,
+// counter-clockwise from that of least x and y, and in `drops` how far down the side after each is drawn.
+function tilesOf(footholds) {
+  const cells = new Map();
   // A cell takes the height of its nearest foothold. Odometry drifts, so a newer one wins a near tie.
-  add([x, y, z]) {
+  for (const [x, y, z] of footholds) {
     const [i0, j0] = [x, y].map((value) => Math.floor(value / FELT_CELL));
     for (const i of [i0 - 1, i0, i0 + 1]) {
       for (const j of [j0 - 1, j0, j0 + 1]) {
         const away = Math.hypot((i + 0.5) * FELT_CELL - x, (j + 0.5) * FELT_CELL - y);
         const key = `${i} ${j}`;
-        if (!(away < Math.min(FELT_REACH, (this.cells.get(key)?.away ?? Infinity) + FELT_CELL / 2))) continue;
-        this.cells.delete(key);
-        this.cells.set(key, { i, j, z, away });
+        if (away < Math.min(FELT_REACH, (cells.get(key)?.away ?? Infinity) + FELT_CELL / 2)) cells.set(key, { i, j, z, away });
       }
     }
-    while (this.cells.size > MOST_FELT_CELLS) this.cells.delete(this.cells.keys().next().value);
   }
-
-  // A tile has the corners of its `top`, counter-clockwise from that of least x and y, and in
-  // `drops` how far down the side after each corner is drawn.
-  tiles() {
-    return [...this.cells.values()].map(({ i, j, z }) => ({
-      top: [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]].map(([x, y]) => [x * FELT_CELL, y * FELT_CELL, z]),
-      drops: [[i, j - 1], [i + 1, j], [i, j + 1], [i - 1, j]].map(([x, y]) => z - (this.cells.get(`${x} ${y}`)?.z ?? z - 0.006)),
-    }));
-  }
+  return [...cells.values()].map(({ i, j, z }) => ({
+    top: [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]].map(([x, y]) => [x * FELT_CELL, y * FELT_CELL, z]),
+    drops: [[i, j - 1], [i + 1, j], [i, j + 1], [i - 1, j]].map(([x, y]) => z - (cells.get(`${x} ${y}`)?.z ?? z - 0.006)),
+  }));
 }
 
 // Views that are given one `camera` turn and zoom together.
@@ -104,12 +104,13 @@ class SceneView {
   }
 
   draw(frame) {
-    const { pose, feet, out = [], ground = [] } = frame;
+    const { pose, feet, out = [], ground = [], ends = [] } = frame;
     Object.assign(this, { frame, pose });
     const legs = frame.legs.map((leg) => leg.map((point) => toWorld(pose, point)));
     const standing = this.shape.ring.filter((leg) => feet[leg] && !out[leg]).map((leg) => legs[leg].at(-1));
     this.begin();
     this.drawGround(ground);
+    this.drawEnds(ends);
     this.drawSupport(standing);
     const parts = [...this.legParts(legs, feet, out), ...this.bodyParts(frame.legs)];
     for (const [, paint] of parts.sort((a, b) => b[0] - a[0])) paint();
@@ -159,6 +160,21 @@ class SceneView {
       top.forEach((corner, side) => drops[side] > EDGE && this.line([corner, top[(side + 1) % 4]], "#7c6544", 0.003));
     }
     this.pen.globalAlpha = 1;
+  }
+
+  // A void is a hole at the level of the ground beside it, and an obstacle a post as high as was tried.
+  drawEnds(ends) {
+    const away = ({ x, y }) => Math.hypot(x - this.pose[0], y - this.pose[1]);
+    const near = ends.filter((end) => away(end) < GROUND_IN_VIEW * this.shape.size).sort((a, b) => away(b) - away(a));
+    for (const { kind, name, colour, edge } of ENDS) {
+      const own = near.filter((end) => end.kind === kind);
+      for (const { x, y, z, level } of own) {
+        const rim = Array.from({ length: 16 }, (_, i) => turn(END_RADIUS, 0, (i * Math.PI) / 8));
+        if (kind === VOID) this.polygon(rim.map(([dx, dy]) => [x + dx, y + dy, level]), colour, edge);
+        else this.line([[x, y, level], [x, y, Math.max(z, level + END_RADIUS)]], colour, END_RADIUS);
+      }
+      if (own.length) this.label([own[0].x, own[0].y, own[0].level - END_RADIUS / 2], name, colour);
+    }
   }
 
   // Whether the corners run counter-clockwise as they are seen.

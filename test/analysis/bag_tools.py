@@ -17,7 +17,7 @@ from hexapod_control.sim.world import World
 
 def record_walk(path, robot, settings, sensors, walking_ticks):
     rig, ticks = Rig(World(robot), settings, sensors), []
-    recorder = TickRecorder(path, robot, settings)
+    recorder = TickRecorder(path, robot, settings, rig.controller.gait.stepper.ground.map)
 
     def keep(tick):
         news = len(ticks) % 30 == 0 or tick.reading.mode != ticks[-1].reading.mode
@@ -114,4 +114,5 @@ def record_trial(path, spec):
     result = trial.run(bag.add)
     bag.conclude(result)
     bag.close()
-    return SimpleNamespace(path=path, result=result, truth=trial.world.truth())
+    ground = trial.rig.controller.gait.stepper.ground.map
+    return SimpleNamespace(path=path, result=result, truth=trial.world.truth(), ground=ground)

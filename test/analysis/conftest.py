@@ -31,6 +31,14 @@ def walk(phantomx, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def ledge(phantomx, tmp_path_factory):
+    """`adaptive` finds a drop, sits, stands, and is sent at it again."""
+    settings = Settings(gait="adaptive")
+    spec = TrialSpec(phantomx, settings, "ledge", halt_time=1.5, comes_to_rest=False)
+    return record_trial(tmp_path_factory.mktemp("bags") / "ledge", spec)
+
+
+@pytest.fixture(scope="session")
 def fall(phantomx, tmp_path_factory):
     """The tripod gait, without sensors, over the edge of a table."""
     spec = TrialSpec(phantomx, terrain="ledge", sensors=(), speed=0.2)

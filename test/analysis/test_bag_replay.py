@@ -37,10 +37,8 @@ def without(messages, walk, ticks, topics):
 
 def rerecord(walk, robot, path, step):
     """The walk's inputs through a controller that `step` drives; None keeps the old tick."""
-    controller, recorder = (
-        Controller(robot, walk.settings),
-        TickRecorder(path, robot, walk.settings),
-    )
+    controller = Controller(robot, walk.settings)
+    recorder = TickRecorder(path, robot, walk.settings, controller.gait.stepper.ground.map)
     for index, old in enumerate(walk.ticks):
         recorder.add(step(controller, index, (old.reading, old.sensors, old.command)) or old)
     recorder.close()

@@ -166,6 +166,15 @@ def test_a_fall_is_drawn_as_it_was_beside_an_estimate_that_says_so(open_report, 
     assert believed == pytest.approx(actual, abs=0.06)
 
 
+def test_a_void_is_drawn_from_when_it_was_found(open_report, ledge):
+    page, places = open_report(ledge.path), load_bag(ledge.path).series["map"]
+    found = places.time[places["kind"] == 1][0]
+    for time, kinds in ((found - 0.1, set()), (found + 0.1, {1})):
+        page.evaluate(f"seek({time})")
+        assert set(page.evaluate("scene.believed.frame.ends.map(end => end.kind)")) == kinds
+    assert "no ground" in page.inner_text("#path-legend")
+
+
 def test_a_phone_shows_every_slip_legend_and_leg_that_is_out(open_report, walk, tmp_path):
     never = dict.fromkeys(range(len(walk.ticks)), 0)
     messages = messages_of(walk.path)

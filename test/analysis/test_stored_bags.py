@@ -59,6 +59,8 @@ def test_a_stored_bag_opens_whole_and_replays(version):
     modes = [event.text.split(":")[0] for event in recording.events if event.source == "mode"]
     assert modes[-3:] == ["rising", "standing", "walking"]
     assert series["height"]["height"][-1] == pytest.approx(0.1, abs=0.03)
+    assert set(series["ground"]["leg"]) == set(range(6))
+    assert np.ptp(series["ground"]["z"]) < 0.02 and len(series["map"].time) > 6
     assert "Gait diagram" in render_page([recording])
     assert replay_bag(path).ticks == len(series["joints"].time)
 

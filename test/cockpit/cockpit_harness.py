@@ -47,6 +47,7 @@ class Served:
         self.server = Server(listener, self.helm, introduction(robot, ("imu",), self.helm))
         (self.address,) = self.server.addresses
         self.state, self.intents, self.showing = standing(robot), [], True
+        self.instruments.put_ground(np.column_stack((self.state.body.feet, np.zeros(6))))
         self.statuses = [Status("mode", Level.OK, "standing: as commanded")]
         self._ending = threading.Event()
         self._thread = threading.Thread(target=self._run)
@@ -77,5 +78,5 @@ class Served:
             self.instruments.put_state(self.state, now)
             self.instruments.put_statuses(self.statuses, now)
             if self.showing:
-                self.server.show(self.instruments.frame(now), self.instruments.footholds)
+                self.server.show(self.instruments.frame(now), self.instruments.ground)
                 self._ending.wait(0.03)

@@ -109,7 +109,7 @@ def test_a_slow_page_is_sent_no_more_and_holds_no_other_up(served):
             latest = await next_frame(quick)
         await slow.read_message()
         backlog = [json.loads(await slow.read_message()) for _ in range(MOST_UNSEEN)]
-        assert sum(len(frame["footholds"]) for frame in backlog) == 6
+        assert [len(frame["ground"]) for frame in backlog if frame["ground"]] == [6]
         await slow.write_message(json.dumps({"seen": backlog[-1]["clock"]}))
         assert (await next_frame(slow))["clock"] > latest["clock"]
         slow.close()

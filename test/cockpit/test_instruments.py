@@ -2,7 +2,6 @@ import json
 import math
 
 import numpy as np
-import pytest
 from cockpit_harness import standing
 
 from hexapod_control.cockpit.instruments import Instruments
@@ -10,15 +9,10 @@ from hexapod_control.safety.health import ServoHealth, Vitals
 from hexapod_control.status import Level, Status
 
 
-def test_each_landing_is_one_foothold_in_odom_and_a_leg_that_is_out_makes_none(phantomx):
-    instruments, state = Instruments(phantomx), standing(phantomx)
-    state.odometry.pose[:] = 1.0, 2.0, 0.5, 0.0, 0.0, math.pi / 2
+def test_only_known_legs_are_shown_as_out(phantomx):
+    instruments = Instruments(phantomx)
     instruments.put_legs_out("rr, lm,<b>")
-    instruments.put_state(state, 0.0)
-    instruments.put_state(state, 0.0)
-    x, y, z = state.body.feet[0]
-    assert [number for number, _ in instruments.footholds] == [1, 2, 3, 4]
-    assert instruments.footholds[0][1] == pytest.approx([1 - y, 2 + x, 0.5 + z], abs=1e-4)
+    instruments.put_state(standing(phantomx), 0.0)
     assert instruments.frame(0.0)["scene"]["out"] == [False, True, False, False, False, True]
     instruments.put_legs_out("")
     assert instruments.frame(0.0)["legsOut"] == []

@@ -18,7 +18,7 @@ from geometry_msgs.msg import Pose, Twist, TwistStamped, WrenchStamped
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
 from rosgraph_msgs.msg import Clock
-from sensor_msgs.msg import BatteryState, Imu, JointState, Joy
+from sensor_msgs.msg import BatteryState, Imu, JointState, Joy, PointCloud2
 from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
@@ -162,10 +162,15 @@ def test_body_pose_raises_the_body_and_markers_show_the_feet(probe, phantomx):
         top = probe.first(Odometry, "sim/truth").pose.pose.position.z
     with probe.repeating("body_pose", Pose()):
         probe.until(lambda: probe.truth().position.z < top - 0.015, "the body to come down")
-    drawn = probe.first(MarkerArray, "markers", lambda m: len(m.markers[1].points) == 7).markers
-    assert [marker.ns for marker in drawn] == ["footholds", "support_polygon", "foot_forces"]
-    feet, tips = drawn[2].points[::2], drawn[2].points[1::2]
+    drawn = probe.first(MarkerArray, "markers", lambda m: len(m.markers[0].points) == 7).markers
+    assert [marker.ns for marker in drawn] == ["support_polygon", "foot_forces"]
+    feet, tips = drawn[1].points[::2], drawn[1].points[1::2]
     assert all(tip.z > foot.z for foot, tip in zip(feet, tips, strict=True))
+    cloud = probe.first(PointCloud2, "ground", lambda cloud: cloud.width >= 6, LATCHED)
+    places = np.frombuffer(cloud.data, np.float32).reshape(cloud.width, 4)
+    assert cloud.header.frame_id == "odom" and not places[:, 3].any()
+    for foot in feet:
+        assert np.linalg.norm(places[:, :3] - (foot.x, foot.y, foot.z), axis=1).min() < 0.03
 
 
 def test_a_live_limit_on_the_rise_reaches_the_gait(probe, phantomx):
@@ -280,7 +285,7 @@ def test_replay_reproduces_the_live_run(live, ended):
         assert result["ticks"] == sum(m.topic == "joint_commands" for m in bag.messages())
         public = {"cmd_vel", "cmd_vel_stamped", "joy", "body_pose", "joint_states", "imu/data"}
         assert public | {"foot_forces/lf", "odom", "mode", "diagnostics"} <= set(bag.topics)
-        assert {"battery_state", "robot_description"} <= set(bag.topics)
+        assert {"battery_state", "robot_description", "ground"} <= set(bag.topics)
         assert {"sim/truth", "sim/state", "sim/terrain", "sim/outcome"} <= set(bag.topics)
 
 

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from hexapod_control.analysis.decoding.diagnostics_log import DiagnosticsLog, Event
+from hexapod_control.analysis.decoding.ground_log import GroundLog
 from hexapod_control.analysis.decoding.topic_tables import NUMERIC_TYPES, Table, TableBuilder
-from hexapod_control.analysis.rosbag import cdr
+from hexapod_control.analysis.rosbag import cdr, ground_cloud
 from hexapod_control.analysis.rosbag.provenance import SETUP_TOPIC
 from hexapod_control.analysis.rosbag.reader import BagReader
 from hexapod_control.status import Level
@@ -27,6 +28,7 @@ class Contents:
     tables: dict[str, Table] = field(default_factory=dict)
     texts: dict[str, list[tuple[float, str]]] = field(default_factory=lambda: defaultdict(list))
     diagnostics: DiagnosticsLog = field(default_factory=DiagnosticsLog)
+    ground: GroundLog | None = None  # None if the bag has no map
     clock_jumps: list[Event] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     start_ns: int = 0
@@ -78,7 +80,7 @@ def read_contents(bag: BagReader, wanted: Wanted) -> Contents:
             contents.texts[topic].append((time / 1e9, message.data))
         elif type_name == cdr.DIAGNOSTICS and (message := cdr.decode(data, type_name)):
             contents.diagnostics.add(time / 1e9, message)
-        else:
+        elif not (type_name == cdr.POINT_CLOUD and _add_map(contents, time / 1e9, data)):
             unreadable[topic] += 1
     for topic, builder in builders.items():
         if len(table := builder.finish()):
@@ -90,6 +92,15 @@ def read_contents(bag: BagReader, wanted: Wanted) -> Contents:
         for topic, count in unreadable.items()
     ]
     return contents
+
+
+def _add_map(contents: Contents, time: float, data: bytes) -> bool:
+    message = cdr.decode(data, cdr.POINT_CLOUD)
+    if message is None or (points := ground_cloud.unpack(message)) is None:
+        return False
+    contents.ground, stamp = contents.ground or GroundLog(), message.header.stamp
+    contents.ground.add(time, points, stamp.sec * 10**9 + stamp.nanosec)
+    return True
 
 
 def nothing_to_read(bag: BagReader, contents: Contents, needed: str) -> str:

@@ -15,6 +15,8 @@ _MODES: dict[int, str] = {mode: mode.name.lower() for mode in Mode}
 _NOTICES: dict[int, str] = {
     Notice.NO_GROUND: "a foot found no ground",
     Notice.OBSTRUCTED: "a foot was obstructed",
+    Notice.OLD_COMMAND: "a command from before the stop was still being sent, and was ignored",
+    Notice.SLOW_BUS: "the servo bus was too slow for the gait, so the command was ignored",
 }
 _HAZARDS: dict[int, str] = {
     Hazard.TIPPED_OVER: "the robot tipped over",

@@ -21,6 +21,7 @@ from hexapod_control.analysis.recording.estimated_state import reconstruct_state
 from hexapod_control.analysis.recording.event_log import list_events
 from hexapod_control.analysis.recording.finding import Finding
 from hexapod_control.analysis.recording.findings import find
+from hexapod_control.analysis.recording.footholds import map_from
 from hexapod_control.analysis.recording.summary import summarise
 from hexapod_control.analysis.rosbag.provenance import SETUP_TOPIC
 from hexapod_control.analysis.rosbag.reader import BagReader
@@ -82,6 +83,8 @@ class Recording:
             # The `mode` topic tells only of changes, and the last one may be long before.
             time = np.union1d([start], mode.between(start, end).time)
             series["mode"] = replace(mode, time=time, values=mode.at(time))
+        if "map" in self.series and len((known := map_from(self.series["map"], start, end)).time):
+            series["map"] = known
         events = [event for event in self.events if start <= event.time <= end]
         outcome = self.outcome if self.outcome and start <= self.outcome.time <= end else None
         return replace(self, series=series, events=events, outcome=outcome)
@@ -126,6 +129,11 @@ def load_bag(
         )
     if missing := [f"{a} ({b})" for name, (a, b) in _SOURCES.items() if name not in series]:
         notes.append(f"not in the bag: {', '.join(missing)}")
+    if "map" in series and contents.ground is None:
+        notes.append(
+            "the bag has no map of the ground, so one was made from its feet: it has footholds,"
+            " but no voids or obstacles"
+        )
     lacking = unmeasured.set_aside_unmeasured(series, contents, origin)
     notes += [unmeasured.NOTES[sense] for sense in lacking]
     source = "trial" if origin.trial else "sim" if TRUTH_TOPIC in bag.topics else ""

@@ -10,9 +10,10 @@ from hexapod_control.analysis.decoding.bag_contents import EVERYTHING, Contents,
 from hexapod_control.analysis.decoding.series import Series
 from hexapod_control.analysis.decoding.standard_topics import SENSOR_TIMEOUT, VELOCITY
 from hexapod_control.analysis.decoding.topic_tables import Table, labels
-from hexapod_control.analysis.recording.footholds import felt_ground, touchdowns
+from hexapod_control.analysis.recording.footholds import ground_series
 from hexapod_control.analysis.recording.legs_out import legs_out_series
 from hexapod_control.analysis.recording.simulated_run import true_series
+from hexapod_control.analysis.rosbag.ground_cloud import GROUND_TOPIC
 from hexapod_control.kinematics.legs import make_leg
 from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
 from hexapod_control.signals import RPY, XYZ
@@ -51,6 +52,7 @@ WANTED: Wanted = {
     "tick/sensors": ("imu_ok", "attitude.", "forces_ok.", *labels("forces", LEG_NAMES, "z")),
     "tick/timing": EVERYTHING,
     "joint_commands": EVERYTHING,
+    GROUND_TOPIC: EVERYTHING,
 }
 
 
@@ -69,8 +71,7 @@ def measure(contents: Contents, robot: Robot | None) -> dict[str, Series]:
         found["contact"] = Series(forces.time, LEG_NAMES, loaded, "")
     if out := legs_out_series(contents, found.get("joints")):
         found["legs_out"] = out
-    if {"feet", "pose", "contact"} <= found.keys():
-        found.update(_known([("footholds", touchdowns(found)), ("ground", felt_ground(found))]))
+    found.update(_known(list(ground_series(found, contents.ground, robot))))
     found.update(_known(true_series(contents, robot)))
     return found
 

@@ -20,7 +20,8 @@ from hexapod_control.analysis.decoding.bag_contents import (
 from hexapod_control.analysis.decoding.recorded_robot import Origin, find_origin
 from hexapod_control.analysis.decoding.topic_tables import Table, labels
 from hexapod_control.analysis.replay.changed_controller import Variant
-from hexapod_control.analysis.replay.stepping import INPUT_TOPICS, Rerun
+from hexapod_control.analysis.replay.stepping import INPUT_TOPICS, ODOMETRY, Rerun
+from hexapod_control.analysis.rosbag.ground_cloud import GROUND_TOPIC
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
 from hexapod_control.analysis.rosbag.reader import BagReader
 from hexapod_control.analysis.rosbag.storage import OnProgress
@@ -89,9 +90,9 @@ def replay_bag(
 
 
 def _wanted(bag: BagReader) -> Wanted:
-    whole = (*INPUT_TOPICS, SETUP_TOPIC, PARAMETERS_TOPIC, "joint_commands")
+    whole = (*INPUT_TOPICS, SETUP_TOPIC, PARAMETERS_TOPIC, GROUND_TOPIC, "joint_commands")
     wanted = dict.fromkeys(whole, EVERYTHING)
-    wanted.update({"tick/state": ("body.contact.",), "tick/plan": (), "tick/targets": ()})
+    wanted.update({"tick/state": ("body.contact.", *ODOMETRY), "tick/plan": (), "tick/targets": ()})
     if not bag.topics.keys() >= set(INPUT_TOPICS):
         wanted.update(dict.fromkeys(("joint_states", "mode"), EVERYTHING))
         wanted.update(standard.SENSOR_TOPICS | standard.COMMAND_TOPICS)
@@ -144,8 +145,8 @@ def _doubts(contents: Contents, rerun: Rerun, doubtful: Floats) -> Iterator[str]
     elif len(doubtful):
         yield (
             f"the replay is approximate from {doubtful[0]:.2f} to {doubtful[-1]:.2f} s: the"
-            " recording began with the robot up, or lost a message, and only a limp tick puts the"
-            " controller in a known state"
+            " recording began after the robot had moved, a message was lost or a node started"
+            " again, so the controller's state and its map of the ground may differ"
         )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from hexapod_control.analysis.decoding import standard_topics as standard
 from hexapod_control.analysis.decoding.bag_contents import Contents
 from hexapod_control.analysis.decoding.tick_signals import Signals, rows_by_stamp
-from hexapod_control.analysis.decoding.topic_tables import Table
+from hexapod_control.analysis.decoding.topic_tables import Table, labels
 from hexapod_control.analysis.replay.changed_controller import Variant
 from hexapod_control.analysis.rosbag.provenance import (
     PARAMETERS_TOPIC,
@@ -20,6 +20,7 @@ from hexapod_control.control.controller import Controller
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import (
     GAIT_NAMES,
+    XYZ,
     Command,
     JointCommand,
     Mode,
@@ -37,12 +38,16 @@ STAGE_TOPICS = (
 )
 """What each stage publishes, in order. Any of it shows that the stage and those before it ran."""
 
+ODOMETRY = (*labels("odometry.pose", (*XYZ, "yaw")), "odometry.pose_variance.x")
+"""Of `tick/state`. The variance only grows as the robot moves, so it tells if it ever has."""
+
 _LONGEST_RISE = round(30 / TICK)
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
 class Step:
-    """One replayed tick. `exact` says that the controller has had just the inputs it had live."""
+    """One replayed tick. `exact` says that the controller is in the state that it was in live."""
 
     row: int  # of the readings
     state: State
@@ -77,6 +82,11 @@ class Rerun:
         ]
         self._stages_run = self._count_stages(contents)
         self._after_loss = self._find_lost_readings(contents, reading)
+        state = tables.get("tick/state")
+        unknown = np.full((len(reading), len(ODOMETRY)), np.nan)
+        self._odometry = state.on_ticks(reading, ODOMETRY) if state else unknown
+        self._after_loss |= self._find_restarts()
+        self._map_empty_at = contents.ground.empty_at if contents.ground else set()
         self._parameters = self._schedule(contents, reading)
 
     def steps(self) -> Iterator[Step]:
@@ -87,6 +97,7 @@ class Rerun:
         if not whole:
             return
         controller = Controller(self._variant.robot, self._variant.settings)
+        ground = controller.gait.stepper.ground.map
         exact = False
         for row in range(whole[0], whole[-1] + 1):
             stamp, stages = self._stamps[row], self._stages_run[row]
@@ -98,16 +109,32 @@ class Rerun:
                 sensors = self._sensors[stamp]
             if stamp in self._commands:
                 command = self._command(stamp)
-            if row == whole[0] and reading.mode not in (Mode.LIMP, Mode.RISING):
-                _stand_up(controller, reading, sensors, command)
+            if row == whole[0]:
+                _face(controller, reading, sensors, float(self._odometry[row, 3]))
+                if reading.mode not in (Mode.LIMP, Mode.RISING):
+                    _stand_up(controller, reading, sensors, command)
             lost = stages > 0 and stamp not in self._sensors
             lost |= stages > 1 and stamp not in self._commands
-            if reading.mode == Mode.LIMP and stages == len(STAGE_TOPICS):
-                exact = not self.rebuilt
-            elif lost or row in self._after_loss:
-                exact = False
-            if stages:
-                yield Step(row, *_step(controller, stages, reading, sensors, command), exact)
+            exact &= not lost and row not in self._after_loss
+            if not stages:
+                continue
+            state, joints = _step(controller, stages, reading, sensors, command)
+            # The odometry and the map outlive a limp tick, which restarts everything else.
+            if reading.mode == Mode.LIMP and stages == len(STAGE_TOPICS) and not ground.places:
+                exact = not self.rebuilt and (exact or self._is_as_recorded(state, row))
+            exact &= not (ground.places and stamp in self._map_empty_at)  # a new gait node
+            yield Step(row, state, joints, exact)
+
+    def _is_as_recorded(self, state: State, row: int) -> bool:
+        """If the odometry agrees, no step was missed that could have left a place on the map."""
+        odometry = state.odometry
+        ours = np.append(odometry.pose[[0, 1, 2, 5]], odometry.pose_variance[0])
+        return bool((abs(ours - self._odometry[row]) < _ROUNDING).all())
+
+    def _find_restarts(self) -> set[int]:
+        """The rows at which a new estimator node began its odometry afresh."""
+        rows = np.flatnonzero(np.isfinite(self._odometry[:, -1]))
+        return set(rows[1:][np.diff(self._odometry[rows, -1]) < 0.0].tolist())
 
     def _command(self, stamp: int) -> Command:
         command = self._commands[stamp]
@@ -153,6 +180,13 @@ def _step(
         if stages > 2:
             controller.posture.step(plan)
     return state, None
+
+
+def _face(controller: Controller, reading: Reading, sensors: Sensors, yaw: float) -> None:
+    """Count the heading from where the robot did, in ticks that the recorder missed."""
+    if sensors.imu_ok and abs(yaw) > 0.0:
+        earlier = dataclasses.replace(sensors, attitude=sensors.attitude - (0.0, 0.0, yaw))
+        controller.estimator.step(dataclasses.replace(reading, mode=Mode.LIMP), earlier)
 
 
 def _stand_up(controller: Controller, reading: Reading, sensors: Sensors, command: Command) -> None:

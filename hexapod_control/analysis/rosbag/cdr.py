@@ -10,6 +10,7 @@ DIAGNOSTICS = "diagnostic_msgs/msg/DiagnosticArray"
 IMU = "sensor_msgs/msg/Imu"
 JOINT_STATE = "sensor_msgs/msg/JointState"
 ODOMETRY = "nav_msgs/msg/Odometry"
+POINT_CLOUD = "sensor_msgs/msg/PointCloud2"
 POSE = "geometry_msgs/msg/Pose"
 STRING = "std_msgs/msg/String"
 TWIST = "geometry_msgs/msg/Twist"
@@ -23,9 +24,9 @@ def typestore() -> Typestore:
     return get_typestore(Stores.ROS2_JAZZY)
 
 
-def make(type_name: str, *fields: Any) -> Any:
-    """A message from its fields in order."""
-    return typestore().types[type_name](*fields)
+def make(type_name: str, *fields: Any, **named: Any) -> Any:
+    """A message from its fields, in order or by name."""
+    return typestore().types[type_name](*fields, **named)
 
 
 def encode(message: Any) -> bytes:

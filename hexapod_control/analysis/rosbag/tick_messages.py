@@ -8,6 +8,7 @@ import numpy as np
 
 from hexapod_control.analysis.rosbag import cdr
 from hexapod_control.analysis.rosbag.cdr import make
+from hexapod_control.analysis.rosbag.ground_cloud import FIELDS, pack
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, parameters_text
 from hexapod_control.analysis.rosbag.simulation import STATE_TOPIC, TRUTH_TOPIC
 from hexapod_control.control.channels import TICK_TOPICS, Channels
@@ -78,6 +79,14 @@ def truth_messages(stamp: int, motion: Odometry, state: Mapping[str, float]) -> 
         TRUTH_TOPIC: _odometry(stamp, motion, "world"),
         STATE_TOPIC: _joint_state(stamp, list(state), list(state.values())),
     }
+
+
+def ground_message(stamp: int, points: Floats) -> Any:
+    """The map of the ground."""
+    layout, data = pack(points)
+    fields = [make("sensor_msgs/msg/PointField", **field) for field in FIELDS]
+    header, values = _header(stamp, "odom"), np.frombuffer(data, np.uint8)
+    return make(cdr.POINT_CLOUD, header=header, fields=fields, data=values, **layout)
 
 
 def _sensor_messages(stamp: int, sensors: Sensors) -> Iterator[tuple[str, Any, bool]]:

@@ -25,7 +25,7 @@ function showNotice(text) {
 
 class Gauges {
   constructor(robot) {
-    Object.assign(this, { robot, ground: new FeltGround(), tiles: [], heading: 0 });
+    Object.assign(this, { robot, places: [], map: null, heading: 0 });
     this.view = new SceneView(byId("scene"), robot.shape);
     Object.assign(this.view.camera, { azimuth: CAMERA_ASIDE - Math.PI / 2, elevation: 0.55, zoom: 0.88 });
     setText(byId("name"), robot.name);
@@ -46,10 +46,9 @@ class Gauges {
     byId("servos").append(make("tr", {}, make("th"), ...heads), ...this.rows);
   }
 
-  // A hidden tab takes every frame's footholds, and paints nothing.
+  // A hidden tab takes every new map, and paints nothing.
   show(frame) {
-    for (const foothold of frame.footholds) this.ground.add(foothold);
-    if (frame.footholds.length) this.tiles = null;
+    if (frame.ground) Object.assign(this, { places: frame.ground, map: null });
     if (frame.notice) showNotice(frame.notice);
     if (frame.mode) showMode(frame.mode, frame.reason);
     else showMode("no signal", "waiting for the node servos");
@@ -69,7 +68,7 @@ class Gauges {
     const turned = CAMERA_FOLLOWS * Math.atan2(Math.sin(yaw - this.heading), Math.cos(yaw - this.heading));
     this.heading += turned;
     this.view.camera.azimuth += turned;
-    this.view.draw({ ...scene, ground: (this.tiles ??= this.ground.tiles()) });
+    this.view.draw({ ...scene, ...(this.map ??= groundOf(this.places)) });
     setText(byId("tilt"), scene.tiltMeasured ? `roll ${degrees(roll)}, pitch ${degrees(pitch)}` : "tilt not measured");
   }
 

@@ -1,6 +1,4 @@
-"""RViz markers: the footholds so far, the support polygon and the force on each foot."""
-
-from collections import deque
+"""RViz markers: the support polygon and the force on each foot."""
 
 import numpy as np
 from geometry_msgs.msg import Point
@@ -15,9 +13,7 @@ from hexapod_control.nodes.messages.wires import Outbox, set_stamp
 from hexapod_control.signals import Floats, State
 
 _TICKS_APART = 3
-_FOOTHOLDS = 120
 _METRES_PER_NEWTON = 0.01
-_BLUE = ColorRGBA(r=0.2, g=0.5, b=1.0, a=1.0)
 _GREEN = ColorRGBA(r=0.1, g=0.8, b=0.3, a=1.0)
 _RED = ColorRGBA(r=1.0, g=0.2, b=0.1, a=1.0)
 _AMBER = ColorRGBA(r=1.0, g=0.7, b=0.0, a=1.0)
@@ -30,8 +26,6 @@ class Markers:
         self._outbox = Outbox(node, topics.MARKERS)
         self._frame = node.frame("odom")
         self._ring = BodyKinematics(node.robot).ring
-        self._footholds: deque[Point] = deque(maxlen=_FOOTHOLDS)
-        self._contact = np.zeros(len(self._ring), bool)
         self._ticks = 0
 
     def send(self, state: State) -> None:
@@ -41,14 +35,11 @@ class Markers:
             return
         body, pose = state.body, state.odometry.pose
         feet = body.feet @ rotation_matrix(*pose[3:]).T + pose[:3]
-        self._footholds.extend(map(_point, feet[body.contact & ~self._contact]))
-        self._contact = body.contact
         corners = [_point(feet[leg]) for leg in self._ring if body.contact[leg]]
         tips = feet + np.outer(body.loads, (0.0, 0.0, _METRES_PER_NEWTON))
         lines = [_point(end) for ends in zip(feet, tips, strict=True) for end in ends]
         steady = _GREEN if state.margin > 0 else _RED
         markers = [
-            self._marker("footholds", Marker.SPHERE_LIST, 0.012, _BLUE, list(self._footholds)),
             self._marker(
                 "support_polygon", Marker.LINE_STRIP, 0.004, steady, corners + corners[:1]
             ),
@@ -65,8 +56,6 @@ class Markers:
         marker = Marker(ns=name, type=shape, action=action, color=colour, points=points)
         marker.header.frame_id = self._frame
         marker.scale.x = size
-        if shape == Marker.SPHERE_LIST:
-            marker.scale.y = marker.scale.z = size
         return marker
 
 

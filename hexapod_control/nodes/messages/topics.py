@@ -8,11 +8,12 @@ from geometry_msgs.msg import Pose, Twist, TwistStamped, WrenchStamped
 from nav_msgs.msg import Odometry
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rosgraph_msgs.msg import Clock
-from sensor_msgs.msg import BatteryState, Imu, JointState, Joy
+from sensor_msgs.msg import BatteryState, Imu, JointState, Joy, PointCloud2
 from std_msgs.msg import Bool, Empty, String
 from visualization_msgs.msg import MarkerArray
 
 from hexapod_control.analysis.rosbag import simulation
+from hexapod_control.analysis.rosbag.ground_cloud import GROUND_TOPIC
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, REMAPPED_TOPIC, SETUP_TOPIC
 from hexapod_control.control.channels import TICK_TOPICS
 from hexapod_control.robot.model import LEG_NAMES
@@ -80,6 +81,7 @@ ODOMETRY = Topic("odom", Odometry)
 TF = Topic("/tf", TFMessage) if TFMessage else None
 STATIC_TF = Topic("/tf_static", TFMessage, latched=True) if TFMessage else None
 DESCRIPTION = Topic("robot_description", String, latched=True)
+GROUND = Topic(GROUND_TOPIC, PointCloud2, latched=True)
 MARKERS = Topic("markers", MarkerArray)
 MODE = Topic("mode", String, latched=True)
 GAIT = Topic("gait", String, latched=True)
@@ -106,7 +108,7 @@ READY = Topic("tick/ready", String, latched=True)
 OPERATOR = (CMD_VEL_STAMPED, BODY_POSE, JOY, PAD_VELOCITY, PAD_POSE, DEADMAN)
 SIMULATOR = (TRUTH, TRUE_STATE, TERRAIN, OUTCOME)
 DRIVERS = (JOINT_STATES, BATTERY, IMU, *FOOT_FORCES, *FOOT_CONTACTS, MODE, LEGS_OUT, *SIMULATOR)
-RESULTS = (GAIT, SUPPORT, ODOMETRY, DIAGNOSTICS, TIMING, *([TF] if TF else []))
+RESULTS = (GAIT, GROUND, SUPPORT, ODOMETRY, DIAGNOSTICS, TIMING, *([TF] if TF else []))
 MODEL = (DESCRIPTION, *([STATIC_TF] if STATIC_TF else []))
 
 

@@ -10,6 +10,7 @@ from hexapod_control.analysis.recording import Recording
 from hexapod_control.analysis.recording.summary import estimated_attitude
 from hexapod_control.analysis.report.page.packing import coarse, exact
 from hexapod_control.analysis.report.page.truth import true_pose_in_odom, world_in_odom
+from hexapod_control.ground.map import Kind
 from hexapod_control.robot.model import TICK
 from hexapod_control.scene.figure import Figure
 from hexapod_control.signals import Floats
@@ -51,14 +52,16 @@ def scene_of(recording: Recording, share: float) -> dict[str, Any] | None:
 
 
 def path_of(recording: Recording, share: float) -> dict[str, Any] | None:
-    """The body's path, the true one and the footholds, each as rows that begin with their time."""
+    """The path, the true one, the footholds and the map, as rows that begin with their time."""
     if (pose := recording.series.get("pose")) is None:
         return None
     truth, ground = true_pose_in_odom(recording.series), recording.series.get("ground")
+    places = recording.series.get("map")
     return {
         "body": exact(_rows(pose, 3, _PATH_POINTS * share)),
         "truth": exact(_rows(truth, 3, _PATH_POINTS * share)) if truth else "",
         "footholds": exact(_rows(ground, 4, _FOOTHOLDS * share)) if ground else "",
+        "map": exact(_map_rows(places, _FOOTHOLDS * share)) if places else "",
     }
 
 
@@ -103,6 +106,14 @@ def _rows(series: Series, columns: int, most: float) -> Floats:
     rows = np.column_stack((series.time, series.values[:, :columns]))
     kept: Floats = rows[_spread(len(rows), int(most) + 2)]
     return kept
+
+
+def _map_rows(places: Series, most: float) -> Floats:
+    """A long run loses some footholds, but no void or obstacle."""
+    borne = places["kind"] == Kind.FOOTHOLD
+    footholds = np.flatnonzero(borne)[_spread(int(borne.sum()), int(most) + 2)]
+    rows: Floats = np.column_stack((places.time, places.values))
+    return rows[np.union1d(footholds, np.flatnonzero(~borne))]
 
 
 def _spread(count: int, most: int) -> Any:

@@ -1,4 +1,4 @@
-// The path and the footholds from above, for the span that the plots show.
+// The path and the map of the ground from above, for the span that the plots show.
 
 const MOST_DOTS = 1200;
 
@@ -7,7 +7,8 @@ function unpackPath(bag) {
   const body = rowsOf(exact(bag.path.body), 4);
   const truth = rowsOf(exact(bag.path.truth), 4);
   const footholds = rowsOf(exact(bag.path.footholds), 5);
-  bag.path = { body, truth, footholds, times: body.map((row) => row[0]), landed: footholds.map((row) => row[0]) };
+  const map = rowsOf(exact(bag.path.map), 6); // time, x, y, z, kind, until
+  bag.path = { body, truth, footholds, map, times: body.map((row) => row[0]) };
 }
 
 function within(rows, [start, end]) {
@@ -36,13 +37,17 @@ class PathPlot {
     if (alone && shown[0].path.truth.length) {
       traces.push({ ...this.points(within(shown[0].path.truth, span), 1, "body true"), mode: "lines", line: lineLook("true", "#1e293b") });
     }
-    this.drawLegend(alone ? traces : []);
+    const ends = ENDS.map((end) => ({ ...end, rows: alone ? within(shown[0].path.map.filter((row) => row[4] === end.kind), span) : [] }));
+    this.drawLegend(alone ? traces : [], ends.filter(({ rows }) => rows.length));
     const footholds = alone ? within(shown[0].path.footholds, span) : [];
     report.legs.forEach((leg, index) => traces.push({
       ...this.points(footholds.filter((row) => row[1] === index), 2, leg),
       mode: "markers",
       marker: { color: report.legColours[index], size: 5 },
     }));
+    for (const { rows, name, colour, edge } of ends) {
+      traces.push({ ...this.points(rows, 1, name), mode: "markers", marker: { color: colour, symbol: "square", size: 10, line: { color: edge, width: 2 } } });
+    }
     const layout = {
       margin: { ...MARGIN, autoexpand: false },
       font: FONT,
@@ -60,11 +65,12 @@ class PathPlot {
     }
   }
 
-  drawLegend(lines) {
+  drawLegend(lines, ends) {
     const legend = document.getElementById("path-legend");
     legend.replaceChildren();
     for (const { meta, line } of lines) legendEntry("span", legend, meta, line);
     if (lines.length) report.legs.forEach((leg, i) => legendEntry("span", legend, leg, { color: report.legColours[i], width: 5, dots: true }));
+    for (const { name, colour } of ends) legendEntry("span", legend, name, { color: colour, width: 10 });
   }
 
   points(rows, x, name) {

@@ -1,7 +1,5 @@
 // The cards with the robot in 3D: as it believed itself to be and, from a simulator, as it was.
 
-const REMEMBERED_FOOTHOLDS = 200;
-
 const flags = (packed) => coarse(packed).map(Math.round);
 
 function unpackMotion(motion) {
@@ -27,13 +25,9 @@ function frameOf(motion, index) {
   return { pose: motion.pose[index], legs, feet: motion.feet[index] };
 }
 
-function feltBefore(path, time) {
-  const ground = new FeltGround();
-  const last = path ? indexAt(path.landed, time) : 0;
-  for (const [landed, , ...place] of path?.footholds.slice(Math.max(last - REMEMBERED_FOOTHOLDS, 0), last + 1) ?? []) {
-    if (landed <= time + 1e-3) ground.add(place);
-  }
-  return ground.tiles();
+function mapAt(path, time) {
+  const known = (path?.map ?? []).filter((row) => row[0] <= time + 1e-3 && !(row[5] <= time + 1e-3));
+  return groundOf(known.map((row) => row.subarray(1)));
 }
 
 function tiltInWords(pose) {
@@ -59,7 +53,7 @@ class RobotCards {
     this.believed.shape = this.actual.shape = scene.shape;
     const index = indexAt(scene.time, time);
     const [frame, out] = [frameOf(scene, index), scene.out[index]];
-    this.believed.draw({ ...frame, out, ground: feltBefore(bag.path, time) });
+    this.believed.draw({ ...frame, out, ...mapAt(bag.path, time) });
     let tilt = "tilt not measured";
     if (scene.byImu[index]) tilt = `${tiltInWords(frame.pose)} by the IMU`;
     else if (scene.byLegs) tilt = `${tiltInWords(frame.pose)} estimated without an IMU`;
