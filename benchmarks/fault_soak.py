@@ -23,6 +23,7 @@ from hexapod_control.sim.world import World
 FALLEN = math.radians(30)
 CHANGE_OF_LEGS = 0.3  # of the episodes
 FIELD_MIDDLE, FIELD_RADIUS = 0.85 + 0j, 0.2  # m
+SLOWEST = 5.0  # simulated seconds for each second of walking
 WARM_UP = 300.0  # s of walking before memory is first measured
 
 
@@ -73,11 +74,11 @@ class Soak:
 
     def episode(self) -> None:
         rig, draw = self.rig, self.draw
-        self.helped += recover(rig, self.step)
+        self._recover()
         # A leg that is out mostly stays so, and now and then one is left out by choice.
         if draw.random() < CHANGE_OF_LEGS:
             rig.servos.do_without("" if rig.servos.without_leg else draw.choice(LEG_NAMES))
-            self.helped += recover(rig, self.step)
+            self._recover()
         gait = "adaptive" if self.uneven else draw.choice(GAIT_NAMES)
         rig.commands.select_gait(gait)
         way = complex(draw.uniform(-0.15, 0.15), draw.uniform(-0.1, 0.1))
@@ -101,6 +102,12 @@ class Soak:
             f" {math.degrees(self.joint_room):.1f}° to a limit",
             file=sys.stderr,
         )
+
+    def _recover(self) -> None:
+        """A robot that has been stopped ignores its command until that has been zero."""
+        if not self.rig.servos.mode.is_up:
+            self.velocity = (0.0, 0.0, 0.0)
+        self.helped += recover(self.rig, self.step)
 
     def _towards_the_field(self, way: complex) -> complex:
         """Turn a velocity in `base_link` towards the middle of the blocks, if they are left."""
@@ -133,6 +140,8 @@ def main() -> int:
     for end in (min(WARM_UP, 30 * arguments.minutes), 60 * arguments.minutes):
         while soak.walked < end:
             soak.episode()
+            if soak.rig.world.time > SLOWEST * (soak.walked + 60.0):
+                raise SystemExit(f"the robot hardly walks: {soak.rig.servos.reason}")
         marks.append(memory())
     (first_size, first_blocks), (size, blocks) = marks
     rows = {
