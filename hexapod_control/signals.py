@@ -110,6 +110,7 @@ class Hazard(IntEnum):
     NONE = 0
     TIPPED_OVER = 1
     PICKED_UP = 2
+    STRANDED = 3  # its feet have lost the ground, and it may well be where it was
 
 
 class PostureMode(IntEnum):
@@ -219,6 +220,7 @@ class State:
     stamp: int = 0
     mode: Mode = Mode.LIMP
     hazard: Hazard = Hazard.NONE
+    blocked: bool = False  # it is pushing at something, and has got nowhere for seconds
     body: Body = field(default_factory=Body)
     fresh: Flags = flags(LEG_NAMES)  # every servo of the leg was read well
     sensed: Flags = flags(LEG_NAMES)  # the foot's contact comes from a sensor of its own

@@ -14,6 +14,7 @@ _LONGEST_CATCH = 0.8  # s for the lifted feet to come down, after which the robo
 _HAZARDS = {
     Hazard.TIPPED_OVER: "the robot has tipped over",
     Hazard.PICKED_UP: "the robot was picked up",
+    Hazard.STRANDED: "its feet find no ground: it hangs over an edge, is on its belly, or is held",
 }
 _IF_UPRIGHT = ", or if it is upright, see what `diagnostics` says of the IMU"
 _NOTICES = {

@@ -5,10 +5,11 @@ from math import hypot
 import numpy as np
 
 from hexapod_control.estimation.balance import Balance
-from hexapod_control.estimation.hazards import HazardWatch
+from hexapod_control.estimation.judge.blockage import Blockage
+from hexapod_control.estimation.judge.hazards import HazardWatch
 from hexapod_control.estimation.loads import FootLoads, LoadEstimator
 from hexapod_control.estimation.odometry import LegOdometry
-from hexapod_control.estimation.servo_health import servo_health
+from hexapod_control.estimation.servo_figures import servo_figures
 from hexapod_control.estimation.servo_sense import Felt, ServoSense
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.kinematics.distribution import distribute, moment_of
@@ -34,13 +35,13 @@ class Estimator:
         self._hazards = HazardWatch(robot.safety.max_tilt)
         self._odometry = LegOdometry()
         self._balance = Balance()
-        self._out = np.zeros(6, bool)
+        self._blockage = Blockage()
         standing = self._body.stance_feet(robot.stances["normal"])[0, 2]
         self._belly_clear = (standing - robot.body.size[2] / 2) / 2
 
     def statuses(self) -> list[Status]:
-        """What has been learnt about the servos' wear."""
-        return servo_health(self._robot, self._servos.traits(), self._out)
+        """What has been learnt about the servos."""
+        return servo_figures(self._servos.traits())
 
     def step(self, reading: Reading, sensors: Sensors) -> State:
         """Estimate one tick."""
@@ -48,7 +49,8 @@ class Estimator:
             self._servos.reset()
             self._loads.reset()
             self._balance = Balance()
-        up, self._out = reading.mode.is_up, reading.out
+        if not (up := reading.mode.is_up):
+            self._blockage = Blockage()
         # What a leg feels counts until it has failed, or is out and off the ground.
         idle = reading.failing | (reading.out & reading.airborne)
         joints, sensed = self._servos.model.positions(reading), all(sensors.forces_ok | idle)
@@ -66,8 +68,17 @@ class Estimator:
         weight = self._loads.weight
         support = [load / weight for load in felt.loads]
         firm = [share if share > _FIRM else 0.0 for share in support]
+        soles, blockage = self._soles(tips, upright, levelling[2]), self._blockage
         odometry, slipping = self._odometry.step(
-            self._soles(tips, upright, levelling[2]), firm, sensors, self._balance.lean
+            soles, firm, sensors, self._balance.lean, blockage.way, blockage.is_sure
+        )
+        goals = self._body.forward(reading.goals)
+        if up and by_servos:
+            blockage.step(
+                by_servos.forces * ~idle[:, None] / weight, goals, self._odometry.velocity
+            )
+        hazard = self._hazards.step(
+            reading.mode, complex(roll, pitch), felt.carried, sum(support), goals[:, 2].sum() / 6
         )
         down = [leg for leg in range(6) if felt.contact[leg]]
         standing = rotated(levelling, [tips[leg] for leg in down])
@@ -102,11 +113,12 @@ class Estimator:
         return State(
             stamp=reading.stamp,
             mode=reading.mode,
-            hazard=self._hazards.step(uz, felt.carried, up),
+            hazard=hazard,
+            blocked=blockage.blocked,
             body=body,
             fresh=np.array([all(leg) for leg in reading.fresh.reshape(6, -1).tolist()]),
             sensed=sensors.forces_ok | sensors.touch_ok | (idle & sensed),
-            deflection=feet - self._body.forward(reading.goals),
+            deflection=feet - goals,
             servo_forces=by_servos.forces if by_servos else np.zeros((6, 3)),
             support=np.array(support),
             touch_ticks=np.array(felt.touch_ticks, float),
@@ -153,7 +165,7 @@ class Estimator:
         )
         if on_its_feet:
             loads.weigh(felt.loads)
-        if by_servos:
+        if by_servos and not self._blockage.way:  # or a wall would be learnt as friction
             self._servos.model.learn(loads.ticks_in_the_air)
         if by_servos and on_its_feet:
             down = [not (n or off) for n, off in zip(loads.ticks_in_the_air, idle, strict=True)]

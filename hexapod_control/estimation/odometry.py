@@ -1,5 +1,6 @@
 """Leg odometry: the body has moved opposite to the feet that stayed on the ground."""
 
+from cmath import rect
 from collections.abc import Sequence
 from math import atan2, cos, dist, hypot, remainder, sin, tau
 from operator import add, sub
@@ -11,7 +12,7 @@ from hexapod_control.kinematics.rotation import rotated, rotation_rows
 from hexapod_control.robot.links import ZERO, Vector
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Flags, Odometry, Sensors
-from hexapod_control.smoothing import lag_gain
+from hexapod_control.smoothing import lag_gain, shorten
 
 _SLIP = 0.0025  # m in a tick that a foot may disagree with the rest; rounding makes up to 1 mm
 _FLAT = 0.007  # m between feet that stand on one floor
@@ -42,14 +43,24 @@ class LegOdometry:
         self._placed: list[Vector] = []
         self._weights: Sequence[float] = [0.0] * 6
         self._floor = 0.0
+        self.velocity = 0j
+        """Of `base_link` in the last tick, as x + iy in m/s, if the feet did not slide."""
+        self._room, self._withheld = 0.0, 0j
         self._position_error = self._heading_error = self._tilt_error = 0.0
 
     def step(
-        self, feet: Feet, weights: Sequence[float], sensors: Sensors, lean: complex | None = None
+        self,
+        feet: Feet,
+        weights: Sequence[float],
+        sensors: Sensors,
+        lean: complex | None = None,
+        barred: complex = 0j,
+        surely: bool = False,
     ) -> tuple[Odometry, Flags]:
         """The odometry and the feet that slip. `weights` is each foot's load, or 0 in the air.
 
         `lean` is the horizontal part of the vertical in `base_link`, as the servos feel it.
+        `barred` is the unit vector along which something seems to hold the robot, or `surely` does.
         """
         pairs = enumerate(map(min, weights, self._weights))
         # A foot slides about as far as its load is small, so this weighs by inverse variance.
@@ -59,6 +70,10 @@ class LegOdometry:
         placed = rotated(rotation, feet)
         moves = {leg: tuple(map(sub, self._placed[leg], placed[leg])) for leg in held}
         (x, y, z), slipping, doubt = _agree(moves, held)
+        heading = rect(1.0, angles[2])
+        self.velocity = complex(x, y) / heading / TICK
+        move = self._up_to_the_obstacle(complex(x, y), barred * heading, surely)
+        x, y = move.real, move.imag
         measured = [(x * a + y * b + z * c) / TICK for a, b, c in zip(*rotation, strict=True)]
         if sensors.imu_ok:
             measured += sensors.rate.tolist()
@@ -71,6 +86,17 @@ class LegOdometry:
         self._keep_to_the_floor([placed[leg][2] for leg in held])
         self._feet, self._placed, self._weights, self._angles = feet, placed, weights, angles
         return self._report(doubt, sensors.imu_ok), np.array(slipping)
+
+    def _up_to_the_obstacle(self, move: complex, barred: complex, surely: bool) -> complex:
+        """What counts of a move. After a mere stumble, the rest is made up for without a jump."""
+        if not barred:
+            made_up = shorten(self._withheld, abs(move))
+            self._room, self._withheld = 0.0, self._withheld - made_up
+            return move + made_up
+        room = self._room - (move / barred).real
+        self._room, beyond = max(room, 0.0), max(-room, 0.0) * barred
+        self._withheld = 0j if surely else self._withheld + beyond
+        return move - beyond
 
     def _keep_to_the_floor(self, heights: list[float]) -> None:
         """Feet give a little at every step, which would add up; but a flat floor has one height."""

@@ -23,12 +23,9 @@ from hexapod_control.analysis.report.page.document import render_page
 from hexapod_control.analysis.report.page.plots import plots_of
 from hexapod_control.cli.main import main
 from hexapod_control.control.loading import load_robot
-from hexapod_control.estimation.servo_health import servo_health
-from hexapod_control.signals import Servos
 from hexapod_control.sim.courses import make_terrain
 from hexapod_control.sim.referee import Onlooker
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.wear import draw_wear
 from hexapod_control.status import Level
 
 
@@ -181,24 +178,9 @@ def headlines(bag):
     return render_page([load_bag(bag)]).partition("<details")[0]
 
 
-def test_a_weak_or_stiff_servo_is_named_from_the_walk(phantomx, tmp_path):
-    wear, place = draw_wear("typical", 18, seed=3), phantomx.joint_names.index
-    wear.strength[place("lr_femur")], wear.friction[place("rf_coxa")] = 0.45, 6.0
-    spec = TrialSpec(phantomx, sensors=("imu",), speed=0.12, duration=11, wear=wear)
-    said = headlines(record_trial(tmp_path / "bag", spec).path)
-    assert "servo wear said: lr_femur is weak" in said
-    assert "rf_coxa is stiff" in said
-
-
-def test_a_loose_servo_is_named(phantomx, tmp_path):
-    # Play hardly shows in a simulated walk, so the estimate is given.
-    zeros, ones = np.zeros(18), np.ones(18)
-    play = np.radians(0.5 + 3.0 * (np.arange(18) == 4))
-    [row] = servo_health(
-        phantomx, Servos(200 * ones, ones, ones, zeros, play, zeros), np.zeros(6, bool)
-    )
-    bag = write_bag(tmp_path / "bag", [diagnostics(1, row.name, int(row.level), row.message)])
-    assert "servo wear said: lm_femur is loose: it has 3.0° more play" in headlines(bag)
+def test_a_warning_is_among_the_headlines(tmp_path):
+    bag = write_bag(tmp_path / "bag", [diagnostics(1, "imu", int(Level.WARN), "imu late")])
+    assert "imu said: imu late" in headlines(bag)
 
 
 def test_a_leg_that_is_out_is_named_once_and_raises_nothing(walk, tmp_path):

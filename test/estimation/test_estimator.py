@@ -5,8 +5,8 @@ import pytest
 
 from hexapod_control.control.settings import Settings
 from hexapod_control.estimation.estimator import Estimator
-from hexapod_control.estimation.hazards import HazardWatch
-from hexapod_control.signals import Hazard
+from hexapod_control.estimation.judge.hazards import HazardWatch
+from hexapod_control.signals import Hazard, Mode
 
 
 def walk(robot, sensors, **world):
@@ -49,7 +49,12 @@ def test_a_bad_reading_is_replaced_and_marked(phantomx):
 
 def test_a_robot_on_a_stand_is_not_picked_up_but_one_that_stood_is():
     watch = HazardWatch(max_tilt=0.8)
-    assert {watch.step(1.0, 0.0, True) for _ in range(50)} == {Hazard.NONE}
-    assert {watch.step(1.0, float(tick % 5 < 3), True) for tick in range(50)} == {Hazard.NONE}
-    assert [watch.step(1.0, 0.0, True) for _ in range(6)][-1] == Hazard.PICKED_UP
-    assert [watch.step(0.5, 1.0, True) for _ in range(2)] == [Hazard.NONE, Hazard.TIPPED_OVER]
+
+    def step(carried, tilt=0j):
+        return watch.step(Mode.WALKING, tilt, carried, carried, -0.1)
+
+    assert {step(0.0) for _ in range(50)} == {Hazard.NONE}
+    assert {step(float(tick % 9 < 7)) for tick in range(50)} == {Hazard.NONE}
+    assert [step(0.0) for _ in range(6)][-1] == Hazard.PICKED_UP
+    assert step(0.0, 0.3j) == Hazard.STRANDED
+    assert [step(1.0, 1j) for _ in range(2)] == [Hazard.NONE, Hazard.TIPPED_OVER]
