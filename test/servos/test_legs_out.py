@@ -207,7 +207,7 @@ def test_a_slipped_horn_shows_as_a_leg_that_bears_nothing(phantomx, sensors):
     walker = Walker(phantomx, sensors)
     walker.walk(1)
     walker.chain.loosen_horn("rm_femur")
-    assert "the leg rm bears no weight" in walker.until_fault(20)
+    assert "the leg rm bears no weight" in walker.until_fault(9)
 
 
 def test_heavy_motors_that_misjudge_their_load_are_not_taken_for_a_slipped_horn(phantomx):
