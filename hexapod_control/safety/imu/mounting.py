@@ -5,6 +5,7 @@ those two apart, so both are named. Which way it faces shows once the legs tilt 
 then reports the same tilt, but turned by the error. Levelling by such an IMU runs away, and so
 provides that tilt within a second. Ground that moves or gives way tilts the body too, but not in
 step with the legs, or only by chance; so an IMU that has served for a while gets a second trial.
+Better still, the slight rocking of an ordinary walk proves a right mounting before any such ground.
 """
 
 from cmath import phase
@@ -38,6 +39,7 @@ _IN_STEP = 0.9  # correlation; rough ground and a tilting board reach 0.8
 _SIZE_RATIO = 1.6  # by which the two tilts may differ in size
 _FACES_FORWARD, _FACES_ELSEWHERE = radians(25), radians(60)
 _TELLING_TICKS = 2
+_PROVING_TILT, _PROVING, _PROVING_TICKS = radians(1), 0.6, 25  # as above, with nothing forgotten
 _TRIAL_TICKS = round(3.0 / TICK)  # levelling by a wrong mounting never lasts this long
 _PAUSE_TICKS = round(1.5 / TICK)  # without the IMU, before its second trial
 
@@ -46,6 +48,7 @@ class _Comparison:
     """The IMU's tilts against the legs', both as x + iy."""
 
     def __init__(self) -> None:
+        self._whole_product, self._whole_legs, self._whole_imu, self._ticks = 0j, 0.0, 0.0, 0
         self._legs = self._imu = self._product = 0j
         self._legs_power = self._imu_power = 0.0
         self._telling = 0
@@ -59,6 +62,18 @@ class _Comparison:
         less, more = sorted((sqrt(self._legs_power), sqrt(self._imu_power)))
         alike = more < _SIZE_RATIO * less and abs(self._product) > _IN_STEP * less * more
         self._telling = self._telling + 1 if alike and less > _TELLING_TILT else 0
+        self._whole_product += product
+        self._whole_legs += abs(self._legs) ** 2
+        self._whole_imu += abs(self._imu) ** 2
+        self._ticks += 1
+
+    @property
+    def has_agreed(self) -> bool:
+        """Whether the two have tilted the same way all along, if only slightly."""
+        less, more = sorted((sqrt(self._whole_legs), sqrt(self._whole_imu)))
+        enough = less > _PROVING_TILT and self._ticks > _PROVING_TICKS
+        in_step = abs(self._whole_product) > _PROVING * less * more
+        return enough and in_step and abs(phase(self._whole_product)) < _FACES_FORWARD
 
     @property
     def sure_turn(self) -> float | None:
@@ -124,7 +139,7 @@ class MountingWatch:
     def compare(self, rotation: Floats | None, reading: Reading, lifted: Flags) -> None:
         """Take one tick. `rotation` is the IMU's, without false turns, or None if it has none."""
         if reading.mode == Mode.LIMP:
-            self._confirmed, self._served = False, 0
+            self._confirmed, self._served, self._comparison = False, 0, _Comparison()
         if self._pause:
             self._pause, rotation = self._pause - 1, None
         if rotation is None or self._confirmed or not reading.mode.is_up:
@@ -140,7 +155,7 @@ class MountingWatch:
 
     def _judge(self) -> None:
         turn = self._comparison.sure_turn
-        if turn is not None and abs(turn) < _FACES_FORWARD:
+        if self._comparison.has_agreed or (turn is not None and abs(turn) < _FACES_FORWARD):
             self._confirmed, self._quarter_turns = True, 0
         elif turn is not None and abs(turn) > _FACES_ELSEWHERE:
             if self._served > _TRIAL_TICKS:
