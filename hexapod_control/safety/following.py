@@ -1,13 +1,18 @@
-"""Noticing a servo that answers but does not follow, because its gears are stripped or jammed."""
+"""Noticing a servo that answers but does not follow, because its gears are stripped or jammed.
+
+A hooked foot stalls a servo too, so it is backed off and tried before it is blamed.
+"""
 
 from math import radians
 
 import numpy as np
 
 from hexapod_control.robot.model import TICK, Robot
+from hexapod_control.safety.backing_off import BackingOff, Finding
 from hexapod_control.signals import Flags, Floats
 
 _COMING = 0.15  # of its no-load speed; a servo that is merely outrun comes faster
+_COLLAPSING = 0.2  # of that speed, away from its goal: no load drives a sound servo back so fast
 # A load holds a sound servo just beyond the error at which its drive is full, and the gait soon
 # frees it. A stripped joint is carried much further. So the further, the sooner it is given up.
 _JUST_BEYOND, _FAR_BEYOND = radians(2), radians(25)
@@ -36,6 +41,17 @@ class FollowingWatch:
     def start_from(self, pose: Floats) -> None:
         """Forget the past."""
         self._positions, self._doubts = pose, np.zeros(len(pose))
+        self._tests: dict[int, BackingOff] = {}
+        self._rates = np.zeros(len(pose))
+
+    def relieve(self, wanted: Floats) -> Floats:
+        """The goals to send: those that are wanted, but for joints that are tried or blocked."""
+        goals = wanted.copy()
+        for joint, test in list(self._tests.items()):
+            goals[joint] = test.goal(float(wanted[joint]))
+            if test.finding is Finding.BLOCKED and goals[joint] == wanted[joint]:
+                del self._tests[joint]
+        return goals
 
     def take(self, goals: Floats, positions: Floats, fresh: Flags, soft: bool) -> Flags:
         """Take one tick's joints, and return those that do not follow."""
@@ -44,6 +60,28 @@ class FollowingWatch:
         rates = ((beyond / _FAR_BEYOND) ** 2 / _WHEN_FAR).clip(1 / _LONGEST, 1 / _SHORTEST)
         rates[beyond < _JUST_BEYOND] = -1 / _FORGIVEN_AT_REST
         rates[steps * np.sign(errors) > self._least_step] = -1 / _FORGIVEN_MOVING
+        for joint, test in list(self._tests.items()):
+            was_running = test.is_running
+            if fresh[joint]:
+                test.take(float(goals[joint]), float(positions[joint]), float(steps[joint]))
+            if test.finding is Finding.BLOCKED:  # it is tried again for as long as it is held
+                rates[joint] = max(rates[joint], 1 / _LONGEST)
+                self._doubts[joint] *= not was_running
+            elif was_running:
+                rates[joint] = self._rates[joint]
+            elif not self._doubts[joint]:
+                del self._tests[joint]
         self._doubts = np.maximum(self._doubts + TICK * fresh * rates, 0.0)
+        self._rates = rates
+        self._begin_tests(np.sign(errors), steps, soft)
         lost: Flags = self._doubts > 1.0
+        lost[[joint for joint, test in self._tests.items() if test.is_running]] = False
         return lost
+
+    def _begin_tests(self, sides: Floats, steps: Floats, soft: bool) -> None:
+        for joint in np.flatnonzero(self.in_doubt).tolist():
+            old, side, telling = self._tests.get(joint), sides[joint], self._least_step[joint]
+            collapses = -side * steps[joint] > _COLLAPSING / _COMING * telling
+            if side and not collapses and (old is None or old.finding is Finding.BLOCKED):
+                full_error = self._full_errors[soft][joint]
+                self._tests[joint] = BackingOff(side, self._positions[joint], full_error, telling)

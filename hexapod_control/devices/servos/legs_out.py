@@ -15,8 +15,8 @@ from hexapod_control.signals import Flags, Floats
 from hexapod_control.status import Level, Status
 
 _FEW = 2  # legs; the failure of more is one of the bus or of the whole robot
-_STRIPPED = "does not follow its goal, so it was switched off; it is stripped or jammed"
-_LAME = "bears no weight though its servos follow; a horn may have slipped"
+_STRIPPED = "does not follow its goal, so it was switched off; it is stripped, jammed or wedged"
+_LAME = "bears no weight though its servos follow; if it has ground, a horn may have slipped"
 
 
 class LegsOut:
@@ -65,6 +65,11 @@ class LegsOut:
         if (stripped & ~self._stripped).any() and _by_leg(self._following.in_doubt).sum() <= _FEW:
             self._stripped |= stripped
             self._link.give_up(stripped)
+
+    def relieve(self, wanted: Floats) -> Floats:
+        """The goals to send, which back a stalled joint off. A robot that is too heavy holds on."""
+        relieved = self._following.relieve(wanted)
+        return relieved if _by_leg(self._following.in_doubt).sum() <= _FEW else wanted
 
     def rest(self, hot_joints: Collection[int]) -> None:
         """With `limp_home`, one hot leg is rested. A second would only heat the rest faster."""
