@@ -8,6 +8,7 @@ import numpy as np
 
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.safety.imu.latch import ImuLatch
+from hexapod_control.safety.lateness import Lateness
 from hexapod_control.safety.stuck import FootWatch
 from hexapod_control.safety.touch import TouchWatch
 from hexapod_control.signals import Reading, Sensors
@@ -18,16 +19,20 @@ _START_UP = 3.0
 _LOADED = 0.5  # N; Tikam's threshold of contact
 _ABSURD = 1e4  # N; beyond the range of any sensor that a hexapod carries
 _NO_FORCE = (0.0, 0.0, 0.0)
-_STARTING, _SILENT, _STUCK = "starting", "silent", "stuck"
+_STARTING, _SILENT, _STUCK, _LATE = "starting", "silent", "stuck", "late"
 _TOUCH_PARTS = tuple(f"{leg} touch" for leg in LEG_NAMES)
 _NONSENSE = "its last message held NaN or an impossible number"
 _FALLING_BACK = "using the best posture mode left"
+_TOO_SLOW = (
+    "the computer or the network cannot keep up, so old samples are left out; close other programs"
+)
 
 
 class SensorLatch:
-    """Holds the newest samples, and marks a silent, stuck or lying sensor as not ok.
+    """Holds the newest samples, and marks a silent, stuck, late or lying sensor as not ok.
 
     A sample with an impossible number counts as silence. `now_s` is monotonic, in seconds.
+    `stamp_s` is when a sample was made, on any clock, or zero if that is not known.
     The feet have switches or force-sensing resistors if the robot has a `touch` section.
     """
 
@@ -37,6 +42,7 @@ class SensorLatch:
         self._forces: dict[str, tuple[float, ...]] = dict.fromkeys(LEG_NAMES, _NO_FORCE)
         self._heard_at: dict[str, float] = {}
         self._troubles = dict.fromkeys(("imu", *LEG_NAMES, *_TOUCH_PARTS), _STARTING)
+        self._lateness = {part: Lateness() for part in self._troubles}
         self._foot_watches = [FootWatch() for _ in LEG_NAMES]
         self._has_touch = robot.touch is not None
         self._pressed = dict.fromkeys(LEG_NAMES, False)
@@ -62,18 +68,22 @@ class SensorLatch:
 
         The quaternion is None, or all zeros, from an IMU that has none. `turned` is false if the
         robot file's mounting was not applied, because the driver's own frame is `base_link`.
-        Without an orientation every sample is needed, with the `stamp_s` of its making if known.
+        Without an orientation every sample is needed.
         """
         taken = self._imu.put(quaternion, rate, acceleration, now_s, turned, stamp_s)
         self._imu_talks_nonsense = not taken
         if taken:
             self._heard_at["imu"] = now_s
+            self._lateness["imu"].hear(stamp_s, now_s)
 
-    def put_force(self, leg: str, force: Sequence[float], now_s: float) -> None:
+    def put_force(
+        self, leg: str, force: Sequence[float], now_s: float, stamp_s: float = 0.0
+    ) -> None:
         """Take the force on the foot of `lf`, `lm` and so on, in newtons."""
         if math.hypot(*force) < _ABSURD:
             self._forces[leg] = tuple(force)
             self._heard_at[leg] = now_s
+            self._lateness[leg].hear(stamp_s, now_s)
 
     def put_touch(self, leg: str, touching: bool, now_s: float) -> None:
         """Take the state of a foot's switch. It must be repeated, also while it does not change."""
@@ -87,7 +97,8 @@ class SensorLatch:
             self._latch_touch(sensors, reading, now_s)
         if self._has_imu:
             alive = self._judge("imu", self._imu.is_stuck(reading, now_s), now_s)
-            self._imu.latch(sensors, reading, alive)
+            late = self._troubles["imu"] == _LATE
+            self._imu.latch(sensors, reading, alive or late, late)
         if self._has_forces:
             self._latch_forces(sensors, reading, now_s)
         return sensors
@@ -147,6 +158,8 @@ class SensorLatch:
             trouble = _STARTING if now_s - self._began_at < _START_UP else _SILENT
         elif now_s - self._heard_at[part] > _SILENCE:
             trouble = _SILENT
+        elif self._lateness[part].is_late(now_s):
+            trouble = _LATE
         else:
             trouble = _STUCK if stuck else ""
         self._troubles[part] = trouble
@@ -156,10 +169,10 @@ class SensorLatch:
         values = {part: self._troubles[part] or "ok" for part in parts}
         findings = [
             f"{', '.join(affected)} {trouble}"
-            for trouble in (_SILENT, _STUCK)
+            for trouble in (_SILENT, _STUCK, _LATE)
             if (affected := [part for part in parts if values[part] == trouble])
         ]
         if findings:
-            message = f"{'; '.join(findings)}; {then}"
+            message = f"{'; '.join(findings)}; {_TOO_SLOW if _LATE in values.values() else then}"
             return Status(name, Level.WARN, message, values)
         return Status(name, Level.OK, _STARTING if _STARTING in values.values() else "ok", values)

@@ -74,3 +74,25 @@ def test_the_robot_stops_when_the_pad_drops_out(rig, phantomx):
     assert tick.plan.velocity[0] < 0
     assert not walk(rig, 0.4, None)[-1].command.velocity.any()
     assert walk(rig, 1.5, None)[-1].reading.mode == Mode.STANDING
+
+
+def test_old_samples_do_not_rock_it_and_the_computer_is_named(rig):
+    latch, queue = rig.sensors, []
+
+    def queued(put):
+        def put_later(*sample):
+            *values, now = sample
+            queue.append((now, lambda later: put(*values, later, stamp_s=now)))
+            while queue and queue[0][0] <= now - delay:
+                queue.pop(0)[1](now)
+
+        return put_later
+
+    latch.put_imu, latch.put_force, tilts = queued(latch.put_imu), queued(latch.put_force), []
+    for delay in np.linspace(0.0, 1.5, 180).clip(max=0.4):  # noqa: B007
+        rig.step(FORWARD)
+        tilts.append(abs(rig.world.truth().rpy[:2]).max())
+    assert np.degrees(max(tilts)) < 3
+    assert all("computer" in status.message for status in latch.statuses())
+    delay = 0.0
+    assert walk(rig, 2.5)[-1].targets.posture == PostureMode.VMC and not warnings(rig)

@@ -9,6 +9,7 @@ from hexapod_control.nodes.messages.wires import Outbox, set_stamp
 from hexapod_control.sim.bench import Bench
 
 _PERIOD = 0.01  # s
+_MOST_BEHIND = 50_000_000  # ns
 
 
 class OutsideSensors:
@@ -16,6 +17,7 @@ class OutsideSensors:
 
     def __init__(self, node: RobotNode, bench: Bench) -> None:
         self._bench, self._began = bench, node.stamp()
+        self._stamp = node.stamp
         self._frame = node.frame("base_link")
         if bench.raw_imu:
             self._imu = Outbox(node, topics.IMU)
@@ -26,6 +28,8 @@ class OutsideSensors:
 
     def _send_imu(self) -> None:
         assert self._bench.raw_imu is not None
+        # A world that a slow computer has held up is behind the clock, but its samples are new.
+        self._began = max(self._began, self._stamp() - round(self._bench.time * 1e9) - _MOST_BEHIND)
         for sample in self._bench.raw_imu.take():
             imu = Imu()
             set_stamp(imu, self._began + round(sample.time * 1e9))

@@ -27,17 +27,27 @@ class SensorInboxes:
         spec = node.robot.imu
         self._mounting = Mounting(spec.mounting) if spec and spec.driver == "external" else None
         self._base_link = node.frame("base_link")
+        self._streams = []
         if node.has_imu:
-            subscribe(node, topics.IMU, self._put_imu, _IMU_QUEUE)
+            self._streams.append(subscribe(node, topics.IMU, self._put_imu, _IMU_QUEUE))
         if node.has_forces:
             for leg, topic in zip(LEG_NAMES, topics.FOOT_FORCES, strict=True):
-                subscribe(node, topic, partial(self._put_force, leg))
+                self._streams.append(subscribe(node, topic, partial(self._put_force, leg)))
         if node.robot.touch and node.robot.touch.driver == "topics":
             for leg, topic in zip(LEG_NAMES, topics.FOOT_CONTACTS, strict=True):
                 subscribe(node, topic, partial(self._put_touch, leg))
 
     def take(self, reading: Reading) -> Sensors:
         """The sensors for the tick of this reading."""
+        # An executor hands over one message a topic each time round. On a busy computer that is
+        # fewer than a sensor sends, and the tick would be given the oldest of a full queue.
+        for stream in self._streams:
+            for _ in range(stream.qos_profile.depth):
+                with stream.handle:
+                    taken = stream.handle.take_message(stream.msg_type, stream.raw)
+                if not taken:
+                    break
+                stream.callback(taken[0])
         return self.latch.latch(reading.stamp, self._seconds(), reading)
 
     def _put_imu(self, imu: Imu) -> None:
@@ -56,7 +66,8 @@ class SensorInboxes:
         self.latch.put_touch(leg, message.data, self._seconds())
 
     def _put_force(self, leg: str, message: WrenchStamped) -> None:
-        self.latch.put_force(leg, _xyz(message.wrench.force), self._seconds())
+        force, stamp_s = _xyz(message.wrench.force), stamp_of(message) * 1e-9
+        self.latch.put_force(leg, force, self._seconds(), stamp_s)
 
 
 def _xyz(vector: Any) -> tuple[float, float, float]:

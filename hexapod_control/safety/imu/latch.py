@@ -74,15 +74,15 @@ class ImuLatch:
         self._is_constant = self._angles_watch.is_stuck(self._source.given, *moved)
         return self._whole_watch.is_stuck((self._source.given, self._values), *moved)
 
-    def latch(self, sensors: Sensors, reading: Reading, is_alive: bool) -> None:
-        """Add the IMU to the feet in `sensors`, unless it lies or is not alive: silent or stuck.
+    def latch(self, sensors: Sensors, reading: Reading, is_alive: bool, is_late: bool) -> None:
+        """Add the IMU to the feet in `sensors`, unless it lies, is late, or is silent or stuck.
 
         Whatever else is wrong with it, an accelerometer that says "overturned" is believed.
         """
         self._limp = reading.mode == Mode.LIMP
         lifted = reading.airborne | (sensors.touch_ok & ~sensors.touching)
         self._legs_turn += self._legs.step(reading, lifted)
-        attitude = self._own_attitude(reading, lifted, is_alive)
+        attitude = self._own_attitude(reading, lifted, is_alive and not is_late)
         if (up := self._gravity.up) is not None and is_alive:
             self._placement.see_gravity(up)
             if attitude is None or not reading.mode.is_up:
