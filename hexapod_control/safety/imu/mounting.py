@@ -91,7 +91,7 @@ class MountingWatch:
         self._least_upright = cos(robot.safety.max_tilt)
         self._up: Floats | None = None  # while it has read overturned ever since the start
         self._quarter_turns = self._served = self._pause = 0
-        self._was_upright = self._confirmed = False
+        self._was_upright = self._confirmed = self._eases = False
 
     @property
     def is_wrong(self) -> bool:
@@ -142,7 +142,10 @@ class MountingWatch:
             self._confirmed, self._served, self._comparison = False, 0, _Comparison()
         if self._pause:
             self._pause, rotation = self._pause - 1, None
-        if rotation is None or self._confirmed or not reading.mode.is_up:
+        # A rise ends by setting the feet down afresh, and levelling is already at work then.
+        steps = bool((reading.airborne & ~reading.out).any())
+        self._eases = reading.mode == Mode.RISING and (self._eases or steps)
+        if rotation is None or self._confirmed or not (reading.mode.is_up or self._eases):
             self._rotation = None
             self._legs.forget()
             return
@@ -151,11 +154,12 @@ class MountingWatch:
         tilt = complex(turn[2, 0] - turn[0, 2], turn[2, 1] - turn[1, 2]) / 2
         self._comparison.add(self._legs.step(reading.positions, lifted), tilt)
         self._served += not self.is_wrong
-        self._judge()
+        self._judge(reading.mode == Mode.WALKING)
 
-    def _judge(self) -> None:
+    def _judge(self, walks: bool) -> None:
         turn = self._comparison.sure_turn
-        if self._comparison.has_agreed or (turn is not None and abs(turn) < _FACES_FORWARD):
+        proved = walks and self._comparison.has_agreed
+        if proved or (turn is not None and abs(turn) < _FACES_FORWARD):
             self._confirmed, self._quarter_turns = True, 0
         elif turn is not None and abs(turn) > _FACES_ELSEWHERE:
             if self._served > _TRIAL_TICKS:
