@@ -102,6 +102,7 @@ class Notice(IntEnum):
     OBSTRUCTED = 2
     OLD_COMMAND = 3
     SLOW_BUS = 4
+    BLOCKED = 5  # the body got nowhere; for `OBSTRUCTED` it is the feet that could not get over
 
 
 class Hazard(IntEnum):

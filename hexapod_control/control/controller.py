@@ -37,7 +37,7 @@ class Tick:
 class Controller:
     """Trials and replay call `step`; each node builds one of these and steps only its own stage.
 
-    A limp tick restarts all but the odometry, so a replay may begin at any limp tick.
+    A limp tick restarts all but the odometry and the map of the ground.
     """
 
     def __init__(self, robot: Robot, settings: Settings) -> None:

@@ -20,7 +20,8 @@ _IF_UPRIGHT = ", or if it is upright, see what `diagnostics` says of the IMU"
 _NOTICES = {
     **WITHHELD,
     Notice.NO_GROUND: "no ground ahead, so it goes no further",
-    Notice.OBSTRUCTED: "an obstacle is too high to step over",
+    Notice.OBSTRUCTED: "blocked by an obstacle that is too high to step over",
+    Notice.BLOCKED: "blocked: it pushed at something and got nowhere, so it goes no further",
 }
 _TOO_HEAVY = (
     "its servos stay strained: the robot is too heavy for this stance, or something presses on it"

@@ -119,7 +119,7 @@ class GaitEngine:
         creeping = wanted.fastest(stepper.homes) < _CREEPING * stepper.tuning.max_speed
         if creeping or not state.mode.is_up:
             wanted = STILL
-        wanted = self._guard.filter(wanted)
+        wanted = self._guard.filter(wanted, state)
         most = stepper.robot.posture.max_rise
         self.gait.raised = clip(float(command.body_pose[2]), -most, most)
         _, _, _, roll, pitch, _ = self._body_pose(command.body_pose).tolist()

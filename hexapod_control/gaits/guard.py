@@ -5,9 +5,9 @@ from math import sqrt
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.edges import Edges
-from hexapod_control.ground.map import Kind, Place
+from hexapod_control.ground.map import PUSHED_AT, Kind, Place
 from hexapod_control.robot.model import TICK
-from hexapod_control.signals import Floats, Notice
+from hexapod_control.signals import Floats, Notice, State
 
 # Shares of the stroke.
 _ROOM = 0.6  # from a foot's home to an edge: half a step, and room to sit down in
@@ -27,8 +27,10 @@ class Guard:
         self._newest: Place | None = None
         self._backs_until = 0.0  # m walked
 
-    def filter(self, command: Twist) -> Twist:
+    def filter(self, command: Twist, state: State) -> Twist:
         """What may be done of a command, for one tick. At a drop just found it backs away."""
+        if state.blocked and command.linear and not self.notice:
+            self._note_a_wall(command.linear / abs(command.linear))
         edges = self._stepper.ground.edges
         if edges is None or not edges.places:
             self.notice = Notice.NONE
@@ -41,7 +43,15 @@ class Guard:
         least = _WELL_CLEAR if self.notice else _THERE
         command, barring = self._slowed(command, edges, least)
         self.notice = _NOTICES[barring.kind] if barring else Notice.NONE
+        if barring and barring.weight == PUSHED_AT:
+            self.notice = Notice.BLOCKED
         return command
+
+    def _note_a_wall(self, way: complex) -> None:
+        stepper = self._stepper
+        foot = max(stepper.walkers, key=lambda foot: (foot.home / way).real)
+        face = foot.home + _ROOM * stepper.tuning.stroke * way
+        stepper.ground.note(Kind.OBSTACLE, face, foot.rest_z + stepper.stance.lift, way, PUSHED_AT)
 
     def _backing(self, edges: Edges) -> Twist:
         stepper, ground = self._stepper, self._stepper.ground

@@ -6,6 +6,8 @@ from enum import IntEnum
 
 DRIFT = 0.02
 """Metres of doubt in a place for each metre walked since it was found."""
+PUSHED_AT = 2.0
+"""The weight of an obstacle that has stopped the whole robot."""
 _MOST_PLACES = 400
 _LIFETIMES = (6.0, 6.0, 0.4)  # m walked, by kind; what was in the way may have been moved
 
@@ -27,7 +29,7 @@ class Place:
     z: float
     walked: float  # m that the robot had gone when it was found
     facing: complex = 0j  # the unit vector along which the foot met it
-    weight: float = 1.0  # from 0 to 1: how surely the way ends here
+    weight: float = 1.0  # how surely the way ends here; 1 for a void that was searched in full
     by_feeling: bool = True  # a feeling gait found it; one may climb what stops a timed gait
 
 
@@ -42,7 +44,7 @@ class GroundMap:
         """Counts the changes to `places`."""
 
     def add(self, place: Place, berth: float = 0.0) -> None:
-        """A void proves wrong any foothold within `berth` metres of it."""
+        """A void proves wrong any foothold within `berth` metres, and a wall any that is beyond."""
         kept = [old for old in self.places if self._still_holds(old, place, berth)]
         self.places = deque([*kept, place], _MOST_PLACES)
         self.revision += 1
@@ -55,5 +57,8 @@ class GroundMap:
     def _still_holds(self, old: Place, new: Place, berth: float) -> bool:
         if self.walked - old.walked > _LIFETIMES[old.kind]:
             return False
-        gave_way = old.kind is Kind.FOOTHOLD and new.kind is Kind.VOID
-        return not (gave_way and abs(old.xy - new.xy) < berth)
+        if old.kind is not Kind.FOOTHOLD:
+            return True
+        if new.weight == PUSHED_AT:  # odometry had gone on while the feet slid
+            return ((old.xy - new.xy) / new.facing).real < -berth
+        return new.kind is not Kind.VOID or abs(old.xy - new.xy) >= berth

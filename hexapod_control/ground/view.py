@@ -107,7 +107,7 @@ class GroundView:
     def follow(self, state: State, standing: Sequence[complex | None], walked: float) -> None:
         """Take where the gait has each foot that stands, and the metres that the feet have gone."""
         handled = state.mode is Mode.LIMP and abs(state.body.rate).max() > _HANDLED
-        if handled or state.hazard is not Hazard.NONE:
+        if handled or state.hazard in (Hazard.TIPPED_OVER, Hazard.PICKED_UP):
             self.map.clear()
         self.map.walked += walked
         x, y, self._height, *angles = state.odometry.pose.tolist()

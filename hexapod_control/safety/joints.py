@@ -50,9 +50,10 @@ class GoalGuard:
         within = np.minimum(np.maximum(wanted, self._lowest), self._highest)
         rooms = np.maximum((anchor - self._lower, self._upper - anchor), 0.0)
         down, up = np.minimum(np.sqrt(rooms * self._braking + self._brake**2) - self._brake, step)
-        self._goals = np.minimum(np.maximum(within, anchor - down), anchor + up)
-        self.limited += self._goals.tolist() != wanted.tolist()
-        return self._goals
+        goals: Floats = np.minimum(np.maximum(within, anchor - down), anchor + up)
+        self._goals = goals
+        self.limited += goals.tolist() != wanted.tolist()
+        return goals
 
 
 class PositionFilter:

@@ -14,6 +14,7 @@ _MODE_LEVELS: dict[int, Level] = {Mode.STOPPED: Level.ERROR, Mode.FAULT: Level.E
 _MODES: dict[int, str] = {mode: mode.name.lower() for mode in Mode}
 _NOTICES: dict[int, str] = {
     Notice.NO_GROUND: "a foot found no ground",
+    Notice.BLOCKED: "the robot was blocked",
     Notice.OBSTRUCTED: "a foot was obstructed",
     Notice.OLD_COMMAND: "a command from before the stop was still being sent, and was ignored",
     Notice.SLOW_BUS: "the servo bus was too slow for the gait, so the command was ignored",
