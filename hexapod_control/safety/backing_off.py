@@ -53,6 +53,8 @@ class BackingOff:
         elif way * (step - self._step_before) > self._telling:
             self.finding = Finding.RETURNING if way < 0.0 else Finding.BLOCKED
             self._step_before, self._driven = step, 0
+        elif way > 0.0:  # a heavy motor still gathers speed backwards after it is told to turn
+            self._step_before = min(self._step_before, step)
         if self.is_running and (self._driven >= _PATIENCE or self._ticks >= _LONGEST):
             self.finding = Finding.UNMOVED
 
