@@ -96,7 +96,9 @@ class LegOdometry:
         room = self._room - (move / barred).real
         self._room, beyond = max(room, 0.0), max(-room, 0.0) * barred
         self._withheld = 0j if surely else self._withheld + beyond
-        return move - beyond
+        counted = move - beyond
+        # Feet that scrabble say nothing of a slide along the obstacle either.
+        return (counted / barred).real * barred if surely else counted
 
     def _keep_to_the_floor(self, heights: list[float]) -> None:
         """Feet give a little at every step, which would add up; but a flat floor has one height."""

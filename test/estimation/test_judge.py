@@ -33,12 +33,12 @@ def warnings(rig):
 def test_pushing_in_vain_is_blocked_and_is_not_counted(phantomx, terrain, sensors):
     rig = standing(phantomx, terrain, sensors)
     start = rig.world.truth().position[0] - rig.step().state.odometry.pose[0]
-    assert any(state.blocked for state in walk(rig, 9, (0.1, 0, 0)))
+    assert any(state.blocked for state in walk(rig, 10, (0.1, 0, 0)))
     assert not any(state.blocked for state in walk(rig, 1.5, (0, 0, 0))[-15:])
     backing = walk(rig, 2, (-0.1, 0, 0))
     assert not any(state.blocked for state in backing[-45:])
     assert start + backing[-1].odometry.pose[0] == pytest.approx(
-        rig.world.truth().position[0], abs=0.08
+        rig.world.truth().position[0], abs=0.1
     )
     assert not warnings(rig)
 

@@ -14,10 +14,15 @@ from hexapod_control.signals import Floats
 from hexapod_control.smoothing import lag_gain
 
 _FORCE_GAIN, _SPEED_GAIN, _PUSH_GAIN = lag_gain(0.7), lag_gain(1.0), lag_gain(0.3)
-_HELD, _FREED = 0.17, 0.11  # of the weight, with which the legs work against each other
-_SLOWED = 0.75  # of the goals' speed
+_HELD, _FREED = 0.12, 0.085  # of the weight, with which the legs work against each other
+# Of the goals' speed. One hooked leg is often dragged free; a wall or a stair holds two.
+_SLOWED, _SLOWED_BY_TWO = 0.65, 0.85
+_BY_EACH = 0.1  # of the weight
+_WEAK_SIGN = 0.4  # what a second counts if it is little slowed, as also at the foot of a ramp
+_STUMBLE = 1.0  # s without such a sign, after which a robot that was not surely held is free
+_BETWEEN_STEPS = 0.4  # s for which the sign comes and goes with the gait
 _PUSHING = 0.01  # m/s of the goals
-_SURE_TIME, _SURE_WAY = 2.5, 0.1  # s of being held and slowed, and m that the goals go in them
+_SURE_TIME, _SURE_WAY = 3.0, 0.1  # s of being held and slowed, and m that the goals go in them
 _BACKED_OFF = 0.06  # m; more than a gait rebounds
 
 
@@ -32,7 +37,7 @@ class Blockage:
         self._forces = np.zeros(6, complex)
         self._goals: Floats | None = None
         self._velocity = 0j
-        self._wanted = self._push = self._time = self._way = self._backed = 0.0
+        self._wanted = self._push = self._time = self._way = self._backed = self._quiet = 0.0
 
     @property
     def blocked(self) -> bool:
@@ -53,8 +58,13 @@ class Blockage:
         along = (self._forces / way).real.tolist()
         held = (sum(map(abs, along)) - abs(sum(along))) / 2
         self._backed = max(self._backed - (velocity / way).real * TICK, 0.0) * bool(self.way)
-        if held < _FREED or self._backed > _BACKED_OFF:
+        speed, by_two = abs(self._velocity), -sorted(along)[1] > _BY_EACH
+        slowed = held > _HELD and speed < _SLOWED * self._wanted
+        in_vain = slowed or (by_two and (bool(self.way) or speed < _SLOWED_BY_TWO * self._wanted))
+        self._quiet = 0.0 if in_vain or self.is_sure else self._quiet + TICK
+        if held < _FREED or self._backed > _BACKED_OFF or self._quiet > _STUMBLE:
             self.way, self.is_sure, self._time, self._way = 0j, False, 0.0, 0.0
-        elif held > _HELD and abs(self._velocity) < _SLOWED * self._wanted and wanted > _PUSHING:
-            self.way, self._time, self._way = way, self._time + TICK, self._way + wanted * TICK
+        elif (in_vain or (self.way and self._quiet < _BETWEEN_STEPS)) and self._push > _PUSHING:
+            self.way, self._way = way, self._way + self._push * TICK
+            self._time += TICK * (1.0 if slowed else _WEAK_SIGN)
             self.is_sure = self._time > _SURE_TIME and self._way > _SURE_WAY

@@ -57,8 +57,8 @@ class HazardWatch:
         self._goals += _SOUND_GAIN * (goals - self._goals)
         if min(borne, self._borne) > _SOUND:
             self._sound_tilt += _SOUND_GAIN * (tilt - self._sound_tilt)
-            self._sound_goals, self._faltered = self._goals, 0.0
+            self._sound_goals, self._faltered = self._goals, max(self._faltered - TICK, 0.0)
         elif self._borne > _UNLOADED:
-            self._faltered += TICK
+            self._faltered = min(self._faltered + TICK, 2 * _AT_ONCE)
         if self._borne > _LOADED or borne > _UNLOADED:
             self._drawn_up = goals - self._sound_goals > _DRAWN_UP
