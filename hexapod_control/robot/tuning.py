@@ -12,7 +12,7 @@ class FeelTuning:
     """The sense of touch, and the gaits that rely on it. Sizes are shares of those in `gait`."""
 
     faintest_touch: float = quantity(2, 6, "σ", "Load that counts, in its measured noise", 3.0)
-    faintest_snag: float = quantity(2, 12, "σ", "Resistance in mid-air that counts", 9.0)
+    faintest_snag: float = quantity(2, 12, "σ", "Resistance in mid-air that counts", 6.0)
     certainty: float = quantity(3, 20, "", "Evidence that settles a touch, as log odds", 6.5)
     rough_stroke: float = quantity(0.5, 1.3, "", "Of `stroke`, on uneven ground", 1.05)
     smooth_stroke: float = quantity(0.8, 1.5, "", "Of `stroke`, on a floor", 1.3)

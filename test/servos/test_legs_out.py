@@ -24,7 +24,9 @@ BOTH = ("imu", "force")
 class Walker:
     """A worn robot that has stood up. `missing` servos were never there."""
 
-    def __init__(self, robot, sensors=(), missing=(), limp_home=False, seed=0, **settings):
+    def __init__(
+        self, robot, sensors=(), missing=(), limp_home=False, seed=0, **settings
+    ):
         robot = replace(robot, safety=replace(robot.safety, limp_home=limp_home))
         self.world = World(robot, seed=seed)
         bench = Bench(self.world, sensors, seed)
@@ -40,7 +42,9 @@ class Walker:
         start = self.world.truth().position
         for _ in range(round(seconds / TICK)):
             self.tick = self.rig.step(velocity)
-            self.tilt = max(self.tilt, np.degrees(np.abs(self.world.truth().rpy[:2]).max()))
+            self.tilt = max(
+                self.tilt, np.degrees(np.abs(self.world.truth().rpy[:2]).max())
+            )
             if until():
                 break
         return np.linalg.norm((self.world.truth().position - start)[:2]) / seconds
@@ -58,17 +62,31 @@ class Walker:
     ("legs", "words"),
     [
         ("left", "unknown leg 'left'; choose from lf, lm"),
-        ("lf,lm", "without lf and lm: when .. lifts, the weight is .. mm outside the other feet"),
+        (
+            "lf,lm",
+            "without lf and lm: when .. lifts, the weight is .. mm outside the other feet",
+        ),
         ("lf,rm,lr", "three legs must stand while a fourth steps"),
     ],
 )
-def test_legs_that_it_cannot_do_without_are_refused_with_the_reason(phantomx, legs, words):
+def test_legs_that_it_cannot_do_without_are_refused_with_the_reason(
+    phantomx, legs, words
+):
     with pytest.raises(OptionError, match=words):
         check_legs_out(phantomx, legs)
 
 
 def test_the_option_given_twice_takes_both_legs_out(capsys):
-    words = "trial", "--without-leg", "lm", "--without-leg", "RM", "--duration", "6", "--json"
+    words = (
+        "trial",
+        "--without-leg",
+        "lm",
+        "--without-leg",
+        "RM",
+        "--duration",
+        "6",
+        "--json",
+    )
     assert main(list(words)) == 0
     printed = capsys.readouterr().out
     assert f'"lm": "{"." * 72}"' in printed and f'"rm": "{"." * 72}"' in printed
@@ -88,13 +106,17 @@ def test_a_working_leg_is_tucked_and_the_tripod_gives_way(phantomx):
     travelled = walker.world.truth().position[0]
     assert walker.tick.state.odometry.pose[0] == pytest.approx(travelled, rel=0.06)
     walker.rig.sit()
-    assert walker.world.truth().position[2] == pytest.approx(phantomx.body.size[2] / 2, abs=0.003)
+    assert walker.world.truth().position[2] == pytest.approx(
+        phantomx.body.size[2] / 2, abs=0.003
+    )
 
 
 @pytest.mark.parametrize("name", ["phantomx", "widowx"])
 def test_it_starts_walks_and_sits_with_a_leg_that_has_no_servos(name):
     robot, missing = load_robot(name), ("rm_coxa", "rm_femur", "rm_tibia")
-    with pytest.raises(DeviceError, match=r"no answer from rm_coxa.*start with --without-leg rm"):
+    with pytest.raises(
+        DeviceError, match=r"no answer from rm_coxa.*start with --without-leg rm"
+    ):
         Walker(robot, missing=missing)
     walker = Walker(robot, missing=missing, without_leg="rm", gait="ripple")
     assert walker.walk(4, (0.06, 0, 0)) > 0.05
@@ -153,7 +175,11 @@ def test_an_overload_is_caught_and_the_message_says_how_to_go_on(phantomx, momen
 
 @pytest.mark.parametrize(
     ("joint", "gait", "moment"),
-    [("lf_femur", "tripod", 2.0), ("rr_tibia", "wave", 2.2), ("rm_coxa", "adaptive", 2.4)],
+    [
+        ("lf_femur", "tripod", 2.0),
+        ("rr_tibia", "wave", 2.2),
+        ("rm_coxa", "adaptive", 2.4),
+    ],
 )
 def test_with_limp_home_it_walks_on_after_a_cable_breaks(phantomx, joint, gait, moment):
     walker = Walker(phantomx, ("imu",), limp_home=True, gait=gait)
@@ -162,7 +188,9 @@ def test_with_limp_home_it_walks_on_after_a_cable_breaks(phantomx, joint, gait, 
     walker.walk(3)
     assert walker.walk(2) > 0.02
     assert walker.servos.without_leg == joint[:2] and walker.tilt < 6
-    assert f"{joint[:2]} is out (no answer from {joint}" in walker.status("legs").message
+    assert (
+        f"{joint[:2]} is out (no answer from {joint}" in walker.status("legs").message
+    )
 
 
 def test_a_second_loss_that_it_cannot_bear_is_a_fault(phantomx):
@@ -175,7 +203,10 @@ def test_one_hot_leg_is_rested_and_a_second_makes_it_sit(phantomx):
     walker = Walker(phantomx, limp_home=True)
     walker.chain.temperatures[phantomx.joint_names.index("lm_femur")] = 66
     walker.walk(5)
-    assert walker.servos.mode is Mode.WALKING and "too hot" in walker.status("legs").message
+    assert (
+        walker.servos.mode is Mode.WALKING
+        and "too hot" in walker.status("legs").message
+    )
     assert walker.world.motors.currents[phantomx.joint_names.index("lm_femur")] < 0.15
     walker.chain.temperatures[phantomx.joint_names.index("rm_femur")] = 66
     walker.walk(3, until=lambda: walker.servos.mode is Mode.SITTING)
@@ -210,8 +241,12 @@ def test_a_slipped_horn_shows_as_a_leg_that_bears_nothing(phantomx, sensors):
     assert "the leg rm bears no weight" in walker.until_fault(9)
 
 
-def test_heavy_motors_that_misjudge_their_load_are_not_taken_for_a_slipped_horn(phantomx):
-    robot = with_overrides(phantomx, {"servos": {"driver": "feetech", "model": "STS3215"}})
+def test_heavy_motors_that_misjudge_their_load_are_not_taken_for_a_slipped_horn(
+    phantomx,
+):
+    robot = with_overrides(
+        phantomx, {"servos": {"driver": "feetech", "model": "STS3215"}}
+    )
     walker = Walker(robot)
     walker.walk(10)
     assert walker.servos.mode is Mode.WALKING
@@ -238,3 +273,13 @@ def test_a_lossy_line_casts_no_doubt_on_any_leg(phantomx):
     stand.line.loss = 0.1
     stand.run(1)
     assert stand.run(10, lambda: stand.reading.failing.any()) is None
+
+
+def test_a_blocked_servo_is_spared_and_keeps_its_torque(phantomx):
+    walker = Walker(phantomx)
+    coxa = walker.world.model.joint("lm_coxa")
+    coxa.range[1] = walker.world.joint_positions[3] - 0.4
+    flat_out = []
+    walker.walk(5, until=lambda: flat_out.append(walker.world.motors.currents[3] > 0.8))
+    assert walker.servos.mode.is_up and walker.chain.servos["lm_coxa"]["torque_enable"]
+    assert 0 < np.mean(flat_out[45:]) < 0.4

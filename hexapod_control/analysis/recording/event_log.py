@@ -22,6 +22,7 @@ _NOTICES: dict[int, str] = {
 _HAZARDS: dict[int, str] = {
     Hazard.TIPPED_OVER: "the robot tipped over",
     Hazard.PICKED_UP: "the robot was picked up",
+    Hazard.STRANDED: "its feet found no ground",
 }
 _DIAGNOSTICS_DELAY = 1.5  # s by which the reason for a mode may follow it
 

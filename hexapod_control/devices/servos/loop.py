@@ -141,7 +141,7 @@ class ServoLoop:
         if self._link.is_open:
             with self._minding_the_port():
                 if self._modes.may_move(command.stamp):
-                    self._goals = self._link.write(self._guard.limit(wanted))
+                    self._goals = self._link.write(self._guard.limit(self._legs.relieve(wanted)))
                     self._written_at = now_s
                 self._read_vitals()
 

@@ -19,7 +19,6 @@ class DrawBack:
         self._leg, self._way = leg, way
         self._elapsed = self._hop = 0.0
         self.is_done = not (checks and way)
-        self.is_held = False
 
     def rise(self, left: complex, state: State) -> float:
         """How much higher the foot should go in this tick, with so much of the way `left`."""
@@ -30,7 +29,7 @@ class DrawBack:
         behind = left - complex(*state.deflection[self._leg, :2].tolist())
         late = self._elapsed > _LAG
         self._hop = max(self._hop + late * _RISING * length, _HOP * length)
-        self.is_held = self._hop > _HIGHEST * length
-        if self._elapsed > 2 * TICK and (behind / self._way).real < 1.0 - _FOLLOWED:
+        has_come = self._elapsed > 2 * TICK and (behind / self._way).real < 1.0 - _FOLLOWED
+        if has_come or self._hop > _HIGHEST * length:  # what still holds it is no lip
             self.is_done, self._hop = True, 0.0
         return self._hop - before

@@ -19,7 +19,7 @@ class Footholds:
 
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
-        self._wary_for = 0.0
+        self._wary_for = self._stepped_for = 0.0  # m still to walk
         self.plane = Plane(self.level, 0j)
         self.is_climbing = False
         """Whether they are on a slope or on several levels, leaving out one that may be false."""
@@ -37,16 +37,15 @@ class Footholds:
     @property
     def is_a_floor(self) -> bool:
         """Whether a brink is the likeliest cause of anything odd."""
-        return self.is_smooth or not self.is_climbing
+        return self._stepped_for <= 0.0
 
-    def _lie_on_a_climb(self) -> bool:
-        if self._stepper.off_centre > _CLIMBING * self._stepper.tuning.stroke:
-            return True
-        feet, least = self._stepper.walkers, _STEPPED * self._stepper.tuning.probe_lift
+    def _kink(self) -> float:
+        """Metres that the footholds lie off a plane, leaving out the lowest, which may be false."""
+        feet = self._stepper.walkers
         places = [(f.swing.origin if f.swing else f.xy, f.ground_z) for f in feet]
         places.remove(min(places, key=lambda place: place[1] - self.plane.at(place[0])))
         plane = fit_plane([xy for xy, _ in places], [z for _, z in places])
-        return any(abs(plane.at(xy) - z) > least for xy, z in places)
+        return max(abs(plane.at(xy) - z) for xy, z in places)
 
     def survey(self) -> None:
         """Take in the feet as they are."""
@@ -57,8 +56,12 @@ class Footholds:
         miss = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
         uneven = miss > tuning.feel.unevenness * tuning.probe_lift or abs(plane.slope) > _SLOPE_KINK
         uneven |= any(isinstance(f.swing, Probe) and f.swing.has_snagged for f in stepper.walkers)
-        self.is_climbing = self._lie_on_a_climb()
-        self._wary_for -= stepper.velocity.fastest(stepper.homes) * TICK
+        kink, leaning = self._kink(), stepper.off_centre > _CLIMBING * tuning.stroke
+        self.is_climbing = leaning or kink > _STEPPED * tuning.probe_lift
+        walked = stepper.velocity.fastest(stepper.homes) * TICK
+        stepped = kink > tuning.feel.unevenness * tuning.probe_lift
+        self._stepped_for = _WARY_FOR * tuning.stroke if stepped else self._stepped_for - walked
+        self._wary_for -= walked
         if uneven:
             self._wary_for = _WARY_FOR * tuning.stroke
 

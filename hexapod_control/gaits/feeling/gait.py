@@ -63,23 +63,30 @@ class FeelingGait(Gait):
         if self.footholds.is_smooth and not foot.leads(command):
             lift = min(lift, stepper.robot.stances["normal"].lift)
         probe = Probe(stepper, foot, goal, self.footholds.apex(foot, goal, lift), self.manner)
-        self.aim(probe, goal, STILL)
+        self.aim(probe, goal, command, 0.0)
         stepper.lift(probe)
         return probe
 
-    def aim(self, probe: Probe, place: complex, ahead: Twist) -> None:
-        """Have a foot end up at about this place, as the body sees it after a second at `ahead`."""
+    def aim(self, probe: Probe, place: complex, command: Twist, seconds: float) -> None:
+        """Have a foot end up at about this place, as the body sees it so many seconds from now."""
         stepper, foot, stroke = self.stepper, probe.foot, self.stepper.tuning.stroke
         if probe.is_committed:
             return
-        goal = stepper.foothold(foot, ahead.carry(place, -1.0))
-        probe.explores = stepper.ground.unproved_by(goal) > 0.0 or stepper.ground.suspects_a_drop()
+        goal = stepper.foothold(foot, command.carry(place, -seconds))
         probe.on_a_floor = self.footholds.is_a_floor
-        place = ahead.carry(goal, 1.0)
+        probe.explores = self._explores(foot, goal, command)
+        place = command.carry(goal, seconds)
         place += probe.explores * self.manner.overreach * stroke * place / abs(place)
         height = self.footholds.plane.at(place)
         place = stepper.workspace.clamp(foot.leg, place, height, 0.0, _LEGROOM * stroke)
-        probe.goal = ahead.carry(place, -1.0)
+        probe.goal = command.carry(place, -seconds)
+
+    def _explores(self, foot: Foot, goal: complex, way: Twist) -> bool:
+        """Among steps only the feet in front count, since drawing back pulls a foot off a step."""
+        ground = self.stepper.ground
+        if ground.suspects_a_drop():
+            return True
+        return (self.footholds.is_a_floor or foot.leads(way)) and ground.unproved_by(goal) > 0.0
 
     def step(self, command: Twist, state: State) -> None:
         self._follow_offsets(state)
@@ -157,7 +164,8 @@ class FeelingGait(Gait):
                 self._hanging_for[leg] + TICK * state.fresh[leg] if hangs else 0.0
             )
             if self._hanging_for[leg] > (0.0 if needed else _HANGING):
-                foot.swing = Probe.seeking(self.stepper, foot)
+                foot.swing = probe = Probe.seeking(self.stepper, foot)
+                probe.explores = self.footholds.is_a_floor or foot.leads(command)
 
     def _catch_a_stumble(self, command: Twist, state: State) -> None:
         """Lifted feet come down at once, but those in front go back: there may be a drop."""

@@ -106,7 +106,6 @@ class Probe(Swing):
         probe = cls(stepper, foot, foot.xy, foot.true_z)
         probe.put_down()
         probe.bears_load, probe.legroom = True, probe._spare_reach
-        probe.explores = stepper.ground.unproved_by(foot.xy) > -probe._spare_reach
         return probe
 
     @property
@@ -210,9 +209,6 @@ class Probe(Swing):
             self._bearable_speed = max(bearable, _LEAST_PACE * self._probe_speed)
         if self._phase == _Phase.DRAW_BACK:
             self._to_rise += self._draw_back.rise(self._to_slide, state)
-            if self._draw_back.is_held:
-                self._edge_check.found_an_edge = True
-                self._phase = _Phase.LOWER
             return self._slide() and self._draw_back.is_done
         if self._phase == _Phase.TEST:
             self._test(state)

@@ -94,14 +94,14 @@ class Search:
     def _has_given_way(self, foot: Foot) -> bool:
         """A foot that slides down a face still feels a load. Among steps it will soon land."""
         sunk = self._stepper.ground.sunk[foot.leg] > _SUNK * self._stepper.tuning.probe_lift
-        if not (sunk and foot.stands) or self._footholds.is_climbing:
+        if not (sunk and foot.stands and self._footholds.is_a_floor):
             return False
         return self._footholds.depth(foot) > _CLINGING
 
     def _is_at_a_drop(self, foot: Foot) -> bool:
         ground = self._stepper.ground
         known = ground.edges and ground.edges.places and ground.suspects_a_drop(foot.xy)
-        return bool(known) and not self._footholds.is_climbing
+        return bool(known) and self._footholds.is_a_floor
 
     def _believed(self, foot: Foot, state: State) -> float:
         """The share of the deepest step down to which a touch is taken for ground."""

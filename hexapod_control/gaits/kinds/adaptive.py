@@ -78,7 +78,7 @@ class Adaptive(FeelingGait):
             ground = self.footholds.plane.at(probe.xy) if smooth else None
             probe.pace(1.0 if self.stumbling else self._haste, probe_speed, ground)
             place = command.carry(foot.home, -stance_time / 2)
-            self.aim(probe, place, command.scaled(_SOON * min(landing_in, room)))
+            self.aim(probe, place, command, _SOON * min(landing_in, room))
 
     def _swing_time(self, lift: float, probe_speed: float) -> float:
         """Seconds in the air at full haste, on ground as high as the last."""
