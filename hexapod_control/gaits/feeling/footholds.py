@@ -55,11 +55,13 @@ class Footholds:
         plane = self.plane = fit_plane(places, heights)
         miss = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
         uneven = miss > tuning.feel.unevenness * tuning.probe_lift or abs(plane.slope) > _SLOPE_KINK
-        uneven |= any(isinstance(f.swing, Probe) and f.swing.has_snagged for f in stepper.walkers)
+        probes = [foot.swing for foot in stepper.walkers if isinstance(foot.swing, Probe)]
+        uneven |= any(probe.has_snagged for probe in probes)
         kink, leaning = self._kink(), stepper.off_centre > _CLIMBING * tuning.stroke
         self.is_climbing = leaning or kink > _STEPPED * tuning.probe_lift
         walked = stepper.velocity.fastest(stepper.homes) * TICK
         stepped = kink > tuning.feel.unevenness * tuning.probe_lift
+        stepped |= any(probe.has_found_a_step for probe in probes)
         self._stepped_for = _WARY_FOR * tuning.stroke if stepped else self._stepped_for - walked
         self._wary_for -= walked
         if uneven:

@@ -75,6 +75,8 @@ class Probe(Swing):
     """Whether the ground has been so even that a brink is the likeliest cause of anything odd."""
     is_checking = False
     """Whether it has gone on to a second touch, to make sure of the first."""
+    has_found_a_step = False
+    """Whether two touches have shown ground well below the floor."""
     tries = 0
     """The footholds that it has given up."""
 
@@ -203,6 +205,8 @@ class Probe(Swing):
         self._heights.appendleft(foot.z + above)
         if self._phase == _Phase.LOWER and state.body.contact[leg]:
             self._land(state)
+            if self.has_found_a_step:  # it must outlast this tick, for the gait to hear of it
+                return False
         self._let_up()
         if give := float(state.body.give[leg]) * (not state.sensed[leg]):
             bearable = _BLOW * state.body.weight * give / _NOTICING
@@ -268,6 +272,7 @@ class Probe(Swing):
         press = state.body.give[foot.leg] * state.body.weight * load
         self._to_rise = max(touched_at - float(press) - foot.z, 0.0)
         back = shorten(-self.xy, self.explores * self.has_left * self._how.overreach * stroke)
+        self.has_found_a_step = self.is_checking and height < check.doubts_below - _CLEAR
         below_an_edge = check.is_done and height < check.doubts_below  # its shin would meet that
         self._phase, self._to_slide = _Phase.DRAW_BACK, 0j if below_an_edge else back
         self._draw_back = DrawBack(foot.leg, self._to_slide, self.on_a_floor)
