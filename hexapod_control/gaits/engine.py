@@ -21,7 +21,6 @@ from hexapod_control.signals import (
     Command,
     Floats,
     Mode,
-    Notice,
     Plan,
     Progress,
     State,
@@ -74,7 +73,7 @@ class GaitEngine:
         airborne = np.array(
             [foot.out or bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
         )
-        notice = command.withheld or self._notice()
+        notice = command.withheld or self._guard.notice
         words = self._activity, notice, state.hazard or self._lameness.hazard, self._soft, airborne
         last_pose, self._last_pose = self._last_pose, command.body_pose.tolist()
         verdicts = self._lameness.lame, self._easing.has_failed, last_pose != self._last_pose
@@ -89,10 +88,6 @@ class GaitEngine:
         stepper, up = self.stepper, self._activity.is_up
         standing = [foot.xy if up and foot.stands else None for foot in stepper.feet]
         stepper.ground.follow(state, standing, up * stepper.velocity.fastest(stepper.homes) * TICK)
-
-    def _notice(self) -> Notice:
-        gave_up = self._feels_ground and any(foot.parked for foot in self.stepper.feet)
-        return self._guard.notice or (Notice.NO_GROUND if gave_up else Notice.NONE)
 
     def _select(self, index: int) -> None:
         self._gait_index = index
@@ -111,7 +106,7 @@ class GaitEngine:
     def _step_the_gait(self, state: State, command: Command) -> None:
         stepper = self.stepper
         if GAIT_NAMES[command.gait] not in FEELING_GAITS and not state.body.slow_bus:
-            self._missteps.step(state, bool(self._guard.notice) and not self._busy)
+            self._missteps.step(state, bool(self._guard.notice) and self._busy)
         if (index := self._usable(command.gait)) != self._gait_index or self._caught:
             self._select(index)
         x, y, yaw = command.velocity.tolist()

@@ -24,6 +24,7 @@ class Guard:
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
         self.notice = Notice.NONE
+        self._parked = self._gave_up = False
         self._newest: Place | None = None
         self._backs_until = 0.0  # m walked
 
@@ -32,12 +33,14 @@ class Guard:
         if state.blocked and command.linear and not self.notice:
             self._note_a_wall(command.linear / abs(command.linear))
         edges = self._stepper.ground.edges
-        if edges is None or not edges.places:
-            self.notice = Notice.NONE
-            return command
-        if (backing := self._backing(edges)) != STILL:
+        edges = edges if edges and edges.places else None
+        backing = self._backing(edges) if edges else STILL
+        if self._has_given_up(command) or backing != STILL:
             self.notice = Notice.NO_GROUND
             return backing
+        if edges is None:
+            self.notice = Notice.NONE
+            return command
         if command == STILL:
             return command
         least = _WELL_CLEAR if self.notice else _THERE
@@ -46,6 +49,12 @@ class Guard:
         if barring and barring.weight == PUSHED_AT:
             self.notice = Notice.BLOCKED
         return command
+
+    def _has_given_up(self, command: Twist) -> bool:
+        """A foot that finds no ground anywhere, as on a stand, tries again for a new command."""
+        before, self._parked = self._parked, any(foot.parked for foot in self._stepper.feet)
+        self._gave_up = (self._gave_up or self._parked > before) and command != STILL
+        return self._gave_up
 
     def _note_a_wall(self, way: complex) -> None:
         stepper = self._stepper

@@ -8,10 +8,10 @@ from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import State
 
-# Seconds that a foot may hang. On a floor a sole is sure at once, and servos are a little later.
-# On uneven ground the body must have time to tip onto a foot that is over a hollow.
-_BY_A_SOLE, _BY_SERVOS, _OVER_A_HOLLOW = 0.11, 0.22, 0.33
-_DUE = 0.26  # of the weight, for servos: among four feet one often bears less than its due
+# Seconds that a foot may hang. On uneven ground the body must have time to tip onto it.
+_ON_A_FLOOR, _OVER_A_HOLLOW = 0.11, 0.33
+# Of the weight. Among four feet or more one often bears less than its due, which only a sole tells.
+_DUE, _LIGHTLY_DUE, _LIGHT_EVIDENCE = 0.26, 0.17, 0.35
 _TIPPING = radians(3)  # towards a hanging foot, which leaves no doubt on a floor
 _LEAST_LOOK = 0.7  # s for which the feeling gait has the feet
 
@@ -24,15 +24,19 @@ class Missteps:
         self._hung_for, self._tilts, self._looked_for = [0.0] * 6, [0j] * 6, 0.0
         self.in_doubt = False
 
-    def step(self, state: State, is_barred: bool) -> None:
-        """Take a tick under a timed gait. `is_barred` says that the robot stands at an edge."""
+    def step(self, state: State, backs_away: bool) -> None:
+        """Take a tick in which a timed gait is chosen."""
         stepper = self._stepper
+        self.in_doubt |= (unsure := stepper.ground.is_unsure_of_a_drop)
         if self.in_doubt:
             self._looked_for += TICK
             probes = [foot.swing for foot in stepper.feet if isinstance(foot.swing, Probe)]
             searching = any(probe.bears_load or probe.tries for probe in probes)
-            unsettled = searching or (stepper.ground.suspects_a_drop() and not is_barred)
-            self.in_doubt = unsettled or self._looked_for < _LEAST_LOOK
+            self.in_doubt = searching or unsure or backs_away or self._looked_for < _LEAST_LOOK
+            return
+        # After a feeling gait the feet are at odd heights, and may hang until they have settled.
+        if any(foot.z != foot.rest_z for foot in stepper.walkers if not foot.swing):
+            self._hung_for = [0.0] * 6
             return
         missed = [foot for foot in stepper.walkers if self._has_missed(foot, state)]
         if missed:
@@ -52,10 +56,12 @@ class Missteps:
             return False
         if not self._hung_for[leg] and stepper.ground.unproved_by(foot.xy) <= 0.0:
             return False
-        felt = stepper.could_feel(foot, state, _DUE * (not state.sensed[leg]))
+        lightly = state.sensed[leg] and stepper.could_feel(foot, state, _LIGHTLY_DUE)
+        felt = 1.0 if stepper.could_feel(foot, state, _DUE) else _LIGHT_EVIDENCE * lightly
         self._hung_for[leg] += TICK * state.fresh[leg] * felt
         if self._hung_for[leg] < 2 * TICK or not stepper.ground.is_even:
             return self._hung_for[leg] > _OVER_A_HOLLOW
         tipped = ((downhill - self._tilts[leg]) * foot.xy.conjugate()).real / abs(foot.xy)
-        patience = _BY_A_SOLE if state.sensed[leg] else _BY_SERVOS
-        return tipped > _TIPPING or self._hung_for[leg] > patience
+        # Servos alone often miss a load, so the body must also have come down on a lifted foot.
+        is_sure = state.sensed[leg] or state.snagged.any()
+        return tipped > _TIPPING or (bool(is_sure) and self._hung_for[leg] > _ON_A_FLOOR)

@@ -29,8 +29,8 @@ def extents(points: Points) -> Floats:
 class Edges:
     """Lines, each of which counts within `span` metres of the place that suggests it.
 
-    A gait that feels is kept from the likeliest line of an edge that is sure. A `blind` one has
-    nothing else to save it, so it is kept from every line that could be an edge.
+    Once an edge is sure, a gait that feels is kept from its likeliest line. A `blind` one has
+    nothing else to save it, so it is kept from every line that a drop could follow.
     """
 
     def __init__(self, ground: GroundMap, span: float, blind: bool) -> None:
@@ -91,9 +91,9 @@ class Edges:
             for other, theirs in zip(ends, possible, strict=True)
             if other.kind is end.kind and abs(other.xy - end.xy) < self._span
         )
+        if votes.max() <= _SURE:
+            return []
         if blind and end.kind is Kind.VOID:
             return [int(way) for way in np.flatnonzero(ways)]
-        if votes.max() <= _SURE * end.by_feeling:
-            return []
         likeliest = WAYS[votes == votes.max()].sum()
         return [int(np.argmax(ways * (2.0 + (WAYS / likeliest).real * abs(likeliest))))]

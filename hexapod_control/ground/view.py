@@ -82,10 +82,15 @@ class GroundView:
         """Whether the latest footholds lie in a plane."""
         return self._picture.unevenness < _EVEN * self._stroke
 
+    @property
+    def is_unsure_of_a_drop(self) -> bool:
+        """Whether a foot has found a void near the body, and too little yet to call it an edge."""
+        edges = self.edges
+        return any(edges and void not in edges.places for void in self._suspects_near(0j))
+
     def suspects_a_drop(self, xy: complex = 0j) -> bool:
         """Whether there is a void near a point, beyond which no ground has been found."""
-        suspects, at = self.edges.suspects if self.edges else (), self.in_odom(xy)
-        return any(p.kind is Kind.VOID and abs(p.xy - at) < self._span / 2 for p in suspects)
+        return bool(self._suspects_near(xy))
 
     def in_odom(self, xy: complex) -> complex:
         """A point of the gait's frame on the map."""
@@ -136,6 +141,10 @@ class GroundView:
         if self._latest.key != (self.map.revision, self.blind):
             self._latest = _Picture(self.map, self._span, self.blind, self._origin)
         return self._latest
+
+    def _suspects_near(self, xy: complex) -> list[Place]:
+        suspects, at = self.edges.suspects if self.edges else (), self.in_odom(xy)
+        return [p for p in suspects if p.kind is Kind.VOID and abs(p.xy - at) < self._span / 2]
 
     def _fit(self, pairs: list[tuple[complex, complex]]) -> None:
         """The standing feet tie the two frames together, whatever the body's pose between them."""

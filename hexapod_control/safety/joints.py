@@ -7,7 +7,7 @@ from hexapod_control.safety.soft_stops import SoftStops
 from hexapod_control.signals import Flags, Floats
 
 _RETURN_SHARE = 0.2  # of full speed, for a joint that was found beyond its limit
-_STOPPING = 0.3  # s from full speed to rest at a limit; a faster joint would overshoot it
+_STOPPING = 0.27  # s from full speed to rest at a limit; a faster joint would overshoot it
 _BACKDRIVE = 1.5  # how much faster than its motor a joint may seem to move
 
 

@@ -12,6 +12,7 @@ _GAIN = 1.5  # of the joint's travel beyond the goals' limit
 _SLACK = 0.15  # of the margin, which rounding and noise may take
 _FURTHEST = 2.0  # margins by which a goal is drawn back
 _RELEASE = 0.9  # each tick; letting go at once would make the joint chatter
+_COASTING = 0.15  # rad a tick, from which a heavy motor runs on for a further tick
 _INWARDS = np.array([[1.0], [-1.0]])
 
 
@@ -26,8 +27,9 @@ class SoftStops:
         self._positions, self._ages = pose, np.ones(len(pose))
 
     def step(self, positions: Floats, fresh: Flags) -> Floats:
-        """The lowest and the highest goals for this tick, by where each joint will next be."""
-        ahead = positions + (positions - self._positions) / self._ages
+        """The lowest and the highest goals for this tick, by where each joint could stop."""
+        steps = (positions - self._positions) / self._ages
+        ahead = positions + steps * (1.0 + abs(steps) / _COASTING)
         self._positions, self._ages = positions, self._ages * ~fresh + 1.0
         beyond = np.minimum(_GAIN * _INWARDS * (self._trips - ahead), self._furthest)
         self._drawn = np.maximum(beyond, _RELEASE * self._drawn)

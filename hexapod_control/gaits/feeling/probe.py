@@ -36,7 +36,7 @@ _ABANDONED = 1.0  # s there, if the gait has been replaced by one that does not 
 
 _BACK_OFF = 0.008  # m from what it hit, so that the foot does not rub on its way up
 _MOST_SNAGS = 3
-_BEHIND_A_FACE, _BLOCKING = 0.3, 0.55  # of the stroke; three blocked steps make a wall
+_BEHIND_A_FACE, _BLOCKING = 0.3, 0.4  # of the stroke; four blocked steps make a wall
 _REMEMBERED_TICKS = 5  # more than a touch goes unnoticed
 _KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
 _SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once

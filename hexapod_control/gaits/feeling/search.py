@@ -132,7 +132,7 @@ class Search:
         stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight)
         if probe.tries or not probe.has_left:
             probe.origin = stepper.ground.nearest_foothold(foot.xy)
-        if probe.tries >= _TRIES:
+        if probe.tries >= _TRIES or not stepper.ground.map.places:
             probe.park(self._footholds.level)
             return
         skipped_a_stair = weight < 1.0 and not probe.tries and self._footholds.is_climbing
