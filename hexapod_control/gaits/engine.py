@@ -3,6 +3,7 @@
 import numpy as np
 
 from hexapod_control.gaits.easing import Easing
+from hexapod_control.gaits.feeling.probe import Probe
 from hexapod_control.gaits.guard import Guard
 from hexapod_control.gaits.heading import HeadingHold
 from hexapod_control.gaits.kinds import gait_class
@@ -67,9 +68,7 @@ class GaitEngine:
             self._walk(state, command)
         else:
             self._activity = self._riser.step(self._activity, state)
-        # Servos that went soft in mid-step would fall behind their goals, as if on the ground.
-        settled = self._soft or all(foot.stands for foot in self.stepper.walkers)
-        self._soft = self.gait.wants_soft_servos and self._activity.is_up and settled
+        self._soft = self._activity.is_up and self._wants_soft_servos()
         airborne = np.array(
             [foot.out or bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
         )
@@ -83,6 +82,13 @@ class GaitEngine:
     @property
     def _feels_ground(self) -> bool:
         return GAIT_NAMES[self._gait_index] in FEELING_GAITS
+
+    def _wants_soft_servos(self) -> bool:
+        """A change in mid-step would hide a touch from a foot that feels, or feign one."""
+        feet = self.stepper.walkers
+        if self.gait.soft:
+            return self.gait.wants_soft_servos and (self._soft or all(f.stands for f in feet))
+        return self._soft and any(isinstance(f.swing, Probe) and not f.stands for f in feet)
 
     def _follow_the_ground(self, state: State) -> None:
         stepper, up = self.stepper, self._activity.is_up

@@ -10,6 +10,7 @@ from hexapod_control.robot.model import TICK
 
 _WARY_FOR = 3.0  # strokes walked after the ground was last uneven
 _STEPPED = 0.14  # of the probing lift: more than worn legs differ by on a floor
+_NO_FLOOR = 0.3  # likewise: more than they ever do, even with a foot that landed on nothing
 _CLIMBING = 0.08  # of the stroke, by which the homes have moved to keep under the weight
 _SLOPE_KINK = 0.12  # rad between the body and its footholds; it would be more on a step
 
@@ -60,7 +61,7 @@ class Footholds:
         kink, leaning = self._kink(), stepper.off_centre > _CLIMBING * tuning.stroke
         self.is_climbing = leaning or kink > _STEPPED * tuning.probe_lift
         walked = stepper.velocity.fastest(stepper.homes) * TICK
-        stepped = kink > tuning.feel.unevenness * tuning.probe_lift
+        stepped = kink > _NO_FLOOR * tuning.probe_lift
         stepped |= any(probe.has_found_a_step for probe in probes)
         self._stepped_for = _WARY_FOR * tuning.stroke if stepped else self._stepped_for - walked
         self._wary_for -= walked

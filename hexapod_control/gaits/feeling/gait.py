@@ -74,19 +74,16 @@ class FeelingGait(Gait):
             return
         goal = stepper.foothold(foot, command.carry(place, -seconds))
         probe.on_a_floor = self.footholds.is_a_floor
-        probe.explores = self._explores(foot, goal, command)
+        wary = stepper.ground.suspects_a_drop()
+        probe.explores = wary or stepper.ground.unproved_by(goal) > 0.0
+        # Among steps only the feet in front draw back, since that may pull a foot off its step.
+        draws_back = probe.explores and (wary or probe.on_a_floor or foot.leads(command))
+        probe.overreach = draws_back * self.manner.overreach * stroke
         place = command.carry(goal, seconds)
-        place += probe.explores * self.manner.overreach * stroke * place / abs(place)
+        place += probe.overreach * place / abs(place)
         height = self.footholds.plane.at(place)
         place = stepper.workspace.clamp(foot.leg, place, height, 0.0, _LEGROOM * stroke)
         probe.goal = command.carry(place, -seconds)
-
-    def _explores(self, foot: Foot, goal: complex, way: Twist) -> bool:
-        """Among steps only the feet in front count, since drawing back pulls a foot off a step."""
-        ground = self.stepper.ground
-        if ground.suspects_a_drop():
-            return True
-        return (self.footholds.is_a_floor or foot.leads(way)) and ground.unproved_by(goal) > 0.0
 
     def step(self, command: Twist, state: State) -> None:
         self._follow_offsets(state)

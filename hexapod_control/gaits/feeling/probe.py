@@ -71,6 +71,8 @@ class Probe(Swing):
 
     explores = True
     """Whether it goes where no foot has shown that there is ground."""
+    overreach = 0.0
+    """The metres that it draws back once it has landed."""
     on_a_floor = False
     """Whether the ground has been so even that a brink is the likeliest cause of anything odd."""
     is_checking = False
@@ -179,7 +181,7 @@ class Probe(Swing):
         """Go up from here, and try another foothold."""
         self._begin(goal, apex)
         self.bears_load, self.tries, self._wary = False, self.tries + 1, True
-        self.is_checking = False
+        self.is_checking, self.overreach = False, self._tuning.feel.overreach * self._tuning.stroke
 
     def put_down(self) -> None:
         if self._phase != _Phase.DRAW_BACK:
@@ -246,7 +248,7 @@ class Probe(Swing):
 
     def _land(self, state: State) -> None:
         """The foot has pushed on since it touched; it goes back there, but for a light press."""
-        foot, stroke, check = self.foot, self._tuning.stroke, self._edge_check
+        foot, check = self.foot, self._edge_check
         late = int(state.touch_ticks[foot.leg])
         touched_at = self._height_when(late) - foot.offset
         self.xy, self.airborne, self.headroom, self.legroom = foot.xy, False, 0.0, 0.0
@@ -271,7 +273,7 @@ class Probe(Swing):
         load = _KEPT_LOAD + foot.bearing * (_SEEKERS_LOAD - _KEPT_LOAD)
         press = state.body.give[foot.leg] * state.body.weight * load
         self._to_rise = max(touched_at - float(press) - foot.z, 0.0)
-        back = shorten(-self.xy, self.explores * self.has_left * self._how.overreach * stroke)
+        back = shorten(-self.xy, self.overreach)
         self.has_found_a_step = self.is_checking and height < check.doubts_below - _CLEAR
         below_an_edge = check.is_done and height < check.doubts_below  # its shin would meet that
         self._phase, self._to_slide = _Phase.DRAW_BACK, 0j if below_an_edge else back

@@ -119,6 +119,7 @@ class Search:
             expected = min(expected, level) if probe.has_left else expected
         # An IMU shows a shin that slides, so on rough ground it leaves less to a test beforehand.
         wary = state.body.best_posture == PostureMode.OFF or footholds.is_a_floor
+        wary |= not footholds.is_climbing
         step = _STEP_DOWN if wary and probe.explores else _DOUBTFUL
         return expected - step * stepper.tuning.probe_lift
 
