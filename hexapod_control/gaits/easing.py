@@ -8,12 +8,14 @@ from hexapod_control.gaits.stepping.twist import Twist
 from hexapod_control.kinematics.support import inside_by
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Activity, Mode, State
-from hexapod_control.smoothing import lag_gain
+from hexapod_control.smoothing import clip, lag_gain, shorten
 
 _STRAINED = 0.45  # of the full drive; a servo that holds more overheats within minutes
 _PATIENCE = 2.5  # s at twice the heat of that; flat out it is a quarter as long
+_LAST_PATIENCE = 8.0  # once it has given way: the posture must settle before any slack is given
 _FORGIVEN = 2.0  # s without strain, after which new strain has a new cause
 _GIVING_WAY, _GIVE = 0.5, lag_gain(0.2)  # s before the feet lift, and how fast a leg then yields
+_FURTHEST = 0.3  # of the stroke in that time; legs that bear too much would yield without end
 _MARGIN = 0.25  # of the stroke, by which the other feet must hold the weight
 _SWINGS = 1.4  # times the quickest, for a foot to leave the ground, spring back and land
 
@@ -43,19 +45,22 @@ class Easing:
         self._stepper = stepper
         self._due: list[int] = []
         self._has_begun = False
-        self._strain = self._calm_for = self._yields_for = 0.0
+        self._strain = self._yields_for = 0.0
+        self._calm_for = _FORGIVEN  # since the legs last gave way, which must be tried first
         self.has_failed = False
-        """Whether the strain is back although the feet were set down afresh."""
+        """Whether the strain stays on all legs, or is back after the feet were set down afresh."""
 
     def step(self, state: State, activity: Activity, going: bool) -> bool:
         """Whether easing has the feet in this tick. It ends if the robot is `going` elsewhere."""
         if state.mode == Mode.RISING and not self._has_begun:
             self._due, self._has_begun = list(self._stepper.ring), True
-        if activity == Activity.STANDING:
+        # On a slow bus most joints are only guessed, and so is their effort.
+        if activity == Activity.STANDING and not state.body.slow_bus:
             self._watch(float(abs(state.body.effort).max(initial=0.0)))
         if going or activity == Activity.WALKING:
-            self._due, self._calm_for = [], _FORGIVEN
-            self._strain = self._yields_for = 0.0
+            self._due, self._yields_for = [], 0.0
+        if going:  # steps that nobody asked for, as after giving way, make no fresh start
+            self._strain, self._calm_for = 0.0, _FORGIVEN
         if self._yields_for > 0.0:
             self._give_way(state)
             return True
@@ -66,8 +71,9 @@ class Easing:
     def _watch(self, effort: float) -> None:
         self._strain = max(self._strain + TICK * ((effort / _STRAINED) ** 2 - 1.0), 0.0)
         self._calm_for += TICK * (not self._strain)
-        if self._strain > _PATIENCE:
-            self.has_failed = self._calm_for < _FORGIVEN
+        has_tried = self._calm_for < _FORGIVEN
+        if self._strain > (_LAST_PATIENCE if has_tried else _PATIENCE):
+            self.has_failed = has_tried
             if not self.has_failed:
                 self._due, self._yields_for = list(self._stepper.ring), _GIVING_WAY
             self._strain = self._calm_for = 0.0
@@ -76,10 +82,14 @@ class Easing:
         """A leg that is too long for its ground props the body up, and so could not be spared."""
         self._yields_for -= TICK
         efforts = abs(state.body.effort).reshape(6, -1).max(axis=1)
+        most = _FURTHEST * self._stepper.tuning.stroke * TICK / _GIVING_WAY
+        if self._yields_for <= 0.0 and efforts[list(self._stepper.ring)].min() > _STRAINED:
+            self.has_failed, self._due = True, []  # no leg was relieved, so it is the weight
         for foot in self._stepper.walkers:
-            if efforts[foot.leg] > _STRAINED:
+            if efforts[foot.leg] > _STRAINED and state.fresh[foot.leg]:
                 x, y, z = (_GIVE * state.deflection[foot.leg]).tolist()
-                foot.xy, foot.z = foot.xy + complex(x, y), foot.z + z
+                foot.xy += shorten(complex(x, y), most)
+                foot.z += clip(z, -most, most)
 
     def _lift_the_next(self, state: State) -> None:
         """Opposite legs go together if they can. One that is needed is left where it is."""

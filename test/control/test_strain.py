@@ -11,6 +11,7 @@ from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Activity, Mode
 from hexapod_control.sim.rig import Rig
+from hexapod_control.sim.wear import draw_wear
 from hexapod_control.sim.world import World
 
 COOL = 0.3  # of the stall current; at 0.35 an emulated servo settles at its warning of 60 °C
@@ -40,6 +41,26 @@ def test_the_servos_stay_cool_after_rising_and_after_a_walk(name, sensors, seed,
     risen = hardest(rig)
     run(rig, 1.5, (0.1, 0, 0)), run(rig, 6)
     assert rig.servos.mode is Mode.STANDING and max(risen, hardest(rig)) < COOL
+
+
+def test_a_load_that_the_posture_lifts_against_friction_is_not_too_heavy(phantomx):
+    wear = draw_wear("typical", len(phantomx.joint_names), 4)
+    rig = Rig(World(phantomx, seed=4, payload=1.0, wear=wear), None, sensor_set("all", phantomx), 4)
+    rig.stand()
+    run(rig, 8)
+    assert rig.servos.mode is Mode.STANDING and hardest(rig) < COOL
+
+
+def test_two_legs_that_prop_the_body_up_give_way_to_the_others():
+    rig = stood(load_robot("hantr"), "none", 2)
+    run(rig, 2)
+    for leg in (0, 5):
+        rig.controller.gait.stepper.feet[leg].z -= 0.009
+    run(rig, 0.3)
+    propping = hardest(rig)
+    ticks = run(rig, 6)
+    assert {tick.progress.activity for tick in ticks} == {Activity.STANDING}
+    assert rig.servos.mode is Mode.STANDING and hardest(rig) < COOL < propping
 
 
 def test_hobby_servos_are_eased_without_feeling_it():
