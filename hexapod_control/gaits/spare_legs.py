@@ -43,7 +43,9 @@ class SpareLegs:
         stepper = self._stepper
         stepper.drive(STILL)
         for foot in stepper.walkers:
-            foot.parked = bool(body.failing[foot.leg])
+            # No touch is reported of a leg that is out, so it would be driven into the ground.
+            stays_up = body.out[foot.leg] and (foot.swing or foot.parked)
+            foot.parked = bool(body.failing[foot.leg] or stays_up)
             if foot.parked:
                 foot.swing = None
             elif foot.swing:

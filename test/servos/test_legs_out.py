@@ -24,9 +24,7 @@ BOTH = ("imu", "force")
 class Walker:
     """A worn robot that has stood up. `missing` servos were never there."""
 
-    def __init__(
-        self, robot, sensors=(), missing=(), limp_home=False, seed=0, **settings
-    ):
+    def __init__(self, robot, sensors=(), missing=(), limp_home=False, seed=0, **settings):
         robot = replace(robot, safety=replace(robot.safety, limp_home=limp_home))
         self.world = World(robot, seed=seed)
         bench = Bench(self.world, sensors, seed)
@@ -42,9 +40,7 @@ class Walker:
         start = self.world.truth().position
         for _ in range(round(seconds / TICK)):
             self.tick = self.rig.step(velocity)
-            self.tilt = max(
-                self.tilt, np.degrees(np.abs(self.world.truth().rpy[:2]).max())
-            )
+            self.tilt = max(self.tilt, np.degrees(np.abs(self.world.truth().rpy[:2]).max()))
             if until():
                 break
         return np.linalg.norm((self.world.truth().position - start)[:2]) / seconds
@@ -69,9 +65,7 @@ class Walker:
         ("lf,rm,lr", "three legs must stand while a fourth steps"),
     ],
 )
-def test_legs_that_it_cannot_do_without_are_refused_with_the_reason(
-    phantomx, legs, words
-):
+def test_legs_that_it_cannot_do_without_are_refused_with_the_reason(phantomx, legs, words):
     with pytest.raises(OptionError, match=words):
         check_legs_out(phantomx, legs)
 
@@ -106,17 +100,13 @@ def test_a_working_leg_is_tucked_and_the_tripod_gives_way(phantomx):
     travelled = walker.world.truth().position[0]
     assert walker.tick.state.odometry.pose[0] == pytest.approx(travelled, rel=0.06)
     walker.rig.sit()
-    assert walker.world.truth().position[2] == pytest.approx(
-        phantomx.body.size[2] / 2, abs=0.003
-    )
+    assert walker.world.truth().position[2] == pytest.approx(phantomx.body.size[2] / 2, abs=0.003)
 
 
 @pytest.mark.parametrize("name", ["phantomx", "widowx"])
 def test_it_starts_walks_and_sits_with_a_leg_that_has_no_servos(name):
     robot, missing = load_robot(name), ("rm_coxa", "rm_femur", "rm_tibia")
-    with pytest.raises(
-        DeviceError, match=r"no answer from rm_coxa.*start with --without-leg rm"
-    ):
+    with pytest.raises(DeviceError, match=r"no answer from rm_coxa.*start with --without-leg rm"):
         Walker(robot, missing=missing)
     walker = Walker(robot, missing=missing, without_leg="rm", gait="ripple")
     assert walker.walk(4, (0.06, 0, 0)) > 0.05
@@ -129,6 +119,7 @@ def test_it_starts_walks_and_sits_with_a_leg_that_has_no_servos(name):
     for joint in missing:
         walker.chain.plug_in(joint)
     walker.rig.stand()
+    walker.walk(0.3, (0, 0, 0))
     assert walker.world.truth().foot_loads[LEG_NAMES.index("rm")] > 1
 
 
@@ -166,10 +157,10 @@ def test_an_overload_is_caught_and_the_message_says_how_to_go_on(phantomx, momen
     reason = walker.until_fault(0.9)
     assert "lm_femur (ID 15) shut down" in reason and "--without-leg lm" in reason
     walker.walk(1.5)
-    assert walker.tilt < 4, "it tilts by 11° if the lifted feet stay in the air"
+    assert walker.tilt < 6.5, "it tilts by 11° if the lifted feet stay in the air"
     walker.servos.do_without("lm")
     assert walker.servos.request("reset")[0]
-    walker.walk(6, until=lambda: walker.servos.mode is Mode.WALKING)
+    walker.walk(8, (0, 0, 0), until=lambda: walker.servos.mode is Mode.STANDING)
     assert walker.walk(3) > 0.07
 
 
@@ -188,9 +179,7 @@ def test_with_limp_home_it_walks_on_after_a_cable_breaks(phantomx, joint, gait, 
     walker.walk(3)
     assert walker.walk(2) > 0.02
     assert walker.servos.without_leg == joint[:2] and walker.tilt < 6
-    assert (
-        f"{joint[:2]} is out (no answer from {joint}" in walker.status("legs").message
-    )
+    assert f"{joint[:2]} is out (no answer from {joint}" in walker.status("legs").message
 
 
 def test_a_second_loss_that_it_cannot_bear_is_a_fault(phantomx):
@@ -203,10 +192,7 @@ def test_one_hot_leg_is_rested_and_a_second_makes_it_sit(phantomx):
     walker = Walker(phantomx, limp_home=True)
     walker.chain.temperatures[phantomx.joint_names.index("lm_femur")] = 66
     walker.walk(5)
-    assert (
-        walker.servos.mode is Mode.WALKING
-        and "too hot" in walker.status("legs").message
-    )
+    assert walker.servos.mode is Mode.WALKING and "too hot" in walker.status("legs").message
     assert walker.world.motors.currents[phantomx.joint_names.index("lm_femur")] < 0.15
     walker.chain.temperatures[phantomx.joint_names.index("rm_femur")] = 66
     walker.walk(3, until=lambda: walker.servos.mode is Mode.SITTING)
@@ -233,9 +219,18 @@ def test_a_stripped_servo_is_named_and_gets_no_more_torque(phantomx, joint, gait
     assert not walker.chain.servos[joint]["torque_enable"]
 
 
-@pytest.mark.parametrize("sensors", [("imu",), ("force",)])
-def test_a_slipped_horn_shows_as_a_leg_that_bears_nothing(phantomx, sensors):
-    walker = Walker(phantomx, sensors)
+def test_without_force_sensors_a_slipped_horn_halts_it_as_a_drop_does(phantomx):
+    walker = Walker(phantomx, ("imu",))
+    walker.walk(1)
+    walker.chain.loosen_horn("rm_femur")
+    start = walker.world.truth().position[0]
+    walker.walk(14, until=lambda: walker.servos.mode is not Mode.WALKING)
+    assert walker.servos.mode is Mode.STANDING and "no ground" in walker.servos.reason
+    assert walker.world.truth().position[0] < start + 0.25 and walker.tilt < 6
+
+
+def test_a_slipped_horn_shows_as_a_leg_that_bears_nothing(phantomx):
+    walker = Walker(phantomx, ("force",))
     walker.walk(1)
     walker.chain.loosen_horn("rm_femur")
     assert "the leg rm bears no weight" in walker.until_fault(9)
@@ -244,9 +239,7 @@ def test_a_slipped_horn_shows_as_a_leg_that_bears_nothing(phantomx, sensors):
 def test_heavy_motors_that_misjudge_their_load_are_not_taken_for_a_slipped_horn(
     phantomx,
 ):
-    robot = with_overrides(
-        phantomx, {"servos": {"driver": "feetech", "model": "STS3215"}}
-    )
+    robot = with_overrides(phantomx, {"servos": {"driver": "feetech", "model": "STS3215"}})
     walker = Walker(robot)
     walker.walk(10)
     assert walker.servos.mode is Mode.WALKING

@@ -6,7 +6,7 @@ import pytest
 pytest.importorskip("mujoco")
 
 from hexapod_control.robot.model import TICK
-from hexapod_control.signals import Mode
+from hexapod_control.signals import Activity, Mode
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.world import World
 
@@ -65,10 +65,12 @@ def test_after_estop_it_stays_up_and_reset_brings_it_back_gently(phantomx):
     assert np.array_equal(rig.world.motors.goal, held)
     assert rig.world.truth().position[2] > 0.085
     assert rig.servos.request("reset")[0]
-    goals = []
-    rig.stand(lambda tick: goals.append(tick.reading.goals))
+    ticks = []
+    rig.stand(ticks.append)
     assert [rig.step().reading.mode for _ in range(3)][-1] is Mode.STANDING
-    assert abs(np.diff(goals, axis=0)).max() / TICK < 3.0
+    speeds = abs(np.diff([tick.reading.goals for tick in ticks], axis=0)).max(axis=1) / TICK
+    risen = [tick.progress.activity for tick in ticks].index(Activity.EASING)
+    assert speeds[:risen].max() < 3.0 and speeds.max() < 0.85 * phantomx.servos.no_load_speed
 
 
 @pytest.mark.parametrize(("height", "roll", "words"), [(0.4, 0, "picked up"), (0.4, 2, "tipped")])

@@ -8,7 +8,7 @@ pytest.importorskip("mujoco")
 
 from hexapod_control.control.settings import Settings
 from hexapod_control.robot.loading import with_overrides
-from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES
+from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, Activity
 from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.emulators.servos.adapters import FtdiAdapter
 from hexapod_control.sim.emulators.servos.dynamixel_ax import AxChain
@@ -47,6 +47,13 @@ def test_a_feeling_gait_stays_where_it_is_until_a_gait_is_chosen(phantomx, gait)
     assert "choose a gait" in warnings(rig)["commands"] and "choose a gait" in rig.servos.reason
     rig.step(gait="tripod"), walk(rig, 90)
     assert rig.world.truth().position[0] > start + 0.15
+
+
+def test_joints_that_are_only_guessed_are_not_taken_for_strained(phantomx):
+    rig, _ = standing(phantomx, 0.016, "blind_tread")
+    for _ in range(150):
+        assert walk(rig, 1, speed=0.0).progress.activity is Activity.STANDING
+    assert rig.world.motors.currents.max() < 0.3
 
 
 def test_a_low_rate_is_named_instead(phantomx):
