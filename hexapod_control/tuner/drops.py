@@ -19,7 +19,8 @@ from hexapod_control.tuner.scoring import Walk
 from hexapod_control.tuner.space import Values, with_values
 from hexapod_control.tuner.task import Task
 
-_ANGLES = (0, 45, -30, 15, -45, 30, -15)  # degrees at which the robots meet the edge, in turn
+# Met in turn: once, at so many degrees; or with any side of the body first, and again and again.
+_LEDGES = ("0", "45", "any", "-30", "15", "any", "-45", "30", "-15")
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,6 @@ def _at_a_ledge(
     specs = []
     for run, seed in enumerate(population.seeds(CHECK_SEEDS, runs)):
         spec = replace(common, speed=speeds[run % len(speeds)], duration=None)
-        ledge = f"ledge:{_ANGLES[run % len(_ANGLES)]}"
+        ledge = f"ledge:{_LEDGES[run % len(_LEDGES)]}"
         specs += replace(population, spec=spec, terrains=(ledge,)).walks(robot, seed)
     return specs

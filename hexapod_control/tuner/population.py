@@ -12,9 +12,9 @@ from hexapod_control.sim.wear import Wear, draw_wear
 # No seed serves two purposes, whatever `--seed` is. Those from 10000 up are left to benchmarks.
 SEARCH_SEEDS, FINAL_SEEDS, CHECK_SEEDS = range(4000), range(4000, 7000), range(7000, 10_000)
 MOST_RUNS = 1000
-# Seconds for which a halted robot is watched. At a ledge it may yet creep and fall; on any other
+# Seconds for which a halted robot is watched. At a drop it may yet creep and fall; on any other
 # ground the halt is a failure already.
-_HALT_AT_A_LEDGE, _HALT_ELSEWHERE = 10.0, 3.0
+_HALT_AT_A_DROP, _HALT_ELSEWHERE = 10.0, 3.0
 
 
 @dataclass(frozen=True)
@@ -62,4 +62,4 @@ class Population:
 
 
 def _halt_time(terrain: str) -> float:
-    return _HALT_AT_A_LEDGE if terrain.partition(":")[0] == "ledge" else _HALT_ELSEWHERE
+    return _HALT_AT_A_DROP if terrain.partition(":")[0] in ("ledge", "gap") else _HALT_ELSEWHERE

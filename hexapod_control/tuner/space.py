@@ -31,7 +31,7 @@ _SHARES = 1.0, 0.8, 0.6, 0.4, 0.2  # of the way to a value that may be out of re
 _TIMED = ("stroke", "max_speed", "lift_speed", "acceleration")
 _FEELING = ("stroke", "max_speed", "lift_speed", "probe_speed", "feel.clearance")
 _ADAPTIVE = {
-    **dict.fromkeys(("rough_stroke", "smooth_stroke", "step_higher"), _SIZE),
+    **dict.fromkeys(("rough_stroke", "step_higher"), _SIZE),
     **dict.fromkeys(("travel_speed", "servo_speed", "come_down", "handed_over"), _SIZE),
     **dict.fromkeys(("set_off", "overlap", "stilts", "unevenness", "height_gain"), _GAIN),
 }

@@ -46,7 +46,12 @@ class Task:
     def check(self) -> None:
         """Raise here whatever an option would raise in every worker."""
         for spec in self.population.walks(self.robot, 0):
-            Trial(spec)
+            terrain = Trial(spec).world.terrain
+            if terrain.touring_time or terrain.wall:
+                raise OptionError(
+                    f"terrain '{spec.terrain}' has no course to score a walk by; tune on another,"
+                    " and then try the values there with `hexapod trial`"
+                )
 
     def jobs(self, robot: Robot, seed: int, brief: bool = False) -> list[Callable[[], Walk]]:
         """For workers: the walks of one worn robot, one on each terrain.

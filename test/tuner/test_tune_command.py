@@ -102,7 +102,10 @@ def test_only_the_search_itself_cuts_its_walks_short(hexapod_tune):
 def test_values_that_are_worse_at_a_drop_are_not_written(
     hexapod_tune, phantomx, tuned, falling, old_too
 ):
+    met = set()
+
     def walker(spec):
+        met.add(spec.terrain)
         at_the_edge = spec.terrain == "ledge:45" and spec.duration is None
         is_prone = old_too or spec.robot != phantomx
         falls = at_the_edge and spec.settings.gait == falling and is_prone
@@ -113,6 +116,7 @@ def test_values_that_are_worse_at_a_drop_are_not_written(
     assert f"{falling} with the new values: 7 of 8 stopped at the edge and 1 fell" in out
     assert (load_robot("tuned.yaml") != phantomx) == old_too
     assert "e+0" not in out
+    assert {"ledge:0", "ledge:any"} < met
 
 
 def test_a_search_that_goes_on_keeps_what_the_owner_added(hexapod_tune, phantomx):
@@ -239,6 +243,8 @@ def test_a_killed_search_takes_its_workers_with_it(hexapod_tune):
         (("--workers", "0"), "workers 0 is out of range"),
         (("--scheduler", "127.0.0.1:1"), "--workers or --scheduler"),
         (("--terrain", "flat", "lava"), "unknown terrain 'lava'"),
+        (("--terrain", "flat", "table"), "'table' has no course"),
+        (("--terrain", "wall"), "'wall' has no course"),
         (("--gait", "gallop"), "gallop"),
         (("--stance", "sit"), "unknown stance"),
         (("--wear", "mint"), "unknown wear"),
