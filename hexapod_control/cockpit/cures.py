@@ -7,6 +7,7 @@ _CURES = (
     ("mode", "cut the power", "Switch the servos off now, with a hand under the body."),
     ("mode", "tipped over", "Put it upright, then press Reset."),
     ("mode", "picked up", "Put it down, then press Reset."),
+    ("mode", "find no ground", "Lift it on to firm, level ground, then press Reset."),
     ("mode", "stopped: ", "When it is safe, press Reset."),
     ("mode", "fault: ", "Remove the cause, then press Reset."),
     ("legs", "", "Bring the body pose back towards the centre, or walk slower."),

@@ -5,7 +5,9 @@ import numpy as np
 from cockpit_harness import standing
 
 from hexapod_control.cockpit.instruments import Instruments
+from hexapod_control.control.modes import _HAZARDS
 from hexapod_control.safety.health import ServoHealth, Vitals
+from hexapod_control.signals import Hazard
 from hexapod_control.status import Level, Status
 
 
@@ -41,6 +43,13 @@ def test_the_gravest_warning_is_first_and_a_halt_has_its_cure(phantomx):
     frame = instruments.frame(0.0)
     assert (frame["mode"], frame["reason"]) == ("stopped", reason)
     assert [row["cure"] for row in frame["warnings"]] == ["", "Put it upright, then press Reset."]
+
+
+def test_a_robot_whose_feet_find_no_ground_is_to_be_lifted_before_a_reset(phantomx):
+    instruments = Instruments(phantomx)
+    halt = Status("mode", Level.WARN, f"stopped: {_HAZARDS[Hazard.STRANDED]}")
+    instruments.put_statuses([halt], 0.0)
+    assert instruments.frame(0.0)["warnings"][0]["cure"].startswith("Lift it")
 
 
 def test_a_frame_stays_small_and_valid_whatever_is_published(phantomx):
