@@ -24,7 +24,8 @@ _RECENTRE = 128  # as a value of the torque switch
 _FINE_SPEED, _ZERO_IS_FULL_SPEED, _COUNTS_TURNS = 0x04, 0x08, 0x10  # bits of the phase
 _ACCELERATION_UNIT = 100  # counts/s²
 _DUTY_PER_RADIAN = 0.166  # for each unit of the P gain, as Rhoban measured it
-_TOP_SPEED = 3400  # counts/s
+# Counts/s, by model number. The STS3250's is an estimate from a recording of a fast sweep.
+_TOP_SPEED, _TOP_SPEEDS = 3400, {2825: 5600}
 _CRAWL, _STILL = 1e-6, 0.05  # rad/s
 _TURNAROUND = 20e-6  # s that it needs to answer, beside its return delay; an estimate
 _LOW_VOLTAGE_LIMIT = 80  # in units of 0.1 V; all that tells the 7.4 V STS3215 from the 12 V one
@@ -240,10 +241,11 @@ class StsServo(BusServo):
     def _speed(self) -> float:
         """Even without an acceleration of its own, it keeps to the factory's limit on that."""
         unit = 1 if self["phase"] & _FINE_SPEED else 50  # counts/s
-        speed = min((self["goal_speed"] & 0x7FFF) * unit, _TOP_SPEED) * self.count
+        top = _TOP_SPEEDS.get(self._model, _TOP_SPEED)
+        speed = min((self["goal_speed"] & 0x7FFF) * unit, top) * self.count
         if not speed and not self["phase"] & _ZERO_IS_FULL_SPEED:
             return _CRAWL
-        speed = speed or _TOP_SPEED * self.count
+        speed = speed or top * self.count
         if units := [self[name] for name in ("acceleration", "acceleration_limit") if self[name]]:
             return min(speed, self._ramp_speed(min(units) * _ACCELERATION_UNIT * self.count))
         return speed
