@@ -46,6 +46,7 @@ class Riser:
         self._risen = np.zeros(6)  # each foot's share of its way from there
         self._forces: Floats = np.zeros((6, 3))
         self._felt_for, self._seeking = np.zeros(6, int), True
+        self._met_at = np.zeros(6)  # each foot's height when it first felt the ground
 
     @property
     def height(self) -> float:
@@ -130,6 +131,7 @@ class Riser:
         body = state.body
         usable = ~(body.out | body.failing)
         bears = (blocked | (body.contact & (state.support > _FELT))) & usable
+        self._met_at = np.where(self._felt_for == 0, _heights(body), self._met_at)
         self._felt_for = (self._felt_for + 1) * (bears | (self._felt_for >= _FELT_FOR))
         found: Flags = self._felt_for >= _FELT_FOR
         if (found | ~usable | (self._risen == 1.0)).all():
@@ -142,8 +144,8 @@ class Riser:
         stepper, tuning, feet = self._stepper, self._stepper.tuning, body.feet
         if not found.any() or np.ptp(feet[found, 2]) < tuning.feel.unevenness * tuning.probe_lift:
             return
-        roll, pitch = body.tilt.tolist()
-        heights = feet @ (-pitch, roll, 1.0)
+        # The later feet may have rocked the body, and so lifted an early one off its ground.
+        heights = np.where(body.contact, _heights(body), np.minimum(_heights(body), self._met_at))
         standing = [foot for foot in stepper.feet if found[foot.leg]]
         heights -= np.mean(heights[found] - [foot.rest_z for foot in standing])
         for foot in standing:
@@ -152,3 +154,9 @@ class Riser:
             foot.xy = stepper.workspace.clamp(foot.leg, complex(x, y), foot.z)
         self._lying = np.where(found[:, None], feet, self._lying)
         self._risen[found] = 0.0
+
+
+def _heights(body: Body) -> Floats:
+    """Metres by which each foot is above the body, along gravity."""
+    roll, pitch = body.tilt.tolist()
+    return body.feet @ (-pitch, roll, 1.0)

@@ -98,6 +98,9 @@ class PostureController:
         loads = distribute(points, plan.bearing.tolist(), body.weight, moment)
         self._turned = 0j
         self._offsets.follow(plan.feet[:, 2].tolist())
+        if mode and plan.activity == Activity.STANDING and not plan.feels_ground:
+            # A timed gait takes its feet back to a flat floor, but the ground stays as it is.
+            self._offsets.keep_shape([leg for leg in standing if body.contact[leg]])
         error = self._aim - tilt if mode else self._ground.under_body + posed
         if correcting and self._rests(plan, self._last_aim - tilt if mode else error, height_error):
             slack = self._slack.step(body, still=True)

@@ -1,6 +1,7 @@
 """How far the posture controller has moved each foot above the gait's target."""
 
 from collections.abc import Sequence
+from statistics import fmean
 
 from hexapod_control.kinematics.plane import fit_plane
 from hexapod_control.kinematics.workspace import Workspace
@@ -52,6 +53,11 @@ class FootOffsets:
         """Note the gait's heights for this tick."""
         self.rises = [z - old for z, old in zip(planned, self._planned or planned, strict=True)]
         self._planned = planned
+
+    def keep_shape(self, legs: Sequence[int]) -> None:
+        """Undo what the gait has just moved these feet against each other; all may still rise."""
+        for leg in legs:
+            self.own[leg] -= self.rises[leg] - fmean(self.rises[other] for other in legs)
 
     def fade(self) -> None:
         """Take all offsets a little way towards zero."""
