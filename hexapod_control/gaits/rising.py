@@ -1,5 +1,7 @@
 """Getting up from any pose, and sitting down again, on whatever the feet find."""
 
+from math import pi, sin
+
 import numpy as np
 
 from hexapod_control.gaits.stepping.stepper import Stepper
@@ -13,6 +15,9 @@ _RAISE_SPEED = 0.33  # of the gait's lift speed
 _SAG_ROOM = 0.12  # of the stroke; a gait may leave a loaded foot so near its hip that it folds shut
 _FEET_IN = 0.4  # of the way up by which the feet are under the body, before they bear much
 _FEET_FREE = 0.1  # of the way up from which the workspace binds; a seated foot may be outside it
+_MOST_DRAG = 0.35  # of the stroke; pulling loaded feet in further stalls the servos that lift
+_ARRIVED = 0.05  # of the stroke
+_SWINGS = 2.0  # times the quickest, for a foot to step in or out
 _SAG_FADES = 0.25  # of the way, at the top
 _SHORTEST_TUCK, _SHORTEST_RISE = 0.3, 1.0  # s
 _BLOCKED, _GIVE = 0.45, lag_gain(0.07)  # of a servo's stall current; how fast its leg then yields
@@ -24,7 +29,8 @@ class Riser:
     """Ramps the joints to the sitting pose, waits there, then lifts the body; or the reverse.
 
     On the way up a foot that meets the ground waits for the others. On the way down, a leg that
-    cannot get to the sitting pose sits where it is.
+    cannot get to the sitting pose sits where it is. Long legs cannot bring their feet in while
+    the body is low; those feet stand wide, step in when there is room, and step out to sit.
     """
 
     def __init__(self, stepper: Stepper) -> None:
@@ -38,12 +44,17 @@ class Riser:
         rise_time = abs(stepper.stance.depth - sit.depth) / (_RAISE_SPEED * robot.gait.lift_speed)
         self._rise_step = TICK / max(rise_time, _SHORTEST_RISE)
         self._tuck_step = 0.0
+        # The feet's height when they begin to bear the robot.
+        self._bearing_z = min(-robot.body.size[2] / 2, float(self._seated[:, 2].max()))
+        self._drags = self._shortfall([self._bearing_z] * 6) > _MOST_DRAG
         self._start_afresh()
 
     def _start_afresh(self) -> None:
         self.blend = self._tucked = self._waited = self._sag_room = 0.0
         self._lying = self._seated  # the feet when the body is on its belly
         self._risen = np.zeros(6)  # each foot's share of its way from there
+        self._stepped = np.ones(6)  # each foot's share of its step inwards
+        self._lift = self._stepper.stance.lift
         self._forces: Floats = np.zeros((6, 3))
         self._felt_for, self._seeking = np.zeros(6, int), True
         self._met_at = np.zeros(6)  # each foot's height when it first felt the ground
@@ -59,6 +70,8 @@ class Riser:
         furthest = float(np.abs(self._joints - self._seated_joints).max())
         self._tuck_step = TICK / max(furthest / self._joint_speed, _SHORTEST_TUCK)
         self._start_afresh()
+        if self._drags and self._stepper.formation.is_whole:
+            self._stepped = np.zeros(6)
         return Activity.TUCKING
 
     def step(self, activity: Activity, state: State) -> Activity:
@@ -69,6 +82,8 @@ class Riser:
             self._tucked += self._tuck_step
             self.blend = smoothstep(self._tucked)
             return Activity.TUCKING
+        if self._step_across(state):
+            return Activity.RAISING
         if state.mode == Mode.SITTING:
             self._give_way(state, blocked)
             self._sag_room = _SAG_ROOM * self._stepper.tuning.stroke
@@ -80,7 +95,7 @@ class Riser:
             return Activity.TUCKING if self._let_be(state) else Activity.FEET_CLEAR
         going = self._seek_the_ground(state, blocked) if self._seeking else True
         self._risen = np.minimum(self._risen + self._rise_step * going, 1.0)
-        if self._risen.min() < 1.0:
+        if min(self._risen.min(), self._stepped.min()) < 1.0:
             return Activity.RAISING
         self._lying = self._seated
         return Activity.EASING
@@ -93,13 +108,46 @@ class Riser:
         ways = zip(stepper.feet, self._lying.tolist(), self._risen.tolist(), strict=True)
         for foot, (x, y, z), risen in ways:
             z += smoothstep(risen) * (foot.z - z)
-            xy = complex(x, y) + smoothstep(risen / _FEET_IN) * (foot.xy - complex(x, y))
+            place = foot.xy
+            if (stepped := float(self._stepped[foot.leg])) < 1.0:
+                wide = stepper.workspace.clamp(foot.leg, place, self._bearing_z)
+                place = wide + smoothstep(stepped) * (place - wide)
+                z += self._lift * sin(pi * stepped)
+            xy = complex(x, y) + smoothstep(risen / _FEET_IN) * (place - complex(x, y))
             if not foot.out:
                 room = self._sag_room * smoothstep((1.0 - risen) / _SAG_FADES)
                 bound = min(risen / _FEET_FREE, 1.0)
                 xy += bound * (stepper.workspace.clamp(foot.leg, xy, z, room) - xy)
             rows.append((xy.real, xy.imag, z))
         return np.array(rows)
+
+    def _shortfall(self, heights: list[float]) -> float:
+        """By how much of the stroke a foot at its height, in metres, cannot get to its place."""
+        stepper = self._stepper
+        misses = (
+            abs(stepper.workspace.clamp(foot.leg, foot.xy, z) - foot.xy)
+            for foot, z in zip(stepper.feet, heights, strict=True)
+        )
+        return max(misses) / stepper.tuning.stroke
+
+    def _step_across(self, state: State) -> bool:
+        """Whether the body waits in this tick while two opposite feet step in, or out to sit."""
+        stepper, ring, sitting = self._stepper, self._stepper.ring, state.mode == Mode.SITTING
+        due = [leg for leg in ring if self._stepped[leg] != float(not sitting)]
+        if not (self._drags and due and self.height > 0.0 and stepper.formation.is_whole):
+            return False
+        under_way = [leg for leg in due if 0.0 < self._stepped[leg] < 1.0]
+        if not under_way:
+            cramped = self._shortfall(self.feet()[:, 2].tolist()) > _ARRIVED
+            if not (cramped if sitting else not cramped or self._risen.min() == 1.0):
+                return False
+        if (state.body.out | state.body.failing).any():
+            self._lift = 0.0  # no pair can be spared, so the feet slide after all
+        first = (under_way or due)[0]
+        pair = [first, ring[ring.index(first) - len(ring) // 2]]
+        step = TICK / (_SWINGS * stepper.quickest_swing) * (-1.0 if sitting else 1.0)
+        self._stepped[pair] = (self._stepped[pair] + step).clip(0.0, 1.0)
+        return True
 
     def _blocked(self, state: State) -> Flags:
         """A servo that drives harder than its speed explains is pushing at something."""
@@ -142,10 +190,11 @@ class Riser:
     def _stand_on(self, body: Body, found: Flags) -> None:
         """On uneven ground the feet stay where they are, and the body rises level over them."""
         stepper, tuning, feet = self._stepper, self._stepper.tuning, body.feet
-        if not found.any() or np.ptp(feet[found, 2]) < tuning.feel.unevenness * tuning.probe_lift:
-            return
         # The later feet may have rocked the body, and so lifted an early one off its ground.
         heights = np.where(body.contact, _heights(body), np.minimum(_heights(body), self._met_at))
+        even = tuning.feel.unevenness * tuning.probe_lift
+        if not found.any() or min(np.ptp(feet[found, 2]), np.ptp(heights[found])) < even:
+            return
         standing = [foot for foot in stepper.feet if found[foot.leg]]
         heights -= np.mean(heights[found] - [foot.rest_z for foot in standing])
         for foot in standing:
@@ -153,7 +202,7 @@ class Riser:
             foot.z = clip(float(heights[foot.leg]), *stepper.workspace.heights(foot.leg, foot.home))
             foot.xy = stepper.workspace.clamp(foot.leg, complex(x, y), foot.z)
         self._lying = np.where(found[:, None], feet, self._lying)
-        self._risen[found] = 0.0
+        self._risen[found], self._stepped[found] = 0.0, 1.0
 
 
 def _heights(body: Body) -> Floats:

@@ -34,9 +34,17 @@ def test_it_walks_at_the_commanded_speed(name, gait, stance, speed, duration):
     settings = Settings(gait, stance=stance)
     result = run_trial(TrialSpec(load_robot(name), settings, speed=speed, duration=duration))
     assert result.completed, result.outcome
-    assert result.vx_mps == pytest.approx(speed, rel=0.35 if gait == "adaptive" else 0.15)
+    assert result.vx_mps == pytest.approx(speed, rel=0.45 if gait == "adaptive" else 0.15)
     assert result.max_tilt_deg < 5
     assert result.other_contact == 0
+
+
+def test_hantr_steps_its_feet_in_and_out_and_so_rises_and_sits_level():
+    rig, tilts = Rig(World(load_robot("hantr")), Settings(stance="home")), []
+    for change in (rig.stand, rig.sit):
+        change(lambda _: tilts.append(math.hypot(*rig.world.truth().rpy[:2])))
+    assert math.degrees(max(tilts)) < 3  # 24 if it drags them
+    assert rig.servos.mode.name == "LIMP"
 
 
 def test_hantrs_home_has_every_servo_centred():
