@@ -13,6 +13,7 @@ from hexapod_control.signals import Body, Floats
 from hexapod_control.smoothing import lag_gain
 
 _CALM = 0.2  # of the full drive, which a servo can hold for ever
+_ROUSED = 0.25  # for a leg that has been calm; a reading that flickers by a count stays below it
 _RATE = 0.25  # of the full drive, given up in a second
 _GIVEN_WAY = radians(0.5)  # over one count of the coarsest servo
 # A servo that would grow warm, and works so many times as hard as all of another leg's, props the
@@ -31,19 +32,21 @@ class Slack:
         self._slack: Floats = np.zeros(len(ramps))
         self._held_at = self._slack
         self._still_for = 0.0
+        self._working = np.ones(6, bool)
 
     def step(self, body: Body, still: bool) -> Floats:
         """Radians to add to each goal. `still` says that the goals have not changed."""
         still &= not body.slow_bus  # it would not be seen when a joint gives way
         self._still_for = self._still_for + TICK if still else 0.0
         if self._still_for < _SETTLING:
-            self._held_at = body.joints
+            self._held_at, self._working = body.joints, np.ones(6, bool)
             if not still and self._slack.any():
                 self._slack = (self._slack * (1.0 - _TAKING_UP)) * (abs(self._slack) > 1e-4)
             return self._slack
         efforts = abs(body.effort)
         of_legs = efforts.reshape(6, -1).max(axis=1)
-        working = (of_legs > _CALM).repeat(len(efforts) // 6)
+        self._working = of_legs > np.where(self._working, _CALM, _ROUSED)
+        working = self._working.repeat(len(efforts) // 6)
         props = efforts > max(_WARM, _UNFAIR * of_legs[~body.out].min(initial=1.0))
         holds = abs(body.joints - self._held_at) < np.where(props, _SUNK, _GIVEN_WAY)
         pushes = efforts > _RATE * _SETTLING

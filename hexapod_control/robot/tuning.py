@@ -60,13 +60,13 @@ class GaitTuning:
 class PostureTuning:
     """Gains of the posture controllers; each is also a live ROS parameter.
 
-    The VMC gains are Tikam's (2018, Tables 7.1 to 7.3) but for the dampers, which are halved:
-    his ring once the goals arrive two ticks late.
+    The VMC gains are Tikam's (2018, Tables 7.1 to 7.3) but for the dampers, which are halved,
+    and a softer spring on tilt: his ring once the goals arrive two ticks late.
     """
 
     height_stiffness: float = quantity(0, 5000, "N/m", "Virtual spring on height", 1000.0)
     height_damping: float = quantity(0, 200, "N s/m", "Virtual damper on height", 15.0)
-    tilt_stiffness: float = quantity(0, 300, "N m/rad", "Virtual spring on roll and pitch", 90.0)
+    tilt_stiffness: float = quantity(0, 300, "N m/rad", "Virtual spring on roll and pitch", 65.0)
     tilt_damping: float = quantity(0, 10, "N m s/rad", "Virtual damper on roll and pitch", 0.7)
     derivative_lag: float = quantity(0, 0.5, "s", "Filter on the dampers' velocities", 0.02)
     force_kp: float = quantity(0, 0.002, "m/N", "Leg force loop, proportional", 2e-4)

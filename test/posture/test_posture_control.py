@@ -36,7 +36,10 @@ def test_the_body_takes_a_pose_in_all_six_axes(phantomx, posture):
 @pytest.mark.parametrize("gait", ["tripod", "wave", "adaptive"])
 def test_it_keeps_the_pose_while_walking(phantomx, gait):
     rig = standing(phantomx, "vmc")
-    path = poses(rig, 5.0, velocity=(0.06, 0, 0), body_pose=(0, 0, 0.02, 0, 0.08, 0), gait=gait)
+    orders = {"body_pose": (0, 0, 0.02, 0, 0.08, 0), "gait": gait}
+    if gait == "adaptive":  # it takes a body that rises in mid-step for rough ground, and goes high
+        poses(rig, 1.0, **orders)
+    path = poses(rig, 5.0, velocity=(0.06, 0, 0), **orders)
     assert path[-60:, 4].mean() == pytest.approx(0.08, abs=0.01)
     assert path[-60:, 2].mean() == pytest.approx(0.117, abs=0.008)
     assert path[-1, 0] - path[0, 0] > 0.24
