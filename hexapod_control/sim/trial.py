@@ -115,8 +115,9 @@ class Trial:
             said = self._step(next(route) if route else self.velocity).progress.notice
             notice = said or notice
             verdict = referee.judge(truths[-1], said) or self._interruption()
-            if "base_link" in truths[0].other_contacts:
-                verdict = verdict or Verdict("could not lift its body")
+            gave_up = self.rig.servos.mode is Mode.SITTING  # which is no fall, if it never stood
+            if "base_link" in truths[0].other_contacts and (gave_up or verdict is None):
+                verdict = Verdict("could not lift its body")
         stopped = len(truths)
         if verdict.outcome == STOPPED_AT_THE_EDGE:
             verdict = self._sit_and_stand() or self._push_again() or verdict
