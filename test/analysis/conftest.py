@@ -41,5 +41,5 @@ def ledge(phantomx, tmp_path_factory):
 @pytest.fixture(scope="session")
 def fall(phantomx, tmp_path_factory):
     """The tripod gait, without sensors, over the edge of a table."""
-    spec = TrialSpec(phantomx, terrain="ledge", sensors=(), speed=0.2)
+    spec = TrialSpec(phantomx, terrain="ledge:0", sensors=(), speed=0.25)
     return record_trial(tmp_path_factory.mktemp("bags") / "fall", spec)

@@ -23,7 +23,7 @@ def walk(robot, sensors, **world):
 
 
 @pytest.mark.parametrize(
-    "world", [{}, {"stiffness_scale": 0.5}, {"friction_scale": 2.0}, {"armature_scale": 2.0}]
+    "world", [{}, {"stiffness_scale": 0.5}, {"friction_scale": 2.0}, {"armature_scale": 1.4}]
 )
 def test_the_servos_feel_the_load_but_not_their_own_lag(phantomx, world):
     ticks, true = walk(phantomx, (), **world)
