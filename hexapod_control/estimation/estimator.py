@@ -69,8 +69,9 @@ class Estimator:
         support = [load / weight for load in felt.loads]
         firm = [share if share > _FIRM else 0.0 for share in support]
         soles, blockage = self._soles(tips, upright, levelling[2]), self._blockage
+        rising = reading.mode == Mode.RISING
         odometry, slipping = self._odometry.step(
-            soles, firm, sensors, self._balance.lean, blockage.way, blockage.is_sure
+            soles, firm, sensors, self._balance.lean, blockage.way, blockage.is_sure, rising
         )
         goals = self._body.forward(reading.goals)
         if up and by_servos:

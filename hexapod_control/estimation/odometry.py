@@ -56,16 +56,20 @@ class LegOdometry:
         lean: complex | None = None,
         barred: complex = 0j,
         surely: bool = False,
+        rising: bool = False,
     ) -> tuple[Odometry, Flags]:
         """The odometry and the feet that slip. `weights` is each foot's load, or 0 in the air.
 
         `lean` is the horizontal part of the vertical in `base_link`, as the servos feel it.
         `barred` is the unit vector along which something seems to hold the robot, or `surely` does.
+        A `rising` body goes straight up, while its feet slide or are set down afresh.
         """
         pairs = enumerate(map(min, weights, self._weights))
         # A foot slides about as far as its load is small, so this weighs by inverse variance.
         held = {leg: weight**2 for leg, weight in pairs if weight > 0.0}
-        angles = self._attitude(feet, held, sensors, lean)
+        if rising:  # servos that have learnt nothing yet may feel a lifted foot bear most
+            held = dict.fromkeys(held, 1.0)
+        angles = self._attitude(feet, held, sensors, lean, rising)
         rotation = rotation_rows(*angles)
         placed = rotated(rotation, feet)
         moves = {leg: tuple(map(sub, self._placed[leg], placed[leg])) for leg in held}
@@ -110,7 +114,12 @@ class LegOdometry:
                 self._floor = floor
 
     def _attitude(
-        self, feet: Feet, held: dict[int, float], sensors: Sensors, lean: complex | None
+        self,
+        feet: Feet,
+        held: dict[int, float],
+        sensors: Sensors,
+        lean: complex | None,
+        rising: bool,
     ) -> Vector:
         roll, pitch, yaw = self._angles
         if sensors.imu_ok:
@@ -124,7 +133,8 @@ class LegOdometry:
         if len(held) >= 3:
             sure = _surest(feet, held)
             standing = [feet[leg] for leg in sure]
-            about_x, about_y, about_z = _turn([self._feet[leg] for leg in sure], standing)
+            if not rising:
+                about_x, about_y, about_z = _turn([self._feet[leg] for leg in sure], standing)
             if lean is not None:
                 roll += _LEAN_GAIN * (lean.imag - sin(roll))
                 pitch -= _LEAN_GAIN * (lean.real + sin(pitch))

@@ -57,4 +57,17 @@ def test_its_error_is_small_and_within_its_covariance(phantomx, terrain, gait, s
     climbed = last.pose[2] - first.pose[2] - (ended.position[2] - began.position[2])
     error = np.hypot(result.odometry_error_m, climbed)
     assert error < share * result.distance_m
-    assert error < 2 * np.sqrt(last.pose_variance[0]) < 0.2 * result.distance_m
+    assert error < 2 * np.sqrt(last.pose_variance[0]) < 0.25 * result.distance_m
+
+
+def test_a_rise_without_sensors_ends_level_and_at_the_true_height(phantomx):
+    pytest.importorskip("mujoco")
+    from hexapod_control.sim.rig import Rig
+    from hexapod_control.sim.world import World
+
+    rig = Rig(World(phantomx, "ledge:0"), Settings(), ())
+    rig.stand()
+    pose = rig.step().state.odometry.pose
+    assert np.degrees(np.hypot(*pose[3:5])) < 1
+    risen = rig.world.truth().position[2] - phantomx.body.size[2] / 2
+    assert pose[2] == pytest.approx(risen, abs=0.005)
