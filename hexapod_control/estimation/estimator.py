@@ -78,8 +78,9 @@ class Estimator:
             blockage.step(
                 by_servos.forces * ~idle[:, None] / weight, goals, self._odometry.velocity
             )
+        carried = felt.carried if sensed or not reading.slow_bus else None  # servos only guess
         hazard = self._hazards.step(
-            reading.mode, complex(roll, pitch), felt.carried, sum(support), goals[:, 2].sum() / 6
+            reading.mode, complex(roll, pitch), carried, sum(support), goals[:, 2].sum() / 6
         )
         down = [leg for leg in range(6) if felt.contact[leg]]
         standing = rotated(levelling, [tips[leg] for leg in down])

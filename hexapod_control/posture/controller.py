@@ -93,7 +93,7 @@ class PostureController:
         points = self._snags.step(plan, points, mode == PostureMode.VMC and not plan.feels_ground)
         planned = [z for _, _, z in feet]
         height_error = self._height_error(plan, planned, standing, raised)
-        correcting = bool(mode) or (up and plan.feels_ground)
+        correcting = bool(mode) or (up and plan.feels_ground and not body.slow_bus)
         moment = body.weight * complex(*body.balance.tolist())
         loads = distribute(points, plan.bearing.tolist(), body.weight, moment)
         self._turned = 0j
@@ -169,7 +169,7 @@ class PostureController:
             gain = tuning.level_gain if self._mode else tuning.follow_gain * (not plan.levels_body)
             self._turned = turn_body(plan, points, gain * TICK * error, offsets, tuning)
             still = plan.activity == Activity.STANDING and self._robot.servos.feels_load
-            if plan.feels_ground or still:
+            if (plan.feels_ground or still) and not plan.body.slow_bus:
                 share_load(plan, points, offsets, tuning)
 
     def _height_error(

@@ -30,15 +30,18 @@ class HazardWatch:
         self._borne = self._faltered = self._goals = self._sound_goals = 0.0
         self._sound_tilt, self._drawn_up = 0j, False
 
-    def step(self, mode: Mode, tilt: complex, carried: float, borne: float, goals: float) -> Hazard:
+    def step(
+        self, mode: Mode, tilt: complex, carried: float | None, borne: float, goals: float
+    ) -> Hazard:
         """`tilt` is roll + i pitch, and `goals` the mean height of the feet's goals in metres.
 
-        The share of the weight on the feet is `borne` by the best sense, and at most `carried`.
+        The share of the weight on the feet is `borne` by the best sense, and at most `carried`,
+        which is None if nothing can tell.
         """
         up, upright = mode.is_up, cos(tilt.real) * cos(tilt.imag)
         self._tipped = self._tipped + 1 if upright < self._least_upright else 0
-        self._loaded = self._loaded + (carried > _LOADED) if up else 0
-        self._unloaded = self._unloaded + 1 if carried < _UNLOADED else 0
+        self._loaded = self._loaded + (carried is not None and carried > _LOADED) if up else 0
+        self._unloaded = self._unloaded + 1 if carried is not None and carried < _UNLOADED else 0
         self._follow_the_weight(tilt, borne, goals)
         # Under way a single sample may be a jolt. At rest the first must do, to refuse `stand`.
         if self._tipped >= (_TIPPED_TICKS if up else 1):

@@ -86,6 +86,8 @@ class FeelingGait(Gait):
         probe.goal = command.carry(place, -seconds)
 
     def step(self, command: Twist, state: State) -> None:
+        if state.body.slow_bus and command == STILL and not self.busy:
+            return  # the joints are mostly guessed, so whatever it felt would be false
         self._follow_offsets(state)
         self._ease_strain(state)
         self.footholds.survey()

@@ -51,9 +51,11 @@ class Search:
     def fetch(self, probes: list[Probe]) -> Twist:
         """The body's velocity while these feet go back; they wait until they can reach."""
         stepper, tuning = self._stepper, self._stepper.tuning
-        lost = [probe for probe in probes if probe.explores]
-        short_by = max(map(self._shortfall, lost), key=abs, default=0j)
-        if abs(short_by) < _THERE * tuning.stroke:
+        shortfalls = [self._shortfall(probe) for probe in probes if probe.explores]
+        shortfalls = [short for short in shortfalls if abs(short) >= _THERE * tuning.stroke]
+        short_by = max(shortfalls, key=abs, default=0j)
+        # Feet that need the body to go opposite ways would wait for each other for ever.
+        if not short_by or any((short / short_by).real < 0.0 for short in shortfalls):
             return STILL
         wanted = stepper.limit(Twist(_CLOSING * short_by), _FETCHING * tuning.max_speed)
         self._make_room(wanted)
