@@ -73,7 +73,8 @@ class GaitEngine:
             [foot.out or bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
         )
         notice = command.withheld or self._guard.notice
-        words = self._activity, notice, state.hazard or self._lameness.hazard, self._soft, airborne
+        hazard = state.hazard or self._lameness.hazard or self._missteps.hazard
+        words = self._activity, notice, hazard, self._soft, airborne
         last_pose, self._last_pose = self._last_pose, command.body_pose.tolist()
         verdicts = self._lameness.lame, self._easing.has_failed, last_pose != self._last_pose
         progress = Progress(state.stamp, *words, *verdicts)
