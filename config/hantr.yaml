@@ -76,3 +76,4 @@ gait:
   lift_speed: 0.30
   probe_lift: 0.060
   probe_speed: 0.22  # any slower, the long legs' servos stick and slip, which feels like ground
+  feel: {servo_care: 1.0}  # so it is not slowed for feeling by the servos either

@@ -17,6 +17,7 @@ _FEET_IN = 0.4  # of the way up by which the feet are under the body, before the
 _FEET_FREE = 0.1  # of the way up from which the workspace binds; a seated foot may be outside it
 _MOST_DRAG = 0.35  # of the stroke; pulling loaded feet in further stalls the servos that lift
 _ARRIVED = 0.05  # of the stroke
+_HIGHEST_GROUND = 0.6  # of the stroke above the belly
 _SWINGS = 2.0  # times the quickest, for a foot to step in or out
 _SAG_FADES = 0.25  # of the way, at the top
 _SHORTEST_TUCK, _SHORTEST_RISE = 0.3, 1.0  # s
@@ -138,7 +139,9 @@ class Riser:
             return False
         under_way = [leg for leg in due if 0.0 < self._stepped[leg] < 1.0]
         if not under_way:
-            cramped = self._shortfall(self.feet()[:, 2].tolist()) > _ARRIVED
+            heights = self.feet()[:, 2].tolist()
+            # A foot that comes from above the body has room there, but none on its way down.
+            cramped = self._shortfall([min(z, self._bearing_z) for z in heights]) > _ARRIVED
             if not (cramped if sitting else not cramped or self._risen.min() == 1.0):
                 return False
         if (state.body.out | state.body.failing).any():
@@ -178,7 +181,11 @@ class Riser:
         """The feet that go on in this tick. The belly bears the robot until all have done."""
         body = state.body
         usable = ~(body.out | body.failing)
-        bears = (blocked | (body.contact & (state.support > _FELT))) & usable
+        # A leg that stands on end shakes about its hip, so there only femur and tibia can tell.
+        low = body.feet[:, 2] < self._bearing_z + _HIGHEST_GROUND * self._stepper.tuning.stroke
+        lifting = abs(body.effort).reshape(6, -1)[:, -2:].max(axis=1) > _BLOCKED
+        bears = (blocked & (low | lifting)) | (body.contact & low & (state.support > _FELT))
+        bears &= usable
         self._met_at = np.where(self._felt_for == 0, _heights(body), self._met_at)
         self._felt_for = (self._felt_for + 1) * (bears | (self._felt_for >= _FELT_FOR))
         found: Flags = self._felt_for >= _FELT_FOR

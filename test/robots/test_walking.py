@@ -63,6 +63,7 @@ def test_hantr_sits_down_or_folds_up_on_its_belly(tmp_path, pose):
     rig, body = Rig(World(robot)), BodyKinematics(robot)
     rig.stand(ticks.append)
     assert rig.world.truth().other_contacts == ()
+    assert rig.world.truth().position[2] > 0.12  # it may also sprawl with its belly just clear
     rig.sit(ticks.append)
     assert rig.servos.mode.name == "LIMP"
     assert "base_link" in rig.world.truth().other_contacts
