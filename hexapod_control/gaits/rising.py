@@ -17,7 +17,7 @@ _FEET_IN = 0.4  # of the way up by which the feet are under the body, before the
 _FEET_FREE = 0.1  # of the way up from which the workspace binds; a seated foot may be outside it
 _MOST_DRAG = 0.35  # of the stroke; pulling loaded feet in further stalls the servos that lift
 _ARRIVED = 0.05  # of the stroke
-_HIGHEST_GROUND = 0.6  # of the stroke above the belly
+_FOLDED_UP = 0.4  # of the stroke, by which a foot is above the body
 _SWINGS = 2.0  # times the quickest, for a foot to step in or out
 _SAG_FADES = 0.25  # of the way, at the top
 _SHORTEST_TUCK, _SHORTEST_RISE = 0.3, 1.0  # s
@@ -159,7 +159,11 @@ class Riser:
             return np.zeros(6, bool)
         speeds, self._joints = (body.joints - self._joints) / self._free_steps, body.joints
         currents = abs(body.effort) - np.maximum(speeds * np.sign(body.effort), 0.0)
-        blocked: Flags = currents.reshape(6, -1).max(axis=1) > _BLOCKED
+        currents = currents.reshape(6, -1)
+        # A leg that is folded upwards shakes about its hip, so only its femur and tibia can tell.
+        heights = np.minimum(body.feet[:, 2], self._seated[:, 2])
+        currents[heights > _FOLDED_UP * self._stepper.tuning.stroke, :-2] = 0.0
+        blocked: Flags = currents.max(axis=1) > _BLOCKED
         return blocked & state.fresh & ~body.failing
 
     def _give_way(self, state: State, blocked: Flags) -> None:
@@ -181,11 +185,7 @@ class Riser:
         """The feet that go on in this tick. The belly bears the robot until all have done."""
         body = state.body
         usable = ~(body.out | body.failing)
-        # A leg that stands on end shakes about its hip, so there only femur and tibia can tell.
-        low = body.feet[:, 2] < self._bearing_z + _HIGHEST_GROUND * self._stepper.tuning.stroke
-        lifting = abs(body.effort).reshape(6, -1)[:, -2:].max(axis=1) > _BLOCKED
-        bears = (blocked & (low | lifting)) | (body.contact & low & (state.support > _FELT))
-        bears &= usable
+        bears = (blocked | (body.contact & (state.support > _FELT))) & usable
         self._met_at = np.where(self._felt_for == 0, _heights(body), self._met_at)
         self._felt_for = (self._felt_for + 1) * (bears | (self._felt_for >= _FELT_FOR))
         found: Flags = self._felt_for >= _FELT_FOR

@@ -75,7 +75,9 @@ def test_it_does_not_ring_on_the_tilting_board(phantomx, change):
     spec = TrialSpec(phantomx, Settings(posture="vmc", stance="rough"), "board", duration=6)
     result = run_trial(replace(spec, **change))
     assert result.max_tilt_deg < (3.0 if change else 2.0)  # Tikam's real robot: 4°
-    assert result.rms_tilt_rate_degps < 4 and result.mean_feet_loaded > 5.8
+    # Stiff servos make 3.6 to 4.4°/s by the seed; with a `tilt_stiffness` of 90 it rings at 5.2.
+    assert result.rms_tilt_rate_degps < (4.6 if "stiffness_scale" in change else 4)
+    assert result.mean_feet_loaded > 5.8
 
 
 @pytest.mark.parametrize("gait", ["tripod", "ripple", "wave", "free"])
