@@ -17,7 +17,7 @@ _FEET_IN = 0.4  # of the way up by which the feet are under the body, before the
 _FEET_FREE = 0.1  # of the way up from which the workspace binds; a seated foot may be outside it
 _MOST_DRAG = 0.35  # of the stroke; pulling loaded feet in further stalls the servos that lift
 _ARRIVED = 0.05  # of the stroke
-_FOLDED_UP = 0.4  # of the stroke, by which a foot is above the body
+_FOLDED_UP = 0.4  # of the stroke, by which a seated foot is above the body
 _SWINGS = 2.0  # times the quickest, for a foot to step in or out
 _SAG_FADES = 0.25  # of the way, at the top
 _SHORTEST_TUCK, _SHORTEST_RISE = 0.3, 1.0  # s
@@ -47,6 +47,7 @@ class Riser:
         self._tuck_step = 0.0
         # The feet's height when they begin to bear the robot.
         self._bearing_z = min(-robot.body.size[2] / 2, float(self._seated[:, 2].max()))
+        self._folds_up = self._seated[:, 2] > _FOLDED_UP * stepper.tuning.stroke
         self._drags = self._shortfall([self._bearing_z] * 6) > _MOST_DRAG
         self._start_afresh()
 
@@ -161,8 +162,7 @@ class Riser:
         currents = abs(body.effort) - np.maximum(speeds * np.sign(body.effort), 0.0)
         currents = currents.reshape(6, -1)
         # A leg that is folded upwards shakes about its hip, so only its femur and tibia can tell.
-        heights = np.minimum(body.feet[:, 2], self._seated[:, 2])
-        currents[heights > _FOLDED_UP * self._stepper.tuning.stroke, :-2] = 0.0
+        currents[self._folds_up & (body.feet[:, 2] > 0.0), :-2] = 0.0
         blocked: Flags = currents.max(axis=1) > _BLOCKED
         return blocked & state.fresh & ~body.failing
 
@@ -170,6 +170,8 @@ class Riser:
         give = _GIVE * state.deflection * blocked[:, None]
         # What pushes a foot up from below the sitting pose is only the robot's weight.
         give[(give[:, 2] > 0.0) & (state.body.feet[:, 2] < self._seated[:, 2])] = 0.0
+        # Nor does the ground say anything of where a leg may be that folds up far above it.
+        give[self._folds_up & (state.body.feet[:, 2] < self._bearing_z)] = 0.0
         self._lying = self._lying + give
 
     def _let_be(self, state: State) -> bool:
