@@ -17,7 +17,7 @@ Points = NDArray[np.complex128]
 
 WAYS: Points = np.exp(1j * np.radians(np.arange(0, 360, 10)))
 _WIDEST = cos(radians(70))  # between an edge's normal and the way that the foot met it
-_SURE = 1.5  # of places' weights; one void may be a hole, and one snag a stone
+_SURE = 1.4  # of places' weights; one void may be a hole, and one snag a stone
 
 
 def extents(points: Points) -> Floats:

@@ -90,7 +90,7 @@ def test_it_climbs_stairs_on_five_feet(robot):
 
 def test_it_makes_sure_of_a_ledge_with_firm_servos_and_stops(robot):
     settings, soft_when_low = replace(BLIND, stance="rough"), []
-    trial = Trial(TrialSpec(robot, settings, "ledge:0", speed=0.04, halt_time=15))
+    trial = Trial(TrialSpec(robot, settings, "ledge:0", speed=0.04, seed=1, halt_time=15))
     floor = trial.world.truth().feet[:, 2].min()
 
     def watch(tick):

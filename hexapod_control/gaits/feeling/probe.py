@@ -40,6 +40,7 @@ _BEHIND_A_FACE, _BLOCKING = 0.3, 0.4  # of the stroke; four blocked steps make a
 _REMEMBERED_TICKS = 5  # more than a touch goes unnoticed
 _KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
 _SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once
+_BELOW_A_LIP = 0.035  # m: a sole that clings to a brink is higher, even on a worn leg
 _FURTHER = 1.4  # times the length of a test, which a worn leg does not go in full
 _SLIDING, _LETTING_UP = 0.8, 2.4  # of the top speed; the second only undoes a servo's error
 
@@ -78,7 +79,7 @@ class Probe(Swing):
     is_checking = False
     """Whether it has gone on to a second touch, to make sure of the first."""
     has_found_a_step = False
-    """Whether two touches have shown ground well below the floor."""
+    """Whether a tested touch has shown ground well below the floor."""
     tries = 0
     """The footholds that it has given up."""
 
@@ -257,13 +258,15 @@ class Probe(Swing):
         in_doubt = check.take_touch(height, abs(outwards))
         if check.found_an_edge:
             return
-        if in_doubt and self.on_a_floor and self.explores:
+        by_its_sole = bool(state.sensed[foot.leg]) and not late
+        on_a_step = by_its_sole and height < check.doubts_below - _BELOW_A_LIP
+        if in_doubt and self.on_a_floor and self.explores and not on_a_step:
             further = self.xy - _FURTHER * check.length * outwards / abs(outwards)
             self._begin(further, check.repeat(height, abs(outwards)))
             self._edge_check, self._wary, self.has_left, self.bears_load = check, True, True, False
             self.is_checking = True
             return
-        if in_doubt and (late or not state.sensed[foot.leg]):
+        if in_doubt and not by_its_sole:
             check.begin(height)
             self._phase, self._speed = _Phase.TEST, 0.0
             self._to_slide = shorten(self._hip - self.xy, check.length)
@@ -274,8 +277,9 @@ class Probe(Swing):
         press = state.body.give[foot.leg] * state.body.weight * load
         self._to_rise = max(touched_at - float(press) - foot.z, 0.0)
         back = shorten(-self.xy, self.overreach)
-        self.has_found_a_step = self.is_checking and height < check.doubts_below - _CLEAR
         below_an_edge = check.is_done and height < check.doubts_below  # its shin would meet that
+        proved = self.is_checking or (self.explores and (check.is_done or on_a_step))
+        self.has_found_a_step = proved and height < check.doubts_below - _CLEAR
         self._phase, self._to_slide = _Phase.DRAW_BACK, 0j if below_an_edge else back
         self._draw_back = DrawBack(foot.leg, self._to_slide, self.on_a_floor)
 
