@@ -64,25 +64,28 @@ def seated_joints(robot):
 def test_a_node_that_hangs_or_dies_faults_the_robot_and_not_the_graph(phantomx, domain, tmp_path):
     replay_bag = pytest.importorskip("hexapod_control.analysis.replay").replay_bag
     graph = standing(phantomx, domain, "--record", tmp_path)
-    with graph as (bench, program, probe), probe.walking(vx=0.08):
-        probe.until_mode("walking")
-        program.node("recorder").suspend()
-        commands = probe.collect(JointState, "joint_commands")
-        probe.until(lambda: len(commands) > 45, "ticks without the recorder")
-        assert probe.modes[-1] == "walking"
-        program.node("recorder").resume()
+    with graph as (bench, program, probe):
+        with probe.walking(vx=0.08):
+            probe.until_mode("walking")
+            program.node("recorder").suspend()
+            commands = probe.collect(JointState, "joint_commands")
+            probe.until(lambda: len(commands) > 45, "ticks without the recorder")
+            assert probe.modes[-1] == "walking"
+            program.node("recorder").resume()
 
-        program.node("posture").suspend()
-        probe.until_mode("fault")
+            program.node("posture").suspend()
+            probe.until_mode("fault")
         assert "died or hangs" in probe.status("mode", ERROR).message
         assert_holds_the_pose(bench, probe)
         assert "no joint commands" in probe.call("reset").message
         program.node("posture").resume()
         probe.until(lambda: probe.call("reset").success, "reset to be granted")
-        probe.until_mode("walking")
+        probe.until_mode("standing")
 
-        program.node("gait").kill()
-        probe.until_mode("fault")
+        with probe.walking(vx=0.08):
+            probe.until_mode("walking")
+            program.node("gait").kill()
+            probe.until_mode("fault")
         assert_holds_the_pose(bench, probe)
         probe.until(lambda: "gait was ended by signal 9" in program.output, "word of the death")
         assert program.output.count("mode: fault: no joint commands") == 2
