@@ -78,15 +78,15 @@ def scenario(domain, laptop):
         Program(domain, *sim, "drivers"),
         Program(domain, "ip", "netns", "exec", laptop, *sim, "controllers") as controllers,
         Probe(domain) as probe,
-        probe.walking(vx=0.08),
     ):
-        assert probe.call("stand").success
-        probe.until_mode("walking")
-        start = probe.truth().position
-        probe.until(lambda: probe.truth().position.x > start.x + 0.05, "a few steps")
+        with probe.walking(vx=0.08):
+            assert probe.call("stand").success
+            probe.until_mode("walking")
+            start = probe.truth().position
+            probe.until(lambda: probe.truth().position.x > start.x + 0.05, "a few steps")
 
-        ip(f"-n {laptop} link set cable down")
-        probe.until_mode("fault")
+            ip(f"-n {laptop} link set cable down")
+            probe.until_mode("fault")
         probe.status("mode", 2)
         held = probe.truth().position
         probe.status("mode", 2)
@@ -96,10 +96,11 @@ def scenario(domain, laptop):
 
         ip(f"-n {laptop} link set cable up")
         probe.until(lambda: probe.call("reset").success, "reset to be granted")
-        probe.until_mode("walking")
-
-        controllers.interrupt()
-        probe.until_mode("limp")
+        probe.until_mode("standing")
+        with probe.walking(vx=0.08):
+            probe.until_mode("walking")
+            controllers.interrupt()
+            probe.until_mode("limp")
         assert probe.modes[-2] == "sitting"
         assert controllers.wait() == 0
 
