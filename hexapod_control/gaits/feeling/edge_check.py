@@ -24,7 +24,7 @@ class EdgeCheck:
     """
 
     def __init__(self, leg: int, stroke: float) -> None:
-        self._leg, self._stroke = leg, stroke
+        self._leg = leg
         self.length = _LENGTH * stroke
         """How far the foot is drawn in."""
         self.doubts_below = -inf
@@ -82,7 +82,7 @@ class EdgeCheck:
         x, y, _ = state.deflection[self._leg].tolist()
         lag = ((complex(x, y) + barred) * outwards.conjugate()).real / abs(outwards)
         held_back = lag - self._slack(state)
-        self.is_done, self.found_an_edge = True, held_back > _RESISTED * _LENGTH * self._stroke
+        self.is_done, self.found_an_edge = True, held_back > _RESISTED * self.length
         return held_back
 
     def _slack(self, state: State) -> float:
