@@ -5,6 +5,7 @@ from typing import Protocol
 from hexapod_control.robot.hardware import SafetySpec
 from hexapod_control.safety.commands import WITHHELD
 from hexapod_control.signals import Activity, Hazard, Mode, Notice, Progress
+from hexapod_control.status import Level, Reason, Status
 
 REQUESTS = ("stand", "sit", "estop", "reset")
 MOVING = frozenset({Mode.RISING, Mode.STANDING, Mode.WALKING, Mode.SITTING})
@@ -12,21 +13,49 @@ HALTED = frozenset({Mode.STOPPED, Mode.FAULT})
 
 _LONGEST_CATCH = 0.8  # s for the lifted feet to come down, after which the robot stops anyway
 _HAZARDS = {
-    Hazard.TIPPED_OVER: "the robot has tipped over",
-    Hazard.PICKED_UP: "the robot was picked up",
-    Hazard.STRANDED: "its feet find no ground: it hangs over an edge, is on its belly, or is held",
+    Hazard.TIPPED_OVER: Reason("the robot has tipped over", "put it down upright"),
+    Hazard.PICKED_UP: Reason("the robot was picked up", "put it down upright"),
+    Hazard.STRANDED: Reason(
+        "its feet find no ground: it hangs over an edge, is on its belly, or is held",
+        "put it down upright on firm, level ground",
+    ),
 }
 _IF_UPRIGHT = ", or if it is upright, see what `diagnostics` says of the IMU"
+_AWAY_FROM_THE_EDGE = "drive away from the edge (pull the stick back)"
 _NOTICES = {
     **WITHHELD,
-    Notice.NO_GROUND: "no ground ahead, so it goes no further",
-    Notice.OBSTRUCTED: "blocked by an obstacle that is too high to step over",
-    Notice.BLOCKED: "blocked: it pushed at something and got nowhere, so it goes no further",
+    Notice.NO_GROUND: Reason(
+        "no ground ahead: there is a drop, so it goes no further", _AWAY_FROM_THE_EDGE
+    ),
+    Notice.OBSTRUCTED: Reason(
+        "blocked by an obstacle that is too high to step over", "drive round it"
+    ),
+    Notice.BLOCKED: Reason(
+        "blocked: it pushed at something and got nowhere, so it goes no further",
+        "drive round it, or choose a feeling gait, which may climb it",
+    ),
 }
-_TOO_HEAVY = (
-    "its servos stay strained: the robot is too heavy for this stance, or something presses on it"
+_TOO_HEAVY = Reason(
+    "its servos stay strained: the robot is too heavy for this stance, or something presses on it",
+    "take some weight off",
 )
+_RISES = {
+    "stand": Reason("stand was requested"),
+    "reset": Reason(
+        "reset was requested, so it lowers its body and rises afresh", "keep your hands clear"
+    ),
+}
+_LEVELS = {Mode.STOPPED: Level.WARN, Mode.FAULT: Level.ERROR}
+_WAYS_OUT = {Mode.LIMP: "stand", Mode.STOPPED: "reset", Mode.FAULT: "reset"}
 _UPRIGHT = {Activity.STANDING: Mode.STANDING, Activity.WALKING: Mode.WALKING}
+
+
+def mode_row(mode: Mode, reason: Reason, remark: str = "", **values: str) -> Status:
+    """The row `mode` of `diagnostics`. Its message is for people, and its values for programs."""
+    name = mode.name.lower()
+    message = f"{name} {remark}".strip() + f": {reason}"
+    values = {"mode": name, "cause": reason.cause, "cure": reason.cure, **values}
+    return Status("mode", _LEVELS.get(mode, Level.OK), message, values)
 
 
 class Drive(Protocol):
@@ -51,7 +80,7 @@ class ModeMachine:
 
     def __init__(self, drive: Drive, limits: SafetySpec) -> None:
         self._drive, self._idle_time = drive, limits.idle_time
-        self.mode, self.reason = Mode.LIMP, "waiting for stand"
+        self.mode, self.reason = Mode.LIMP, Reason("waiting for stand")
         self.torque = False
         """Whether the servos should hold their goals."""
         self.progress = Progress()
@@ -85,7 +114,12 @@ class ModeMachine:
 
     def describe(self, remark: str = "") -> str:
         """The mode, any remark on it, and the reason."""
-        return f"{self.mode.name.lower()} {remark}".strip() + f": {self.reason}"
+        return self.status(remark).message
+
+    def status(self, remark: str = "") -> Status:
+        """The row `mode`. Its `next` is the request that the robot waits for, if any."""
+        torque, way_out = "on" if self.torque else "off", _WAYS_OUT.get(self.mode, "")
+        return mode_row(self.mode, self.reason, remark, torque=torque, next=way_out)
 
     def begin_tick(self, now_s: float, alarm: str) -> None:
         """`alarm` is the watchdog's, which matters only to a robot that may move."""
@@ -99,7 +133,8 @@ class ModeMachine:
         """Sit, if they need a rest. A halted robot may not sit, so it loses its torque."""
         if reason := self._drive.reason_to_rest() or self._idleness():
             if self.mode in HALTED and self.torque:
-                self.reason, self.torque = f"{self.reason}; torque released because {reason}", False
+                released = Reason.of(reason).within("torque released because {}")
+                self.reason, self.torque = Reason.of(self.reason, released), False
             self._sit(reason)
 
     def end_reading(self) -> None:
@@ -113,7 +148,7 @@ class ModeMachine:
         if self._rises_again and self.mode not in MOVING:
             self._rises_again = False
             if self.mode is Mode.LIMP and (refusal := self._rise("stand")):
-                self._go_limp(f"it could not stand again: {refusal}")
+                self._go_limp(Reason.of(refusal).within("it could not stand again: {}"))
 
     def mode_for_the_gait(self, stamp_ns: int, awake: bool) -> Mode:
         """The mode in this tick's reading. The gait must wait until every servo is `awake`."""
@@ -144,12 +179,12 @@ class ModeMachine:
             self._stop(_HAZARDS[progress.hazard])
         elif self.mode is Mode.SITTING:
             if progress.activity is Activity.SEATED:
-                self._go_limp(f"seated ({self.reason})")
+                self._go_limp(self.reason.within("seated ({})"))
         elif progress.strained:
             self._sit(_TOO_HEAVY)
         elif progress.activity in _UPRIGHT:
             self.mode = _UPRIGHT[progress.activity]
-            self.reason = _NOTICES.get(progress.notice, "as commanded")
+            self.reason = Reason.of(_NOTICES.get(progress.notice, "as commanded"))
 
     def sit_and_stand(self, reason: str) -> None:
         """For a change that takes effect only as the robot rises."""
@@ -164,7 +199,7 @@ class ModeMachine:
     def fault(self, reason: str) -> None:
         """Hold the last goals until `reset`, for something broken. The first reason is kept."""
         if self.mode is not Mode.FAULT:
-            self.mode, self.reason = Mode.FAULT, reason
+            self.mode, self.reason = Mode.FAULT, Reason.of(reason)
 
     def let_go(self) -> None:
         """Give up the torque where the robot is, without sitting."""
@@ -193,20 +228,20 @@ class ModeMachine:
     def _rise(self, request: str) -> str:
         if (hazard := self.progress.hazard) is not Hazard.NONE:
             doubtful = hazard is Hazard.TIPPED_OVER and self.mode is Mode.LIMP
-            return f"{_HAZARDS[hazard]}; put it down upright first" + _IF_UPRIGHT * doubtful
+            return f"{_HAZARDS[hazard]} first" + _IF_UPRIGHT * doubtful
         if refusal := self._drive.reason_to_rest() or self._drive.give_torque():
             return refusal
-        self.mode, self.reason, self.torque = Mode.RISING, f"{request} was requested", True
+        self.mode, self.reason, self.torque = Mode.RISING, _RISES[request], True
         self._rise_stamp = self._failure = None
         return ""
 
     def _sit(self, reason: str) -> None:
         if self.mode in MOVING and self.mode is not Mode.SITTING:
-            self.mode, self.reason = Mode.SITTING, reason
+            self.mode, self.reason = Mode.SITTING, Reason.of(reason)
 
     def _go_limp(self, reason: str) -> None:
-        self.mode, self.reason, self.torque = Mode.LIMP, reason, False
+        self.mode, self.reason, self.torque = Mode.LIMP, Reason.of(reason), False
 
     def _stop(self, reason: str) -> None:
         if self.mode not in HALTED:
-            self.mode, self.reason = Mode.STOPPED, reason
+            self.mode, self.reason = Mode.STOPPED, Reason.of(reason)

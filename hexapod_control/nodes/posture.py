@@ -20,7 +20,7 @@ from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox, subscribe
 from hexapod_control.robot.fields import quantity_of
 from hexapod_control.signals import Plan, PostureMode, Targets
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _SENSOR_START = 100  # ticks for which a sensor may still be starting
 _REMEMBERED = 100  # ticks by which a recorded change may come late
@@ -57,7 +57,9 @@ class PostureNode(StageNode):
             if self._slow_bus and self._possible is PostureMode.LEVEL:
                 cause = "the servo bus is too slow"
             change = f"from {wanted.name.lower()} to {self._possible.name.lower()}"
-            message = f"fell back {change}, because {cause}"
+            message = Reason(
+                f"fell back {change}, because {cause}", "it returns by itself once that is mended"
+            )
             return [*super().statuses(), Status("posture", Level.WARN, message, values)]
         return [*super().statuses(), Status("posture", Level.OK, values["at work"], values)]
 

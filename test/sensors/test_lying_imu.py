@@ -87,7 +87,7 @@ def test_it_does_not_rise_on_its_back_and_has_its_stop_once_righted(phantomx, se
     assert (rig.step().sensors.imu_ok, rig.sensors.statuses()[0].level) == (True, Level.OK)
     rig.world.hold_body((0, 0, 0.3), (1.3, 0, 0))
     walk(rig, 0.5, 0)
-    assert (rig.servos.mode, rig.servos.reason) == (Mode.STOPPED, "the robot has tipped over")
+    assert (rig.servos.mode, rig.servos.reason.cause) == (Mode.STOPPED, "the robot has tipped over")
 
 
 @pytest.mark.parametrize(

@@ -215,7 +215,8 @@ def test_estop_keeps_the_last_goals_and_only_reset_ends_it(stand):
     assert not stand.loop.request("sit")[0]
     assert stand.goals_stay()
     assert all(stand.registers("torque_enable"))
-    assert stand.loop.request("reset") == (True, "rising: reset was requested")
+    granted, words = stand.loop.request("reset")
+    assert granted and words.startswith("rising: reset was requested, so it lowers its body")
 
 
 def test_what_was_computed_before_a_reset_is_not_obeyed(stand):

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rclpy.node import Node
@@ -13,6 +13,13 @@ from hexapod_control.status import Level, Status
 
 _QUIET = 30.0  # s for which a warning is not logged again, whatever their figures
 _FIGURES = re.compile(r"[-+\d.]+")
+
+
+def statuses_in(report: DiagnosticArray) -> Iterator[Status]:
+    """The rows of a message from any node."""
+    for row in report.status:
+        level = Level(min(ord(row.level), Level.ERROR))  # beyond it is STALE
+        yield Status(row.name, level, row.message, {pair.key: pair.value for pair in row.values})
 
 
 class Diagnostics:
@@ -61,7 +68,7 @@ class Diagnostics:
             name=status.name,
             message=status.message,
             hardware_id=self._hardware_id,
-            values=[KeyValue(key=key, value=value) for key, value in status.values.items()],
+            values=[KeyValue(key=key, value=value) for key, value in status.pairs.items()],
         )
 
 

@@ -11,7 +11,7 @@ from hexapod_control.control.settings import Settings, has_imu
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages.wires import SignalOutbox, subscribe_to_signal
 from hexapod_control.nodes.tick.pairing import Pairing
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 
 class StageNode(RobotNode):
@@ -62,4 +62,5 @@ class StageNode(RobotNode):
     def statuses(self) -> list[Status]:
         if not self._crash:
             return []
-        return [Status(self.role, Level.ERROR, f"crashed with {self._crash}; start it again")]
+        reason = Reason(f"crashed with {self._crash}", "start it again")
+        return [Status(self.role, Level.ERROR, reason)]

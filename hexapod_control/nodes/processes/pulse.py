@@ -11,7 +11,11 @@ import tempfile
 import time
 from pathlib import Path
 
-SILENT = "the servos node does not answer, so nothing can stop or spare the servos; cut the power"
+from hexapod_control.status import Reason
+
+SILENT = Reason(
+    "the servos node does not answer, so nothing can stop or spare the servos", "cut the power"
+)
 LOST = "torque may still be on, so cut the power"
 LOOK_PERIOD = 0.1  # s
 PATIENCE = 0.6

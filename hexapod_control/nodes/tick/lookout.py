@@ -2,15 +2,15 @@
 
 from std_msgs.msg import String
 
-from hexapod_control.control.modes import MOVING
+from hexapod_control.control.modes import MOVING, mode_row
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox
 from hexapod_control.nodes.processes.pulse import LOOK_PERIOD, PATIENCE, SILENT, Silence
 from hexapod_control.signals import Mode
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Status
 
-SILENT_ROW = Status("mode", Level.ERROR, f"fault: {SILENT}")
+SILENT_ROW = mode_row(Mode.FAULT, SILENT)
 _HALTED_PATIENCE = 1.5  # s; no tick runs while `reset` checks the servos
 
 

@@ -6,7 +6,7 @@ from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.graph.names import CHAIN
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import subscribe
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 
 class RollCall:
@@ -33,7 +33,9 @@ class RollCall:
         """One row, named `graph`."""
         if self._strangers:
             names = ", ".join(sorted(self._strangers))
-            message = f"another robot is loaded in {names}; give every node the same robot file"
+            message = Reason(
+                f"another robot is loaded in {names}", "give every node the same robot file"
+            )
             return [Status("graph", Level.ERROR, message)]
         if self._missing:
             level = Level.WARN if self._node.out_of_patience else Level.OK

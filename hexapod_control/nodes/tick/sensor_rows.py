@@ -6,9 +6,10 @@ from dataclasses import replace
 from diagnostic_msgs.msg import DiagnosticArray
 from rclpy.node import Node
 
+from hexapod_control.nodes.base.diagnostics import statuses_in
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import subscribe
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Status
 
 _NAMES = ("imu device", "force daq")
 _OLDEST = 3.0  # s; a driver reports once a second
@@ -26,7 +27,6 @@ class SensorRows:
         return [row for at, row in self._rows.values() if time.monotonic() - at < _OLDEST]
 
     def _hear(self, report: DiagnosticArray) -> None:
-        for row in report.status:
+        for row in statuses_in(report):
             if row.name.startswith(_NAMES):
-                level = Level(min(ord(row.level), Level.ERROR))
-                self._rows[row.name] = time.monotonic(), Status(row.name, level, row.message)
+                self._rows[row.name] = time.monotonic(), row

@@ -11,7 +11,7 @@ from hexapod_control.devices.port import SerialPort
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import NumbersOutbox
 from hexapod_control.robot.model import TICK
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _WINDOW = 150  # ticks
 _PAUSE = 1.0  # s; a longer gap is a suspension or a stall, and says nothing of the pace
@@ -62,7 +62,10 @@ class TickTiming:
         chain = statistics.median(self._chains)
         values = {"period (ms)": f"{period * 1e3:.2f}", "read to write (ms)": f"{chain * 1e3:.2f}"}
         if len(self._reads) == _WINDOW and (period > 1.1 * TICK or chain > TICK):
-            message = "the computer or the network cannot keep up with the tick"
+            message = Reason(
+                "the computer or the network cannot keep up with the tick",
+                "close other programs, or start with --one-process",
+            )
             return [Status("timing", Level.WARN, message, values)]
         return [Status("timing", Level.OK, "on time", values)]
 
