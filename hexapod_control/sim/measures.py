@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import degrees, remainder, tau
+from typing import Any
 
 import numpy as np
 
 from hexapod_control.kinematics.support import stability_margin
+from hexapod_control.kinematics.walk_figures import rms, tilt_figures, tilts, travel_figures
 from hexapod_control.robot.model import LEG_NAMES, TICK
 from hexapod_control.signals import Flags, Floats
 from hexapod_control.sim.truth import Truth
@@ -74,39 +76,36 @@ def measure(
 ) -> TrialResult:
     """Judge two or more ticks. `odometry` is the estimated pose at the first and at the last."""
     first, last = truths[0], truths[-1]
-    duration = last.time - first.time
+    travel = travel_figures(
+        np.array([first.time, last.time]), np.array([first.position, last.position])
+    )
+    duration = travel["duration_s"]
     rpy, rates = np.array([t.rpy for t in truths]), np.array([t.rate for t in truths])
     loaded = np.array([t.foot_loads for t in truths]) > LOADED
-    tilts = np.hypot(rpy[:, 0], rpy[:, 1])
+    roll, pitch, _ = rpy.T
     steady = min(max(round(_START_UP / TICK), len(truths) // 4), (len(truths) - 1) // 2)
     vx, vy, wz = _mean_velocity(truths[steady:])
-    distance = float(np.linalg.norm(last.position - first.position))
     moved, turned = _motion(*(np.concatenate((t.position, t.rpy)) for t in (first, last)))
     reckoned, reckoned_turn = _motion(*odometry)
     diagram, diagram_ticks = _gait_diagram(loaded[steady:])
-    margins = (stability_margin(t.feet[t.foot_loads > 0, :2], t.centre_of_mass) for t in truths)
+    shared: dict[str, Any] = travel | tilt_figures(roll, pitch)
     return TrialResult(
         completed=verdict.completed,
-        distance_m=distance,
-        speed_mps=distance / duration,
-        max_roll_deg=degrees(np.abs(rpy[:, 0]).max()),
-        max_pitch_deg=degrees(np.abs(rpy[:, 1]).max()),
+        **shared,
         outcome=verdict.outcome,
         fell=verdict.fell,
         notice=notice,
         seed=seed,
-        duration_s=duration,
         vx_mps=vx,
         vy_mps=vy,
         wz_radps=wz,
         sideways_m=float(last.position[1] - first.position[1]),
-        rms_tilt_deg=degrees(_rms(tilts)),
-        final_tilt_deg=degrees(tilts[-round(1 / TICK) :].mean()),
-        rms_tilt_rate_degps=degrees(_rms(np.hypot(rates[:, 0], rates[:, 1]))),
+        final_tilt_deg=degrees(tilts(roll, pitch)[-round(1 / TICK) :].mean()),
+        rms_tilt_rate_degps=degrees(rms(np.hypot(rates[:, 0], rates[:, 1]))),
         under_three_feet=float((loaded.sum(axis=1) < 3).mean()),
         mean_feet_loaded=float(loaded.sum(axis=1).mean()),
         other_contact=sum(bool(t.other_contacts) for t in truths) / len(truths),
-        min_stability_margin_m=min(margins),
+        min_stability_margin_m=min(map(true_margin, truths)),
         foot_slip_m=float((np.array([t.foot_slip for t in truths]) * loaded).mean()) * duration,
         duty_factor=float(loaded[steady:].mean()),
         odometry_error_m=abs(reckoned - moved),
@@ -124,8 +123,9 @@ def steps_over(edge: float | None, truths: Sequence[Truth]) -> int:
     return int(beyond[0].sum() + (beyond[1:] & ~beyond[:-1]).sum())
 
 
-def _rms(values: Floats) -> float:
-    return float(np.sqrt(np.mean(values * values)))
+def true_margin(truth: Truth) -> float:
+    """Metres from the centre of mass to the edge of the touching feet's polygon."""
+    return stability_margin(truth.feet[truth.foot_loads > 0, :2], truth.centre_of_mass)
 
 
 def _mean_velocity(truths: Sequence[Truth]) -> tuple[float, float, float]:

@@ -1,13 +1,14 @@
 """The simulator's truth in the forms that `sim/*` topics carry. It is for reports alone."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict
 
 import numpy as np
 
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Odometry
-from hexapod_control.sim.measures import LOADED, Verdict
+from hexapod_control.sim.measures import LOADED, Verdict, true_margin
 from hexapod_control.sim.terrain import Terrain
 from hexapod_control.sim.truth import Truth
 from hexapod_control.sim.world import World
@@ -22,11 +23,12 @@ def motion_of(truth: Truth) -> Odometry:
 
 
 def state_of(world: World, truth: Truth) -> dict[str, float]:
-    """`sim/state`: the joints, which feet bear a load, and the tilt of a board."""
+    """`sim/state`: the joints, which feet bear a load, the margin, and the tilt of a board."""
     joints = zip(world.robot.joint_names, world.joint_positions.tolist(), strict=True)
     loads = zip(LEG_NAMES, truth.foot_loads.tolist(), strict=True)
     state = {f"joints.{name}": angle for name, angle in joints}
     state |= {f"contact.{leg}": float(load > LOADED) for leg, load in loads}
+    state["margin"] = true_margin(truth)
     if world.terrain.tilt is not None:
         state |= {
             f"board.{axis}": float(world.data.joint(f"board_{axis}").qpos[0])
@@ -52,6 +54,6 @@ def _relief(terrain: Terrain) -> dict[str, object]:
     return {"x": (xs[0], xs[-1]), "y": (ys[0], ys[-1]), "heights": heights}
 
 
-def outcome_text(verdict: Verdict) -> str:
-    """`sim/outcome`."""
-    return json.dumps(asdict(verdict))
+def outcome_text(verdict: Verdict, judged: Sequence[float] | None = None) -> str:
+    """`sim/outcome`. A trial's figures were `judged` from and to so many seconds before it."""
+    return json.dumps({**asdict(verdict), "judged_ago_s": judged})
