@@ -12,6 +12,7 @@ from hexapod_control.analysis.decoding.standard_topics import VELOCITY
 from hexapod_control.analysis.decoding.tick_signals import Signals
 from hexapod_control.analysis.decoding.topic_tables import Table, labels
 from hexapod_control.analysis.rosbag.storage import OnProgress
+from hexapod_control.estimation.by_height import lowest_feet
 from hexapod_control.estimation.odometry import LegOdometry
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.kinematics.support import stability_margin
@@ -19,7 +20,6 @@ from hexapod_control.robot.model import GRAVITY, LEG_NAMES, TICK, Robot
 from hexapod_control.signals import RPY, XYZ, Flags, Floats, Sensors
 
 _CONTACT = 0.06  # of the weight
-_GROUND_BAND = 0.008  # m above the third lowest foot in which a foot is taken to stand
 _NAMES = (
     *labels("body.feet", LEG_NAMES, XYZ),
     *labels("support", LEG_NAMES),
@@ -80,10 +80,8 @@ def _at_most_once_a_tick(reading: Table) -> Table:
 def _lowest(feet: Floats, level: Floats) -> Flags:
     """The feet nearest the ground, which may lie level or, as on a slope, along the body."""
     heights = np.stack((feet[..., 2], level[..., 2]))
-    ranked = np.sort(heights)
-    flatter = np.ptp(ranked[..., :3], axis=2).argmin(axis=0)
-    lowest: Flags = (heights < ranked[..., 2:3] + _GROUND_BAND)[flatter, np.arange(len(feet))]
-    return lowest
+    flatter = np.ptp(np.sort(heights)[..., :3], axis=2).argmin(axis=0)
+    return lowest_feet(heights[flatter, np.arange(len(feet))])
 
 
 def _support(contents: Contents, reading: Table, latched: Table, robot: Robot) -> Floats:
