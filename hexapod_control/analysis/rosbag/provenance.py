@@ -13,6 +13,7 @@ from hexapod_control.analysis.rosbag.known_keys import without_unknown_keys
 from hexapod_control.control.loading import check_geometry
 from hexapod_control.control.settings import Settings
 from hexapod_control.errors import BagError
+from hexapod_control.extend.names import recorded_name
 from hexapod_control.robot.loading import robot_from_yaml
 from hexapod_control.robot.model import Robot
 from hexapod_control.robot.tuning import PostureTuning
@@ -84,6 +85,7 @@ def parse_setup(text: str) -> Setup | None:
         robot_file, unknown_keys = without_unknown_keys(str(data["robot"]))
         known = {field.name for field in dataclasses.fields(Settings)}
         settings = {key: str(value) for key, value in data["settings"].items() if key in known}
+        settings["gait"] = recorded_name(settings.get("gait", Settings.gait))
         trial = bool(data.get("trial"))
         return Setup(str(data["version"]), robot_file, Settings(**settings), trial, unknown_keys)
     except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
