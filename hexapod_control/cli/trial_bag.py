@@ -46,7 +46,8 @@ class TrialBag:
     def conclude(self, result: TrialResult) -> None:
         """Record how the trial ended."""
         verdict = Verdict(result.outcome, result.completed, result.fell)
-        self._recorder.add_text(OUTCOME_TOPIC, self._now(), outcome_text(verdict))
+        ago = [self._trial.world.time - time for time in self._trial.judged]
+        self._recorder.add_text(OUTCOME_TOPIC, self._now(), outcome_text(verdict, ago))
 
     def close(self) -> None:
         """Finish the bag. Raises `BagError` if it could not be written."""

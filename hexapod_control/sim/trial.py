@@ -93,6 +93,8 @@ class Trial:
             self.velocity = towards_the_edge(self.velocity, terrain.start(spec.seed)[2], spec.seed)
         self._on_tick: Callable[[Tick], None] | None = None
         self._truths: list[Truth] | None = None  # of each tick, while the figures are taken
+        self.judged = 0.0, 0.0
+        """The world's times from and to which the figures were taken, once it has run."""
         self.on_coast: Callable[[], None] = lambda: None
         """Is called in place of a tick while the world runs on after the robot has stopped."""
 
@@ -122,6 +124,7 @@ class Trial:
         if verdict.outcome == STOPPED_AT_THE_EDGE:
             verdict = self._sit_and_stand() or self._push_again() or verdict
         odometry, self._truths = (start_pose, self._tick.state.odometry.pose), None
+        self.judged = truths[0].time, truths[-1].time
         if verdict.completed and spec.comes_to_rest and terrain.tilt is None:
             verdict = self._come_to_rest() or verdict
         result = measure(truths, odometry, verdict, notice.name.lower(), spec.seed)
@@ -188,7 +191,7 @@ class Trial:
         while not (fall := spotter.fall(self.world.truth())) and self.world.time < end - 1e-6:
             self.world.advance(self.world.time + TICK)
             self.on_coast()
-        return Verdict(outcome, fell=fall is not None)
+        return fall or Verdict(outcome)
 
 
 def run_trial(spec: TrialSpec, on_tick: Callable[[Tick], None] | None = None) -> TrialResult:
