@@ -112,6 +112,7 @@ class Hazard(IntEnum):
     TIPPED_OVER = 1
     PICKED_UP = 2
     STRANDED = 3  # its feet have lost the ground, and it may well be where it was
+    GAIT_FAILED = 4  # an outside gait raised, or gave no usable action
 
 
 class PostureMode(IntEnum):
@@ -164,7 +165,7 @@ class Command:
     stamp: int = 0
     velocity: Floats = floats(("x", "y", "yaw"))
     body_pose: Floats = floats(XYZ + RPY)  # an offset from the stance
-    gait: int = 0  # index into GAIT_NAMES
+    gait: int = 0  # its `gait_number`, which for ours is the index into GAIT_NAMES
     withheld: Notice = Notice.NONE  # why a velocity that is being sent was taken as zero
 
 
@@ -257,7 +258,7 @@ class Plan:
 
     stamp: int = 0
     activity: Activity = Activity.IDLE
-    gait: int = 0  # index into GAIT_NAMES of the gait at work
+    gait: int = 0  # the `gait_number` of the gait at work
     blend: float = 0.0  # 0 holds the measured joints, 1 follows the feet
     feels_ground: bool = False  # the gait finds the height of each foothold itself
     levels_body: bool = False  # the gait levels the body itself, so the posture stage does not
@@ -266,6 +267,7 @@ class Plan:
     stance: Flags = flags(LEG_NAMES)
     bearing: Floats = floats(LEG_NAMES)  # 0 to 1: how far each foot should take its share
     tuck: Floats = floats(LEG_NAMES)  # 0 follows the foot, 1 holds the leg up and out of the way
+    bend: Floats = floats(JOINTS)  # rad that a policy adds to each joint's goal
     body_pose: Floats = floats(XYZ + RPY)
     body: Body = field(default_factory=Body)
 
@@ -284,7 +286,7 @@ class Targets:
     loads: Floats = floats(LEG_NAMES)  # that each foot is expected to bear
     compliance: Floats = floats(JOINTS)  # as in `Body`
     tuck: Floats = floats(LEG_NAMES)  # as in `Plan`
-    slack: Floats = floats(JOINTS)  # rad added to each goal, to rest its servo
+    slack: Floats = floats(JOINTS)  # rad added to each goal, to rest its servo or as `Plan.bend`
 
 
 @dataclass

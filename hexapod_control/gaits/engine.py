@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hexapod_control.extend.names import gait_name, gait_number, stand_in
 from hexapod_control.gaits.easing import Easing
 from hexapod_control.gaits.feeling.probe import Probe
 from hexapod_control.gaits.guard import Guard
@@ -9,6 +10,7 @@ from hexapod_control.gaits.heading import HeadingHold
 from hexapod_control.gaits.kinds import gait_class
 from hexapod_control.gaits.lameness import Lameness
 from hexapod_control.gaits.missteps import Missteps
+from hexapod_control.gaits.policy_driver import PolicyDriver
 from hexapod_control.gaits.rising import Riser
 from hexapod_control.gaits.spare_legs import SpareLegs
 from hexapod_control.gaits.stepping.stepper import Stepper
@@ -16,8 +18,6 @@ from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.robot.model import TICK, Robot, Stance
 from hexapod_control.signals import (
     FEELING_GAITS,
-    GAIT_NAMES,
-    STAND_INS,
     Activity,
     Command,
     Floats,
@@ -28,7 +28,6 @@ from hexapod_control.signals import (
 )
 from hexapod_control.smoothing import clip, shorten
 
-_GAITS = [gait_class(name) for name in GAIT_NAMES]
 _MAKES_SURE = "adaptive"  # has the feet while a timed gait may be at a drop
 _CREEPING = 0.003  # of the top speed; a slower command would only wear the gears
 _SWINGS_TO_STOP = 30  # times the quickest swing
@@ -44,6 +43,7 @@ class GaitEngine:
         self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
         self._missteps = Missteps(self.stepper)
         self._guard, self._last_pose = Guard(self.stepper), [0.0] * 6
+        self.policies = PolicyDriver(self.stepper)
         self._activity = Activity.IDLE
         self._soft = self._busy = self._caught = False
         self._sitting_for = 0.0
@@ -51,6 +51,10 @@ class GaitEngine:
 
     def step(self, state: State, command: Command) -> tuple[Plan, Progress]:
         """Plan one tick."""
+        return self.policies.step(state, *self.step_under_policy(state, command))
+
+    def step_under_policy(self, state: State, command: Command) -> tuple[Plan, Progress]:
+        """The tick up to where an outside policy adds its action."""
         self._follow_the_ground(state)
         if state.mode in (Mode.LIMP, Mode.STOPPED, Mode.FAULT):
             self._activity = Activity.IDLE
@@ -82,7 +86,7 @@ class GaitEngine:
 
     @property
     def _feels_ground(self) -> bool:
-        return GAIT_NAMES[self._gait_index] in FEELING_GAITS
+        return gait_name(self._gait_index) in FEELING_GAITS
 
     def _wants_soft_servos(self) -> bool:
         """A change in mid-step would hide a touch from a foot that feels, or feign one."""
@@ -99,20 +103,18 @@ class GaitEngine:
     def _select(self, index: int) -> None:
         self._gait_index = index
         self.stepper.ground.blind = not self._feels_ground
-        self.gait = _GAITS[index](self.stepper)
+        self.gait = gait_class(gait_name(index))(self.stepper)
         self._heading = HeadingHold(self.stepper)
 
     def _usable(self, index: int) -> int:
-        name = GAIT_NAMES[index]
+        name = gait_name(index)
         if self._missteps.in_doubt and name not in FEELING_GAITS:
             name = _MAKES_SURE
-        return GAIT_NAMES.index(
-            name if self.stepper.formation.is_whole else STAND_INS.get(name, name)
-        )
+        return gait_number(name if self.stepper.formation.is_whole else stand_in(name))
 
     def _step_the_gait(self, state: State, command: Command) -> None:
         stepper = self.stepper
-        if GAIT_NAMES[command.gait] not in FEELING_GAITS and not state.body.slow_bus:
+        if gait_name(command.gait) not in FEELING_GAITS and not state.body.slow_bus:
             self._missteps.step(state, bool(self._guard.notice) and self._busy)
         if (index := self._usable(command.gait)) != self._gait_index or self._caught:
             self._select(index)
@@ -121,7 +123,7 @@ class GaitEngine:
         creeping = wanted.fastest(stepper.homes) < _CREEPING * stepper.tuning.max_speed
         if creeping or not state.mode.is_up:
             wanted = STILL
-        wanted = self._guard.filter(wanted, state)
+        wanted = self.policies.steer(index, self._guard.filter(wanted, state))
         most = stepper.robot.posture.max_rise
         self.gait.raised = clip(float(command.body_pose[2]), -most, most)
         _, _, _, roll, pitch, _ = self._body_pose(command.body_pose).tolist()

@@ -21,7 +21,9 @@ class GaitNode(StageNode):
 
     def __init__(self, **options: Any) -> None:
         super().__init__("gait", **options)
-        gait = self.option("gait", check=partial(check_gait, self.robot), live=True)
+        starting = True  # anyone on the network may set it later, and must not name code to import
+        gait = self.option("gait", check=lambda to: check_gait(self.robot, to, starting), live=True)
+        starting = False
         self._latch = CommandLatch(self.robot, gait)
         self._plans, self._progress = self.outbox(Plan), self.outbox(Progress)
         self._ground = GroundOutbox(self, self.controller.gait.stepper.ground.map)

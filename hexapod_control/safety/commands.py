@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from hexapod_control.errors import OptionError
+from hexapod_control.extend.names import gait_name, gait_number, load_gait, stand_in
 from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.velocity_source import STILL, Velocity, VelocitySource
-from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, STAND_INS, Command, Mode, Notice
+from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, Command, Mode, Notice
 from hexapod_control.status import Level, Status
 
 _MAX_BODY_TURN = math.radians(45)
@@ -35,19 +36,18 @@ WITHHELD = {
 
 
 def usable_gaits(robot: Robot) -> tuple[str, ...]:
-    """The gaits that a robot's servos and feet allow."""
+    """Those of our own gaits that a robot's servos and feet allow."""
     if robot.servos.feels_load:
         return GAIT_NAMES
     by_touch = _GAITS_BY_TOUCH if robot.touch else ()
     return tuple(name for name in GAIT_NAMES if name not in FEELING_GAITS or name in by_touch)
 
 
-def check_gait(robot: Robot, gait: str) -> None:
-    """Raise `OptionError` unless the robot can walk with this gait."""
+def check_gait(robot: Robot, gait: str, any_module: bool = False) -> None:
+    """Raise `OptionError` unless the robot can walk with this gait. An outside one is loaded."""
     usable = usable_gaits(robot)
-    if gait not in GAIT_NAMES:
-        raise OptionError(f"unknown gait '{gait}'; choose one of {', '.join(usable)}")
-    if gait not in usable:
+    load_gait(gait, any_module, usable)
+    if gait in GAIT_NAMES and gait not in usable:
         switches = "add foot switches as `touch`, or " if gait in _GAITS_BY_TOUCH else ""
         if robot.servos.on_topics:
             switches += "set servos.topics.feels_load if they do give way to it, or "
@@ -124,7 +124,7 @@ class CommandLatch:
     def select_gait(self, name: str) -> None:
         """Change gait, or raise `OptionError` and keep the present one."""
         check_gait(self._robot, name)
-        self._gait, self._went_numb = GAIT_NAMES.index(name), False
+        self._gait, self._went_numb = gait_number(name), False
 
     def latch(
         self,
@@ -144,8 +144,8 @@ class CommandLatch:
         self._complaints = {
             text: when for text, when in self._complaints.items() if now_s - when < _COMPLAINT_LIFE
         }
-        if legs_out and (name := GAIT_NAMES[self._gait]) in STAND_INS:  # the gait stage sees to it
-            self._complaints[f"{name} needs six legs, so {STAND_INS[name]} walks instead"] = now_s
+        if legs_out and stand_in(name := gait_name(self._gait)) != name:  # the gait stage does it
+            self._complaints[f"{name} needs six legs, so {stand_in(name)} walks instead"] = now_s
         numbers = np.array(velocity, float), np.array(pose, float)
         return Command(stamp_ns, *numbers, self._gait, self._withheld)
 
@@ -154,7 +154,7 @@ class CommandLatch:
         complaints = [*[_SILENT_PAD] * self._pad_is_silent, *self._complaints]
         complaints += [WITHHELD[self._withheld]] if self._withheld else []
         level = Level.WARN if complaints else Level.OK
-        values = {"source": self._source, "gait": GAIT_NAMES[self._gait]}
+        values = {"source": self._source, "gait": gait_name(self._gait)}
         return [Status("commands", level, "; ".join(complaints) or "ok", values)]
 
     def _velocity(self, now_s: float, deadman: bool, slow_bus: bool, mode: Mode) -> Velocity:
@@ -163,7 +163,7 @@ class CommandLatch:
         pad_drives = deadman or self._pad.is_fresh(now_s)
         source, velocity = (self._pad, by_pad) if pad_drives else (self._topic, by_topic)
         self._source = ("pad" if pad_drives else "cmd_vel") if source.is_fresh(now_s) else "none"
-        if slow_bus and mode.is_up and any(velocity) and GAIT_NAMES[self._gait] in FEELING_GAITS:
+        if slow_bus and mode.is_up and any(velocity) and gait_name(self._gait) in FEELING_GAITS:
             self._went_numb = True
         self._withheld = Notice.OLD_COMMAND if source.is_barred and not halted else Notice.NONE
         if self._went_numb:
