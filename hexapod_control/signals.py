@@ -105,6 +105,15 @@ class Notice(IntEnum):
     BLOCKED = 5  # the body got nowhere; for `OBSTRUCTED` it is the feet that could not get over
 
 
+class Errand(IntEnum):
+    """Why a robot that is walking does not get on. Unlike a `Notice`, it is not the end."""
+
+    NONE = 0
+    DOUBTING = 1  # a foot has found nothing, and it feels whether that is a drop
+    BACKING = 2  # away from a drop
+    STUCK = 3  # it has been told to go for seconds, and has got nowhere
+
+
 class Hazard(IntEnum):
     """A state of the body that must stop all motion."""
 
@@ -250,6 +259,7 @@ class Progress:
     lame: Flags = flags(LEG_NAMES)  # legs that, step after step, have borne none of their share
     strained: bool = False  # easing has not helped
     posing: bool = False  # the operator is changing the body's pose
+    errand: Errand = Errand.NONE
 
 
 @dataclass

@@ -4,6 +4,7 @@ import numpy as np
 
 from hexapod_control.extend.names import gait_name, gait_number, stand_in
 from hexapod_control.gaits.easing import Easing
+from hexapod_control.gaits.errands import Errands
 from hexapod_control.gaits.feeling.probe import Probe
 from hexapod_control.gaits.guard import Guard
 from hexapod_control.gaits.heading import HeadingHold
@@ -44,7 +45,7 @@ class GaitEngine:
         self._missteps = Missteps(self.stepper)
         self._guard, self._last_pose = Guard(self.stepper), [0.0] * 6
         self.policies = PolicyDriver(self.stepper)
-        self._activity = Activity.IDLE
+        self._errands, self._activity = Errands(self.stepper), Activity.IDLE
         self._soft = self._busy = self._caught = False
         self._sitting_for = 0.0
         self._select(0)
@@ -66,7 +67,7 @@ class GaitEngine:
             self._spare.reset(state.body)
             self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
             self._missteps, self._busy, self._sitting_for = Missteps(self.stepper), False, 0.0
-            self._activity = self._riser.begin(state)
+            self._errands, self._activity = Errands(self.stepper), self._riser.begin(state)
             self._select(self._usable(command.gait))
         elif self._activity.is_up:
             self._walk(state, command)
@@ -81,7 +82,7 @@ class GaitEngine:
         words = self._activity, notice, hazard, self._soft, airborne
         last_pose, self._last_pose = self._last_pose, command.body_pose.tolist()
         verdicts = self._lameness.lame, self._easing.has_failed, last_pose != self._last_pose
-        progress = Progress(state.stamp, *words, *verdicts)
+        progress = Progress(state.stamp, *words, *verdicts, errand=self._errands.errand)
         return self._plan(state, command), progress
 
     @property
@@ -123,7 +124,9 @@ class GaitEngine:
         creeping = wanted.fastest(stepper.homes) < _CREEPING * stepper.tuning.max_speed
         if creeping or not state.mode.is_up:
             wanted = STILL
-        wanted = self.policies.steer(index, self._guard.filter(wanted, state))
+        wanted = self._guard.filter(wanted, state)
+        self._errands.step(self.gait, wanted, self._guard.notice, state)
+        wanted = self.policies.steer(index, wanted)
         most = stepper.robot.posture.max_rise
         self.gait.raised = clip(float(command.body_pose[2]), -most, most)
         _, _, _, roll, pitch, _ = self._body_pose(command.body_pose).tolist()

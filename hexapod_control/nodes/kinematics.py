@@ -10,7 +10,9 @@ from hexapod_control.nodes.messages.kinematics_services import offer_kinematics
 from hexapod_control.nodes.messages.wires import NumbersOutbox
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Targets
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
+
+_CURE = "bring the body pose back towards the centre, or walk slower"
 
 
 class KinematicsNode(StageNode):
@@ -44,8 +46,8 @@ class KinematicsNode(StageNode):
         words = {"clamped": "clamped, out of reach", "colliding": "held back from a collision"}
         findings = [f"{legs} {words[name]}" for name, legs in values.items() if legs]
         level = Level.WARN if findings else Level.OK
-        message = "; ".join(findings) or "every foot is within reach"
-        return [*super().statuses(), Status("legs", level, message, values)]
+        message = Reason("; ".join(findings), _CURE) if findings else "every foot is within reach"
+        return [*super().statuses(), Status("reach", level, message, values)]
 
     def _step(self, targets: Targets) -> None:
         command = self.controller.kinematics.step(targets)

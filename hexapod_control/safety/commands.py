@@ -11,26 +11,30 @@ from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.velocity_source import STILL, Velocity, VelocitySource
 from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, Command, Mode, Notice
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _MAX_BODY_TURN = math.radians(45)
 # A complaint outlasts its cause, so that a stream of bad and good commands makes only one.
 _COMPLAINT_LIFE = 5.0
 _GAITS_BY_TOUCH = ("adaptive",)  # feeling gaits for which a switch in each foot is enough
 _NEUTRAL = STILL + STILL
-_SILENT_PAD = (
-    "the pad fell silent with its deadman held, so cmd_vel and body_pose are ignored;"
-    " release it, or call reset"
+_SILENT_PAD = Reason(
+    "the pad fell silent with its deadman held, so cmd_vel and body_pose are ignored",
+    "release it, or call reset",
 )
-_SELDOM = (
-    "cmd_vel comes too seldom, so the robot stops between the messages; publish it ten times a"
-    " second, as with `ros2 topic pub --rate 10`"
+_SELDOM = Reason(
+    "cmd_vel comes too seldom, so the robot stops between the messages",
+    "publish it ten times a second, as with `ros2 topic pub --rate 10`",
 )
 WITHHELD = {
-    Notice.OLD_COMMAND: "a command is still being sent from before the stop, so it is ignored;"
-    " send zero, or pause, and then drive again",
-    Notice.SLOW_BUS: "the servo bus became too slow to feel for the ground, so it stays where it"
-    " is; choose a gait to go on, and mind that only a feeling gait finds a drop",
+    Notice.OLD_COMMAND: Reason(
+        "a command is still being sent from before the stop, so it is ignored",
+        "send zero, or pause, and then drive again",
+    ),
+    Notice.SLOW_BUS: Reason(
+        "the servo bus became too slow to feel for the ground, so it stays where it is",
+        "choose a gait to go on, and mind that only a feeling gait finds a drop",
+    ),
 }
 """Why the robot does not follow a velocity."""
 
@@ -89,12 +93,12 @@ class CommandLatch:
     ) -> None:
         """Take a velocity in m/s and rad/s. One that is not finite stops the robot."""
         if not all(map(math.isfinite, (vx, vy, wz))):
-            self._complaints["a velocity with NaN or infinity was taken as a stop"] = now_s
+            self._blame_the_sender("a velocity with NaN or infinity was taken as a stop", now_s)
             vx, vy, wz = STILL
         fastest = max(abs(vx), abs(vy), abs(wz) * min(self._turning_radius, 1.0))
         limit = self._robot.gait.max_speed
         if fastest > limit:
-            self._complaints[f"a velocity beyond {limit:g} m/s was scaled down"] = now_s
+            self._blame_the_sender(f"a velocity beyond {limit:g} m/s was scaled down", now_s)
             vx, vy, wz = (value / fastest * limit for value in (vx, vy, wz))
         source = self._pad if pad else self._topic
         source.put((vx, vy, wz), now_s)
@@ -107,11 +111,13 @@ class CommandLatch:
         """Take an offset from the stance: metres, and x, y, z, w (all zero means no turn)."""
         turn = roll_pitch_yaw(quaternion) if any(quaternion) else STILL
         if turn is None or not all(map(math.isfinite, xyz)):
-            self._complaints["a body pose with NaN or infinity was refused"] = now_s
+            self._blame_the_sender("a body pose with NaN or infinity was refused", now_s)
             return
         pose = (*_clip(xyz, self._max_shift), *_clip(turn, _MAX_BODY_TURN))
         if pose != (*xyz, *turn):
-            self._complaints[f"a body pose beyond {self._max_shift:g} m or 45° was limited"] = now_s
+            self._blame_the_sender(
+                f"a body pose beyond {self._max_shift:g} m or 45° was limited", now_s
+            )
         if pad:
             self._pad_pose = now_s, pose
         else:
@@ -155,7 +161,10 @@ class CommandLatch:
         complaints += [WITHHELD[self._withheld]] if self._withheld else []
         level = Level.WARN if complaints else Level.OK
         values = {"source": self._source, "gait": gait_name(self._gait)}
-        return [Status("commands", level, "; ".join(complaints) or "ok", values)]
+        return [Status("commands", level, Reason.of(*complaints) or "ok", values)]
+
+    def _blame_the_sender(self, cause: str, now_s: float) -> None:
+        self._complaints[Reason(cause, "correct the program that sends it")] = now_s
 
     def _velocity(self, now_s: float, deadman: bool, slow_bus: bool, mode: Mode) -> Velocity:
         halted = mode in (Mode.STOPPED, Mode.FAULT)

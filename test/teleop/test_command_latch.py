@@ -59,7 +59,8 @@ def test_a_velocity_that_is_not_finite_stops_and_is_said_once(latch, bad):
         latch.put_velocity(0.1, 0.0, bad, now)
         assert velocity(latch, now) == [0, 0, 0]
         messages.add(latch.statuses()[0].message)
-    assert messages == {"a velocity with NaN or infinity was taken as a stop"}
+    cause = "a velocity with NaN or infinity was taken as a stop"
+    assert messages == {f"{cause}; correct the program that sends it"}
     latch.latch(0, 20.0)
     assert latch.statuses()[0].level == Level.OK
 
