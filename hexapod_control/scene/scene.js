@@ -16,6 +16,7 @@ const GROUND_IN_VIEW = 2.2; // times the robot's size
 const EDGE = 0.015; // m of drop that is marked by a line, since its face may be turned away
 const FELT_CELL = 0.04; // m
 const FELT_REACH = 0.045; // m around a foothold that is drawn at its height
+const ORIGIN = 0.42; // of the canvas's height, from its top to the body
 const END_RADIUS = 0.025; // m
 // The kinds of place on the robot's map, by their numbers in the topic `ground`.
 const [FOOTHOLD, VOID, OBSTACLE] = [0, 1, 2];
@@ -120,7 +121,7 @@ class SceneView {
     const { canvas, pen, shape } = this;
     canvas.width = canvas.clientWidth * devicePixelRatio;
     canvas.height = canvas.clientHeight * devicePixelRatio;
-    pen.translate(canvas.width / 2, canvas.height * 0.42);
+    pen.translate(canvas.width / 2, canvas.height * ORIGIN);
     pen.lineCap = pen.lineJoin = "round";
     this.distance = 6 * shape.size;
     this.scale = (this.camera.zoom * Math.min(0.38 * canvas.width, 0.56 * canvas.height)) / shape.size;
@@ -262,6 +263,10 @@ class SceneView {
   label(point, text, colour) {
     const [x, y] = this.project(point);
     Object.assign(this.pen, { fillStyle: colour, textAlign: "center", font: `${11 * devicePixelRatio}px system-ui` });
-    this.pen.fillText(text, x, y + 20 * devicePixelRatio);
+    const { width, height } = this.canvas;
+    const [half, line] = [this.pen.measureText(text).width / 2 + 2, 11 * devicePixelRatio];
+    const [left, right, top, bottom] = [-width / 2, width / 2, -ORIGIN * height, (1 - ORIGIN) * height];
+    if (x < left || x > right || y < top || y > bottom) return; // what it names is out of sight
+    this.pen.fillText(text, Math.min(Math.max(x, left + half), right - half), Math.min(y + 20 * devicePixelRatio, bottom - line / 3));
   }
 }
