@@ -35,8 +35,12 @@ class Offsets:
     def __init__(self, robot: Robot) -> None:
         self._gait = robot.gait
         self._half_ranges = np.array([(j.upper - j.lower) / 2 for j in robot.joint_specs])
+        self.clear()
+
+    def clear(self) -> None:
+        """Make all zero at once, for a robot that no longer follows them."""
         self.feet: Floats = np.zeros((6, 3))
-        self.joints: Floats = np.zeros(len(robot.joint_names))
+        self.joints: Floats = np.zeros(len(self._half_ranges))
         self._ticks_left = 0
 
     @property
