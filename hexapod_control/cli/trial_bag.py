@@ -33,7 +33,7 @@ class TrialBag:
         world, rig = self._trial.world, self._trial.rig
         if self._mode is None:
             self._epoch = tick.reading.stamp - round((world.time - TICK) * 1e9)
-            text = terrain_text(self._trial.spec.terrain, world.terrain)
+            text = terrain_text(self._trial.spec.terrain_name, world.terrain)
             self._recorder.add_text(TERRAIN_TOPIC, tick.reading.stamp, text)
         due = world.time - self._reported >= _DIAGNOSTICS_PERIOD - TICK
         if due or rig.servos.mode != self._mode:

@@ -10,11 +10,13 @@ from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import Robot
 from hexapod_control.sim.rubble import strew
-from hexapod_control.sim.terrain import Slab, Terrain
+from hexapod_control.sim.terrain import Relief, Slab, Terrain
+from hexapod_control.sim.terrain_files import names_a_file, read_relief
 
 TERRAIN_CHOICES = (
     "flat, slope:DEG, stairs:CM, kerb:CM, blocks, blocks:SEED, rubble, rubble:SEED, foam, rocks,"
-    " board, board:DEG_PER_S, ledge, ledge:DEG, ledge:any, gap:CM, table, wall"
+    " board, board:DEG_PER_S, ledge, ledge:DEG, ledge:any, gap:CM, table, wall,"
+    " or a height-map image or a mesh as FILE:LxWxH in metres"
 )
 
 _WIDE = (-3.0, 3.0)
@@ -28,6 +30,7 @@ _TABLE_TOP, _TABLE_THICKNESS, _TABLE_HEIGHT = (1.4, 1.0), 0.03, 0.75
 _TABLE_TIME = 60.0
 _PATCH_LENGTH, _RUBBLE_WIDTH = 1.0, 1.2
 _FOAM_SINK = 0.01
+_PROUD = 0.001  # m above the floor, so that a foot does not rest on both
 
 # Tikam (2018), Table E.1: a row of digits is a row of blocks across the path, in centimetres.
 _TIKAM_FIELD = (
@@ -57,6 +60,8 @@ def make_terrain(spec: str, robot: Robot) -> Terrain:
     # From the body's centre to well clear of its feet: the run-up, and the run-out.
     clear = float(np.abs(feet[:, 0]).max()) + 0.15
     all_round = float(np.hypot(feet[:, 0], feet[:, 1]).max()) + 0.15  # whichever way it faces
+    if names_a_file(spec):
+        return _course_over(read_relief(spec, clear), clear)
     match spec.split(":"):
         case ["flat"]:
             return Terrain()
@@ -108,6 +113,17 @@ def _number(spec: str, text: str, low: float, high: float) -> float:
     except ValueError:
         pass
     raise OptionError(f"terrain '{spec}' needs a number from {low} to {high} after the colon")
+
+
+def _course_over(relief: Relief, clear: float) -> Terrain:
+    """The ground before it and beyond it is level with the lowest point of that end."""
+    relief = replace(relief, heights=relief.heights - relief.heights[0].min())
+    (near, far), last = relief.x, float(relief.heights[-1].min())
+    floor = float(relief.heights.min()) - _PROUD
+    across = min(_WIDE[0], relief.y[0]), max(_WIDE[1], relief.y[1])
+    ends = ((_BEHIND, near), 0.0), ((far, far + 3.0), last)
+    slabs = tuple(Slab(x, across, top, top - floor + 0.1) for x, top in ends)
+    return Terrain(slabs, floor, far + clear - 0.1, relief=relief)
 
 
 def _slope(incline: float, clear: float) -> Terrain:
@@ -171,7 +187,7 @@ def _foam(clear: float) -> Terrain:
     """A soft floor between two hard ones, which stand just proud of it so as to bear alone."""
     end = clear + _PATCH_LENGTH
     hard = tuple(Slab(x, _WIDE, 0.0, 0.1) for x in ((_BEHIND, clear), (end, end + 3.0)))
-    return Terrain(hard, -0.001, end + clear - 0.1, sink=_FOAM_SINK)
+    return Terrain(hard, -_PROUD, end + clear - 0.1, sink=_FOAM_SINK)
 
 
 def _blocks(centimetres: Sequence[Sequence[float]], clear: float) -> Terrain:

@@ -14,7 +14,7 @@ from hexapod_control.robot.links import ZERO, Link, Linkage, Vector
 from hexapod_control.robot.markup import add
 from hexapod_control.robot.model import GRAVITY, LEG_NAMES, Robot
 from hexapod_control.sim.servo_fit import motor_of
-from hexapod_control.sim.terrain import Terrain
+from hexapod_control.sim.terrain import Relief, Terrain
 from hexapod_control.sim.wear import Wear
 
 STEP = 0.003
@@ -75,7 +75,7 @@ def write_mjcf(robot: Robot, terrain: Terrain, variation: Variation) -> str:
     world, equality, tendon = Element("worldbody"), Element("equality"), Element("tendon")
     base = _add_base(world, robot, variation)
     linkage = make_leg(robot.leg).linkage()
-    sensor = Element("sensor")
+    sensor, asset = Element("sensor"), Element("asset")
     add(sensor, "gyro", site="imu")
     add(sensor, "accelerometer", site="imu")
     for leg in LEG_NAMES:
@@ -89,12 +89,19 @@ def write_mjcf(robot: Robot, terrain: Terrain, variation: Variation) -> str:
     for name in robot.joint_names:
         add(actuator, "motor", joint=rotor_name(name, variation.wear))
     _add_terrain(world, terrain)
+    if terrain.relief:
+        _add_relief(world, asset, terrain.relief, terrain.floor)
     add(world, "body", name="hand", mocap="true")
     grasp = {"relpose": (0, 0, 0, 1, 0, 0, 0), "solref": _STIFF, "active": "false"}
     add(equality, "weld", name="hold", body1="hand", body2="base_link", **grasp)
-    sections = world, equality, tendon, actuator, sensor
+    sections = asset, world, equality, tendon, actuator, sensor
     parts = "".join(tostring(section, "unicode") for section in sections)
     return _SCENE.format(step=STEP, gravity=GRAVITY, grip=variation.wear.grip, parts=parts)
+
+
+def shape_relief(model: mujoco.MjModel, relief: Relief) -> None:
+    """Give the model a relief's heights, which would be slow to write out as XML."""
+    model.hfield_data[:] = ((relief.heights - relief.heights.min()) / _rise(relief)).T.ravel()
 
 
 def soften_floor(model: mujoco.MjModel, robot: Robot, sink: float) -> None:
@@ -253,6 +260,19 @@ def _add_terrain(world: Element, terrain: Terrain) -> None:
     for piece in terrain.rubble:
         shape = {"size": piece.size, "rgba": (0.6, 0.55, 0.5, 1)}
         add(parent, "geom", type=piece.shape, **shape, **_pose(piece.centre, piece.rpy), **ground)
+
+
+def _add_relief(world: Element, asset: Element, relief: Relief, floor: float) -> None:
+    (near, far), (right, left), lowest = relief.x, relief.y, float(relief.heights.min())
+    size = (far - near) / 2, (left - right) / 2, _rise(relief), max(lowest - floor, 0.0) + 0.1
+    columns, rows = relief.heights.shape
+    add(asset, "hfield", name="relief", nrow=rows, ncol=columns, size=size)
+    place = {"pos": ((near + far) / 2, (right + left) / 2, lowest), "class": "ground"}
+    add(world, "geom", type="hfield", hfield="relief", rgba=(0.65, 0.7, 0.55, 1), **place)
+
+
+def _rise(relief: Relief) -> float:
+    return float(np.ptp(relief.heights)) or 1.0
 
 
 def _pose(origin: Vector, rpy: Vector) -> dict[str, object]:

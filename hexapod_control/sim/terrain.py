@@ -1,13 +1,17 @@
-"""Ground made of boxes and rubble, with a start and a finish. The robot starts at height 0."""
+"""Ground made of boxes, rubble and a relief, with a start and a finish."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import cos, inf, radians, sin, tan
+from math import cos, inf, isfinite, pi, radians, sin, tan
 
 import numpy as np
 
+from hexapod_control.errors import OptionError
 from hexapod_control.robot.links import Vector
+from hexapod_control.sim.relief import Relief
 from hexapod_control.sim.rubble import Piece
+
+__all__ = ["Relief", "Slab", "Terrain"]
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,13 @@ class Slab:
     top: float
     thickness: float
     incline: float = 0.0  # rad, positive where it climbs along +x
+
+    def __post_init__(self) -> None:
+        sizes = self.x[1] - self.x[0], self.y[1] - self.y[0], self.thickness
+        if not (all(0 < size < inf for size in sizes) and isfinite(self.top)):
+            raise OptionError(f"{self} is no box; give rising ranges, and a thickness above 0")
+        if not abs(self.incline) < pi / 2:
+            raise OptionError(f"{self} is too steep; give its incline in radians")
 
     def height(self, x: float) -> float:
         """Of the top face, in metres."""
@@ -43,7 +54,7 @@ class Slab:
 
 @dataclass(frozen=True)
 class Terrain:
-    """Slabs and rubble on an endless floor.
+    """Slabs, rubble and a relief on an endless floor.
 
     `finish` is the x that the body must pass, where there is a course to cross. `tilt` gives the
     roll and pitch of all the slabs about the start, from the seconds since they began to move.
@@ -63,11 +74,13 @@ class Terrain:
     wall: float | None = None  # x of a face that the robot is pushed at
     touring_time: float | None = None  # s that a trial lasts, on ground made for driving about
     any_heading: bool = False  # whether a start faces anywhere, and not within 3° of `heading`
+    relief: Relief | None = None
 
     def height(self, x: float, y: float) -> float:
         """Of the ground at rest, in metres."""
         slabs = (slab.height(x) for slab in self.slabs if slab.covers(x, y))
-        return max([self.floor, *slabs, *(piece.height(x, y) for piece in self.rubble)])
+        shapes = (*self.rubble, self.relief) if self.relief else self.rubble
+        return max([self.floor, *slabs, *(shape.height(x, y) for shape in shapes)])
 
     def start(self, seed: int) -> Vector:
         """The x, y and heading of one start."""

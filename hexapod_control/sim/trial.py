@@ -24,6 +24,7 @@ from hexapod_control.sim.referee import (
 )
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.routes import another_gait, tour, towards_the_edge
+from hexapod_control.sim.terrain import Terrain
 from hexapod_control.sim.truth import Truth
 from hexapod_control.sim.wear import DEFAULT_WEAR, Wear
 from hexapod_control.sim.world import World
@@ -43,7 +44,7 @@ class TrialSpec:
 
     robot: Robot
     settings: Settings = field(default_factory=Settings)
-    terrain: str = "flat"
+    terrain: str | Terrain = "flat"
     sensors: Collection[str] | None = None  # of "imu" and "force"; None is all that the robot has
     speed: float | None = None  # m/s forward; None is what suits the terrain, mostly 0.1
     sideways: float = 0.0  # m/s to the left
@@ -67,6 +68,13 @@ class TrialSpec:
             raise OptionError(f"duration {self.duration} is out of range; give up to 3600 seconds")
         if not 0 <= self.extra_delay_ticks <= 30:
             raise OptionError(f"delay {self.extra_delay_ticks} is out of range; give 0 to 30 ticks")
+        if not isinstance(self.terrain, str | Terrain):
+            raise OptionError("terrain must be a text, as for --terrain, or a Terrain")
+
+    @property
+    def terrain_name(self) -> str:
+        """For people to read."""
+        return self.terrain if isinstance(self.terrain, str) else "custom"
 
 
 class Trial:
@@ -86,7 +94,9 @@ class Trial:
         if terrain.touring_time:
             usual = robot.gait.max_speed / 2
             if spec.sideways or spec.turn:
-                raise OptionError(f"a trial on '{name}' steers itself; give only a speed")
+                raise OptionError(
+                    f"a trial on '{spec.terrain_name}' steers itself; give only a speed"
+                )
         self._speed = usual if spec.speed is None else spec.speed
         self.velocity = self._speed, spec.sideways, spec.turn
         if terrain.any_heading and terrain.drop is not None:

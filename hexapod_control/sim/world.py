@@ -12,8 +12,9 @@ from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.signals import Floats
 from hexapod_control.sim.courses import make_terrain
-from hexapod_control.sim.mjcf import STEP, Variation, soften_floor, write_mjcf
+from hexapod_control.sim.mjcf import STEP, Variation, shape_relief, soften_floor, write_mjcf
 from hexapod_control.sim.motors import Motors
+from hexapod_control.sim.terrain import Terrain
 from hexapod_control.sim.truth import Truth, Witness
 from hexapod_control.sim.wear import DEFAULT_WEAR, Wear, draw_wear
 
@@ -30,7 +31,7 @@ class World:
     def __init__(
         self,
         robot: Robot,
-        terrain: str = "flat",
+        terrain: str | Terrain = "flat",
         seed: int = 0,
         payload: float = 0.0,
         friction_scale: float = 1.0,
@@ -45,10 +46,14 @@ class World:
         _check_range("stiffness scale", stiffness_scale, 0.1, 10)
         _check_range("armature scale", armature_scale, 0.1, 10)
         self.robot = robot
-        self.terrain = make_terrain(f"rubble:{seed}" if terrain == "rubble" else terrain, robot)
+        if isinstance(terrain, str):
+            terrain = make_terrain(f"rubble:{seed}" if terrain == "rubble" else terrain, robot)
+        self.terrain = terrain
         self.wear = draw_wear(wear, len(robot.joint_names), seed) if isinstance(wear, str) else wear
         variation = Variation(self.wear, payload, friction_scale, armature_scale)
         self.model = mujoco.MjModel.from_xml_string(write_mjcf(robot, self.terrain, variation))
+        if terrain.relief:
+            shape_relief(self.model, terrain.relief)
         if self.terrain.sink:
             soften_floor(self.model, robot, self.terrain.sink)
         self.data = mujoco.MjData(self.model)
@@ -137,8 +142,13 @@ class World:
     def _lay_down(self, x: float, y: float, heading: float) -> None:
         sit = self.robot.stances["sit"]
         joints, _ = self._kinematics.inverse(self._kinematics.stance_feet(sit))
-        lowest_foot = float(self._kinematics.forward(joints)[:, 2].min())
-        self._place_body((x, y, max(self.robot.body.size[2] / 2, -lowest_foot)), (0, 0, heading))
+        feet, (length, width, depth) = self._kinematics.forward(joints), self.robot.body.size
+        belly = np.linspace(-length, length, 5)[:, None] / 2 + 0.5j * np.linspace(-width, width, 5)
+        under = np.append(belly, feet[:, 0] + 1j * feet[:, 1]) * np.exp(1j * heading)
+        ground = max(
+            self.terrain.height(x + point.real, y + point.imag) for point in under.tolist()
+        )
+        self._place_body((x, y, ground + max(depth / 2, -feet[:, 2].min())), (0, 0, heading))
         self.place_joints(joints)
         self.motors.step(_SETTLING_STEPS)
         self.data.time = 0.0
