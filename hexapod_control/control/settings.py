@@ -26,7 +26,7 @@ class Settings:
 
     def check(self, robot: Robot, has_imu: bool, has_forces: bool) -> None:
         """Raise `OptionError` unless this robot, with these sensors, can do as asked."""
-        check_gait(robot, self.gait)
+        check_gait(robot, self.gait, any_module=True)
         check_posture(self.posture, has_imu, has_forces)
         walkable = tuple(name for name, stance in robot.stances.items() if stance.lift > 0.0)
         _check_choice("stance", self.stance, walkable)

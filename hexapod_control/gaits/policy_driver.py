@@ -28,6 +28,7 @@ class PolicyDriver:
         self._stepper = stepper
         self._name, self._command = "", STILL
         self._policy: Policy | None = None
+        self._offsets = Offsets(stepper.robot)
         self._forget()
 
     def steer(self, gait: int, wanted: Twist) -> Twist:
@@ -74,21 +75,20 @@ class PolicyDriver:
         """End the tick. A robot whose policy has failed comes to rest, and then stops."""
         (linear, angular), self._command = self._command, STILL
         if plan.activity == Activity.IDLE:
-            if self._ticks or self._failed:
-                self._forget()
-            return plan, progress
-        if self._policy and action is not None and (linear or angular):
+            self._forget()
+        elif self._policy and action is not None and (linear or angular):
             self._offsets.follow(self._policy, action)
             self._action, self._ticks = action, self._ticks + 1
         else:
             self._offsets.fade()
+        plan.bend = self._offsets.joints
         if self._policy is None or self._offsets.are_gone:
             self._ticks = 0
             if self._failed and plan.stance.all() and not plan.velocity.any():
                 progress = replace(progress, hazard=progress.hazard or Hazard.GAIT_FAILED)
             return plan, progress
         activity = Activity.WALKING if plan.activity == Activity.STANDING else plan.activity
-        plan = replace(plan, activity=activity, feet=self._feet(plan), bend=self._offsets.joints)
+        plan = replace(plan, activity=activity, feet=self._feet(plan))
         if not gait_under(self._policy):
             # The posture stage cannot tell which feet stand, so it must leave them alone.
             plan.levels_body, plan.velocity = True, np.array((linear.real, linear.imag, angular))
@@ -105,4 +105,5 @@ class PolicyDriver:
         return feet
 
     def _forget(self) -> None:
-        self._offsets, self._ticks, self._failed = Offsets(self._stepper.robot), 0, False
+        self._offsets.clear()
+        self._ticks, self._failed = 0, False
