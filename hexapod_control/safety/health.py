@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from hexapod_control.robot.model import Robot
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _LONGEST_DIP = 2.0  # s
 _LONGEST_WARNING_DIP = 1.0  # s
@@ -67,7 +67,7 @@ class ServoHealth:
         reasons = [self._heat(hot)] if hot else []
         if self._flat:
             reasons.append(self._battery())
-        return "; ".join(reasons)
+        return Reason.of(*reasons)
 
     def statuses(self, now_s: float) -> list[Status]:
         """Temperature, voltage and error flags; nothing for servos that report none."""
@@ -80,6 +80,7 @@ class ServoHealth:
         for joint, heard_at in self._heard_at.items():
             if now_s - heard_at > _OLDEST_REPORT:
                 errors[self._names[joint]] = "no recent report"
+        flagged = "; ".join(f"{name}: {flags}" for name, flags in errors.items())
         return [
             Status(
                 "servo temperature",
@@ -96,17 +97,17 @@ class ServoHealth:
             Status(
                 "servo errors",
                 _level(bool(errors), False),
-                "; ".join(f"{name}: {flags}" for name, flags in errors.items()) or "none",
+                Reason(flagged, "check those servos with `hexapod doctor`") if errors else "none",
                 errors,
             ),
         ]
 
     def _heat(self, joints: list[int]) -> str:
         named = (f"{self._names[j]} is at {self._temperatures[j]:.0f} °C" for j in joints)
-        return f"{', '.join(named)}: too hot, let it cool"
+        return Reason(f"{', '.join(named)}: too hot", "let it cool")
 
     def _battery(self) -> str:
-        return f"the battery voltage is low, {self.supply:.1f} V: charge it"
+        return Reason(f"the battery voltage is low, {self.supply:.1f} V", "charge it")
 
 
 def _level(warning: bool, error: bool) -> Level:

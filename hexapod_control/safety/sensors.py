@@ -12,7 +12,7 @@ from hexapod_control.safety.lateness import Lateness
 from hexapod_control.safety.stuck import FootWatch
 from hexapod_control.safety.touch import TouchWatch
 from hexapod_control.signals import Reading, Sensors
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _SILENCE = 0.25
 _START_UP = 3.0
@@ -22,9 +22,11 @@ _NO_FORCE = (0.0, 0.0, 0.0)
 _STARTING, _SILENT, _STUCK, _LATE = "starting", "silent", "stuck", "late"
 _TOUCH_PARTS = tuple(f"{leg} touch" for leg in LEG_NAMES)
 _NONSENSE = "its last message held NaN or an impossible number"
-_FALLING_BACK = "using the best posture mode left"
-_TOO_SLOW = (
-    "the computer or the network cannot keep up, so old samples are left out; close other programs"
+_FALLING_BACK = Reason("using the best posture mode left", "check the sensor's cable and mounting")
+_LOOSE_SWITCH = Reason("", "check the switch and its wires")
+_TOO_SLOW = Reason(
+    "the computer or the network cannot keep up, so old samples are left out",
+    "close other programs",
 )
 
 
@@ -109,18 +111,18 @@ class SensorLatch:
         if self._has_forces:
             rows.append(self._status("foot forces", LEG_NAMES))
         if self._has_touch:
-            rows.append(self._status("foot touch", _TOUCH_PARTS, "check the switch and its wires"))
+            rows.append(self._status("foot touch", _TOUCH_PARTS, _LOOSE_SWITCH))
         return rows
 
     def _imu_status(self) -> Status:
         if not self._troubles["imu"] and (overturning := self._imu.overturning()):
             row = Status("imu", Level.WARN, overturning, {"imu": "overturned"})
         elif not self._troubles["imu"] and (lie := self._imu.lie()):
-            row = Status("imu", Level.WARN, f"{lie}; {_FALLING_BACK}", {"imu": "not believed"})
+            row = Status("imu", Level.WARN, Reason.of(lie, _FALLING_BACK), {"imu": "not believed"})
         elif not self._troubles["imu"] and (flaw := self._imu.flaw()):
             row = Status("imu", Level.WARN, flaw, {"imu": "ok"})
         elif self._troubles["imu"] == _SILENT and self._imu_talks_nonsense:
-            row = self._status("imu", ("imu",), f"{_NONSENSE}; {_FALLING_BACK}")
+            row = self._status("imu", ("imu",), Reason.of(_NONSENSE, _FALLING_BACK))
         else:
             row = self._status("imu", ("imu",))
         return replace(row, values=row.values | self._imu.figures())
@@ -173,6 +175,6 @@ class SensorLatch:
             if (affected := [part for part in parts if values[part] == trouble])
         ]
         if findings:
-            message = f"{'; '.join(findings)}; {_TOO_SLOW if _LATE in values.values() else then}"
+            message = Reason.of(*findings, _TOO_SLOW if _LATE in values.values() else then)
             return Status(name, Level.WARN, message, values)
         return Status(name, Level.OK, _STARTING if _STARTING in values.values() else "ok", values)

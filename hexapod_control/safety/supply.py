@@ -1,7 +1,7 @@
 """The voltage and the current of all servos together, for a board that measures them."""
 
 from hexapod_control.robot.hardware import SafetySpec
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _LONGEST_EXCESS = 2.0  # s; every step makes a shorter one
 _LONGEST_SPIKE = 0.5  # s above the highest voltage, as from braking motors
@@ -64,7 +64,7 @@ class SupplyWatch:
 
     def reason_to_rest(self) -> str:
         """Why the robot must sit down; empty if it need not."""
-        return "; ".join(row.message for row in self.statuses() if row.level is Level.ERROR)
+        return Reason.of(*(row.message for row in self.statuses() if row.level is Level.ERROR))
 
     def statuses(self) -> list[Status]:
         """A row for each; none while the battery is switched off."""
@@ -74,7 +74,10 @@ class SupplyWatch:
         rows = [self._voltage_row(volts, self._sag.level, bool(self._excess.level))]
         if amps is not None:
             draw, figure = self._draw.level, f"{amps:.1f} A"
-            high = f"the servos draw {figure}: one is stalled, or the robot is too heavy"
+            high = Reason(
+                f"the servos draw {figure}: one is stalled, or the robot is too heavy",
+                "free the leg, or take some weight off",
+            )
             rows.append(
                 Status("servo current", draw, high if draw else "normal", {"current": figure})
             )
@@ -84,11 +87,11 @@ class SupplyWatch:
         figure, level, message = f"{volts:.1f} V", low, "normal"
         if high:
             level = Level.ERROR
-            message = (
-                f"{self._battery} voltage is too high, {figure}: switch off, and use a supply of"
-                f" under {self._highest:.1f} V"
+            message = Reason(
+                f"{self._battery} voltage is too high, {figure}",
+                f"switch off, and use a supply of under {self._highest:.1f} V",
             )
         elif low:
             cure = "charge it, or correct safety.sit_voltage"
-            message = f"{self._battery} voltage is low, {figure}: {cure}"
+            message = Reason(f"{self._battery} voltage is low, {figure}", cure)
         return Status(self._row, level, message, {"voltage": figure})

@@ -1,6 +1,7 @@
 """Noticing that the control loop has broken: no commands, or a stall."""
 
 from hexapod_control.robot.model import TICK
+from hexapod_control.status import Reason
 
 _PATIENCE = 0.5  # s
 _FIRST_PATIENCE = 10.0  # s; the other nodes may still be starting
@@ -39,7 +40,10 @@ class Watchdog:
             if elapsed < 0.0:
                 return "simulated time went back"
             if elapsed > _PATIENCE:
-                return f"the servo loop stalled for {elapsed:.1f} s"
+                return Reason(f"the servo loop stalled for {elapsed:.1f} s", "close other programs")
         if self._silent_ticks * TICK > self._patience:
-            return f"no joint commands for {self._patience:g} s: a node has died or hangs"
+            return Reason(
+                f"no joint commands for {self._patience:g} s: a node has died or hangs",
+                "close other programs, mend the link, or start hexapod again",
+            )
         return ""

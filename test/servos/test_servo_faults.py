@@ -31,7 +31,7 @@ def test_heat_warns_then_sits_and_must_pass_before_standing(stand):
     stand.report(activity=Activity.SEATED)
     stand.run(1.6, tick=lambda: heat(62))
     assert not any(stand.registers("torque_enable"))
-    assert stand.loop.request("stand") == (False, "lr_femur is at 62 °C: too hot, let it cool")
+    assert stand.loop.request("stand") == (False, "lr_femur is at 62 °C: too hot; let it cool")
     stand.run(1.6, tick=lambda: heat(55))
     assert stand.loop.request("stand")[0]
 

@@ -12,11 +12,16 @@ from hexapod_control.kinematics.formation import Formations, names_of
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.safety.following import FollowingWatch
 from hexapod_control.signals import Flags, Floats
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _FEW = 2  # legs; the failure of more is one of the bus or of the whole robot
-_STRIPPED = "does not follow its goal, so it was switched off; it is stripped, jammed or wedged"
-_LAME = "bears no weight though its servos follow; if it has ground, a horn may have slipped"
+_STRIPPED = Reason(
+    "does not follow its goal, so it was switched off: it is stripped, jammed or wedged",
+    "free the joint, or mend its gears",
+)
+_LAME = Reason(
+    "bears no weight though its servos follow", "if it has ground, look for a horn that has slipped"
+)
 
 
 class LegsOut:
@@ -92,7 +97,7 @@ class LegsOut:
                 self._apply()
                 link.give_up(failed)
             else:
-                modes.fail(trouble + self._advice(legs), catches=0 < len(legs) <= _FEW)
+                modes.fail(Reason.of(trouble, self._advice(legs)), catches=0 < len(legs) <= _FEW)
         self.failing = _by_leg(failed | link.given_up | link.doubted()) | lame
 
     def describe(self) -> str:
@@ -127,19 +132,20 @@ class LegsOut:
 
     def _trouble(self, failed: Flags, lame: Flags) -> str:
         names = self._robot.joint_names
-        stripped = [f"{names[joint]} {_STRIPPED}" for joint in _indices(failed & self._stripped)]
-        findings = [*stripped, *(f"the leg {LEG_NAMES[leg]} {_LAME}" for leg in _indices(lame))]
-        return "; ".join(filter(None, (self._link.trouble(), *findings)))
+        stripped = [_STRIPPED.within(names[j] + " {}") for j in _indices(failed & self._stripped)]
+        lamed = [_LAME.within(f"the leg {LEG_NAMES[leg]} {{}}") for leg in _indices(lame)]
+        return Reason.of(self._link.trouble(), *stripped, *lamed)
 
     def _advice(self, legs: set[int]) -> str:
         if not 0 < len(legs) <= _FEW:
             return ""
         if refusal := self.refusal(everyone := legs | self.wanted.keys()):
-            return f"; {refusal}"
+            return Reason("", refusal)
         value = names_of(everyone, ",")
-        return (
-            f"; to go on without the leg {names_of(legs)}, set the parameter without_leg of the"
-            f" node servos to {value} and call reset, or start with --without-leg {value}"
+        return Reason(
+            "",
+            f"to go on without the leg {names_of(legs)}, set the parameter without_leg of the"
+            f" node servos to {value} and call reset, or start with --without-leg {value}",
         )
 
 

@@ -10,7 +10,7 @@ from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.health import Vitals
 from hexapod_control.signals import Flags, Floats
-from hexapod_control.status import Status
+from hexapod_control.status import Reason, Status
 
 
 class ServoLink(ABC):
@@ -43,7 +43,7 @@ class ServoLink(ABC):
     def port(self) -> Port:
         """The open port."""
         if self._port is None:
-            raise DeviceError(f"{self.path} has gone; check its USB cable")
+            raise DeviceError(Reason(f"{self.path} has gone", "check its USB cable"))
         return self._port
 
     def open(self) -> None:

@@ -20,10 +20,9 @@ from hexapod_control.safety.health import ServoHealth
 from hexapod_control.safety.joints import GoalGuard, PositionFilter
 from hexapod_control.safety.watchdog import Watchdog
 from hexapod_control.signals import Flags, Floats, JointCommand, Mode, Progress, Reading
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _REOPEN_PERIOD = 0.5  # s
-_MODE_LEVELS = {Mode.STOPPED: Level.WARN, Mode.FAULT: Level.ERROR}
 
 
 class ServoLoop:
@@ -58,7 +57,7 @@ class ServoLoop:
         return self._modes.mode
 
     @property
-    def reason(self) -> str:
+    def reason(self) -> Reason:
         """Why the mode is what it is."""
         return self._modes.reason
 
@@ -213,9 +212,12 @@ class ServoLoop:
                 f"too slow for the feeling gaits and vmc: {link.why_slow()}",
             )
         elif self._pace.is_lossy:
-            level, message = Level.WARN, f"positions are lost, corrupt or late; {link.loss_advice}"
+            level, message = (
+                Level.WARN,
+                Reason("positions are lost, corrupt or late", link.loss_advice),
+            )
         return [
-            Status("mode", _MODE_LEVELS.get(self.mode, Level.OK), self._describe()),
+            self._modes.status(self._legs.describe()),
             Status("servo bus", level, message, figures),
             *self._legs.statuses(),
             *self._health.statuses(self._now),
@@ -257,7 +259,7 @@ class ServoLoop:
             yield
         except DeviceError as error:
             self._link.close()
-            self._modes.fault(str(error))
+            self._modes.fault(Reason.of(*error.args))
 
     def _read_servos(self) -> Flags:
         link, modes = self._link, self._modes

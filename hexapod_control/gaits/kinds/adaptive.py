@@ -40,6 +40,14 @@ class Adaptive(FeelingGait):
         self._haste, self._slowness = 1.0, 1.0
         self._planned = self._swing_time(stepper.tuning.probe_lift, stepper.tuning.probe_speed)
 
+    @property
+    def top_speed(self) -> float:
+        stepper, tuning, overlap = self.stepper, self.stepper.tuning, self.manner.overlap
+        lift, care = tuning.feel.clearance * tuning.probe_lift, tuning.feel.servo_care
+        step_time = self._swing_time(lift, care * tuning.probe_speed) + overlap
+        stroke = tuning.feel.rough_stroke * stepper.formation.stroke
+        return stroke / ((len(stepper.turns) - 1) * step_time + overlap)
+
     def walk(self, command: Twist, state: State) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel = self.footholds.is_smooth, tuning.feel

@@ -28,6 +28,11 @@ class Gait(ABC):
         return self.soft
 
     @property
+    def top_speed(self) -> float:
+        """The m/s that it can be expected to make on a floor."""
+        return self.stepper.tuning.max_speed
+
+    @property
     def busy(self) -> bool:
         """Whether the body or any foot is still moving."""
         return self.stepper.swinging or self.stepper.velocity != STILL

@@ -11,6 +11,7 @@ from hexapod_control.devices.servos.bus.transfers import Reply
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.health import Vitals
 from hexapod_control.signals import Flags, Floats
+from hexapod_control.status import Reason
 
 _SILENT_TICKS = 15
 _SILENT_READS = 4  # a slow adapter asks each servo only every few ticks
@@ -147,8 +148,8 @@ class ServoWatch:
                 for gone, missed, ignored in rows
             ]
             silent = self.name(unheard if all(unheard) else missing)
-            findings.append(f"no answer from {silent}; check power and cables")
-        return "; ".join(findings)
+            findings.append(Reason(f"no answer from {silent}", "check power and cables"))
+        return Reason.of(*findings)
 
     def name(self, chosen: Iterable[bool]) -> str:
         """The chosen joints with their IDs."""

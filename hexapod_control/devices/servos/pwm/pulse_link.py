@@ -12,7 +12,7 @@ from hexapod_control.kinematics.body import seated_pose
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.safety.supply import SupplyWatch
 from hexapod_control.signals import Flags, Floats
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 SILENT_TICKS = 15
 """Without an answer, after which a board is given up."""
@@ -20,7 +20,7 @@ PATIENCE = 0.2
 """Seconds to wait for an answer while the robot does not move."""
 LEAST_SUPPLY = 3.0
 """Volts, below which there is no battery at all."""
-NO_POWER = "the servos have no power; check the battery, its switch and any relay"
+NO_POWER = Reason("the servos have no power", "check the battery, its switch and any relay")
 
 _UNPOWERED_TICKS = 8  # far longer than a relay takes to close
 _CENTRE_PULSE = 1500  # µs

@@ -41,6 +41,14 @@ class BlindTread(FeelingGait):
         return super().busy or self._stepping or self.levelling is not None
 
     @property
+    def top_speed(self) -> float:
+        tuning = self.stepper.tuning
+        longest = _LONGEST_S0 * tuning.feel.rough_stroke * tuning.stroke
+        lift = tuning.feel.clearance * tuning.probe_lift
+        up_and_down = lift / tuning.lift_speed + lift / (_CARE * tuning.probe_speed)
+        return longest / (_STEPS_AHEAD * (up_and_down + 2 * longest / tuning.max_speed))
+
+    @property
     def wants_soft_servos(self) -> bool:
         """Not to tell a stair from a drop: at full stretch a soft leg pushes too little to feel."""
         in_doubt = any(probe.is_in_doubt for probe in self.probes)
