@@ -5,6 +5,7 @@ from math import hypot
 import numpy as np
 
 from hexapod_control.estimation.balance import Balance
+from hexapod_control.estimation.by_height import lowest_feet
 from hexapod_control.estimation.judge.blockage import Blockage
 from hexapod_control.estimation.judge.hazards import HazardWatch
 from hexapod_control.estimation.loads import FootLoads, LoadEstimator
@@ -21,7 +22,6 @@ from hexapod_control.signals import Body, Flags, Mode, PostureMode, Reading, Sen
 from hexapod_control.status import Status
 
 _FIRM = 0.06  # of the weight; a lighter foot may slide freely, so odometry leaves it out
-_GROUND_BAND = 0.003  # m above the third lowest foot in which a foot is taken to stand
 
 
 class Estimator:
@@ -184,8 +184,7 @@ class Estimator:
 
 def _by_height_alone(tips: list[Vector], airborne: list[bool], weight: float) -> FootLoads:
     """All that a robot without any sense of load knows about contact."""
-    ground = sorted(z for _, _, z in tips)[2] + _GROUND_BAND
-    contact = [z < ground and not lifted for (_, _, z), lifted in zip(tips, airborne, strict=True)]
+    contact = (lowest_feet(np.array(tips)[:, 2]) & ~np.array(airborne)).tolist()
     loads = [down * weight / max(sum(contact), 1) for down in contact]
     return FootLoads(loads, contact, [0] * 6, [False] * 6, 1.0)
 
