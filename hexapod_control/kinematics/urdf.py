@@ -7,6 +7,7 @@ from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.links import ZERO, Link, Linkage, Vector, box_inertia
 from hexapod_control.robot.markup import add
 from hexapod_control.robot.model import LEG_NAMES, Robot
+from hexapod_control.robot.sight import OPTICAL_RPY
 
 _COLOURS = {"body": (0.9, 0.45, 0.1, 1), "leg": (0.2, 0.22, 0.25, 1)}
 
@@ -14,6 +15,7 @@ _COLOURS = {"body": (0.9, 0.45, 0.1, 1), "leg": (0.2, 0.22, 0.25, 1)}
 def robot_urdf(robot: Robot) -> str:
     """Links are `base_link`, `imu_link`, and for each leg `lf_mount`, `lf_coxa` ... `lf_foot`.
 
+    Each of `sight` and `frames` is a link of its name, and a depth camera also has `NAME_optical`.
     A URDF is a tree, so a leg with a closed loop is written with the loop cut at its pins.
     """
     root = Element("robot", name=robot.name)
@@ -27,6 +29,10 @@ def robot_urdf(robot: Robot) -> str:
     _add_mass(torso, ZERO, ZERO, robot.body.mass, box_inertia(robot.body.mass, robot.body.size))
     if robot.imu is not None:
         _add_link(root, "imu_link", "base_link", ZERO, robot.imu.mounting)
+    for name, frame in (robot.sight | robot.frames).items():
+        _add_link(root, name, "base_link", frame.position, frame.rpy)
+    for name in (name for name, sensor in robot.sight.items() if sensor.kind == "depth"):
+        _add_link(root, f"{name}_optical", name, ZERO, OPTICAL_RPY)
     for leg in LEG_NAMES:
         _add_leg(root, robot, leg, make_leg(robot.leg_of(leg)).linkage())
     indent(root)

@@ -14,7 +14,8 @@ _STANCES = ("normal", "rough", "sit")
 _ANATOMY = ("coxa", "trochanter", "femur", "tibia", "tarsus")
 _DAQ_CHANNELS = 4
 _PCA9685_FIRST, _PCA9685_ALL_CALL = 0x40, 0x70
-_TOPIC_NAME = re.compile(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
+_OWN_LINKS = ("base_link", "torso", "imu_link", "odom", "map")
+TOPIC_NAME = re.compile(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
 
 
 def check_consistency(robot: Robot) -> None:
@@ -27,6 +28,7 @@ def check_consistency(robot: Robot) -> None:
     _check_own_models(robot)
     _check_stances(robot)
     _check_safety(robot.safety)
+    _check_sight(robot)
     if robot.force is not None:
         _check_force(robot.force)
     if robot.touch is not None:
@@ -130,13 +132,37 @@ def _check_wiring(robot: Robot) -> None:
         _check_chips([chip.address for chip in robot.servos.chips], owners)
 
 
+def _check_topic_name(key: str, name: str) -> None:
+    if not TOPIC_NAME.fullmatch(name):
+        raise RobotFileError(f"{key}: '{name}' is not a topic's name; use letters, digits, _ and /")
+
+
+def is_own_link(name: str) -> bool:
+    """Whether the URDF or the odometry may use this name for a frame of its own."""
+    return name in _OWN_LINKS or name.partition("_")[0] in LEG_NAMES
+
+
+def _check_sight(robot: Robot) -> None:
+    links: dict[str, str] = {}
+    topics: dict[str, str] = {}
+    for name, sensor in robot.sight.items():
+        _check_topic_name(f"sight.{name}.topic", sensor.topic)
+        if (owner := topics.setdefault(sensor.topic, name)) != name:
+            raise RobotFileError(f"sight.{name}.topic: is also that of {owner}; give each its own")
+        if sensor.kind == "depth":
+            links[f"{name}_optical"] = f"the optical frame of sight.{name}"
+    for section, names in (("sight", robot.sight), ("frames", robot.frames)):
+        for name in names:
+            key = f"{section}.{name}"
+            owner = "one of the robot's own" if is_own_link(name) else links.setdefault(name, key)
+            if owner != key:
+                raise RobotFileError(f"{key}: that frame is already {owner}; choose another name")
+
+
 def _check_topics(robot: Robot) -> None:
     spec = robot.servos.topics
     for key, name in (("states", spec.states), ("commands", spec.commands)):
-        if not _TOPIC_NAME.fullmatch(name):
-            raise RobotFileError(
-                f"servos.topics.{key}: '{name}' is not a topic's name; use letters, digits, _ and /"
-            )
+        _check_topic_name(f"servos.topics.{key}", name)
     if spec.states == spec.commands:
         raise RobotFileError("servos.topics.commands: is also the states' topic; rename one")
     if spec.feels_load and spec.feedback == "never":

@@ -12,6 +12,7 @@ from typing import Literal
 from hexapod_control.robot.actuators import Actuator, make_actuator
 from hexapod_control.robot.fields import quantity
 from hexapod_control.robot.hardware import ForceSpec, ImuSpec, SafetySpec, ServoBusSpec, TouchSpec
+from hexapod_control.robot.sight import FrameSpec, SightSpec
 from hexapod_control.robot.tuning import GaitTuning, PostureTuning
 
 FORMAT = 1
@@ -123,6 +124,8 @@ class Robot:
     posture: PostureTuning = field(default_factory=PostureTuning)
     safety: SafetySpec = field(default_factory=SafetySpec)
     touch: TouchSpec | None = None
+    sight: dict[str, SightSpec] = field(default_factory=dict)
+    frames: dict[str, FrameSpec] = field(default_factory=dict)
 
     def leg_of(self, name: str) -> LegSpec:
         """The design, with the rows of `chain` that are this leg's own."""

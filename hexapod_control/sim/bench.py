@@ -14,6 +14,7 @@ from hexapod_control.devices.port import Port
 from hexapod_control.errors import DeviceError, OptionError
 from hexapod_control.sim.emulators.base import Emulator
 from hexapod_control.sim.emulators.devices import force_emulators, imu_emulator, servo_emulator
+from hexapod_control.sim.emulators.sensors.eyes import emulate_eye
 from hexapod_control.sim.emulators.sensors.raw_imu import RawImu
 from hexapod_control.sim.emulators.sensors.touch import Feet, ReadsFeet
 from hexapod_control.sim.lines import Line
@@ -58,6 +59,8 @@ class Bench:
         touch = with_sensors(world.robot, sensors).touch
         self.feet = Feet(world, touch, seed) if touch else None
         self.raw_imu = RawImu(world, seed) if "raw_imu" in sensors else None
+        self.eyes = {name: emulate_eye(world, name, seed) for name in world.robot.sight}
+        """The sensors of the robot file's `sight`, which somebody else's drivers would publish."""
         emulators = {"servos": servos or servo_emulator(world, seed)}
         if self.feet and isinstance(emulators["servos"], ReadsFeet):
             emulators["servos"].feet = self.feet
@@ -87,7 +90,7 @@ class Bench:
         while self.time < until_s:
             self.time = min(self.time + self._stride, until_s)
             self.world.advance(self.time)
-            for device in (self.feet, self.raw_imu, *self.lines.values()):
+            for device in (self.feet, self.raw_imu, *self.eyes.values(), *self.lines.values()):
                 if device:
                     device.advance(self.time)
 

@@ -1,0 +1,108 @@
+"""Where the robot was, and how it stood, at any moment of the last second or so."""
+
+from collections import deque
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.kinematics.plane import Plane, fit_plane
+from hexapod_control.kinematics.rotation import rotation_matrix
+from hexapod_control.robot.model import TICK, Robot
+from hexapod_control.signals import Flags, Floats, State
+
+MEMORY = 1.0
+"""Seconds."""
+_FLAT = 0.05  # of the legs' reach, by which feet on one floor may lie off a plane
+_LEG_GIRTH = 0.22  # of the legs' reach: the radius about a leg's line that holds its servos too
+_SERVO_LAG = 3  # ticks by which a leg may be behind the joints that a hobby servo was sent
+
+
+@dataclass(frozen=True)
+class Pose:
+    """`floor` is the plane through each leg's latest foothold, in `odom`."""
+
+    position: Floats
+    rotation: Floats
+    floor: Plane
+    is_on_a_floor: bool  # the footholds do lie in that plane
+    joints: tuple[Floats, ...]  # each is where the legs may be
+
+    def above_the_floor(self, points: Floats) -> Floats:
+        """Metres, for points of `odom` along the last axis."""
+        height, slope = self.floor
+        above: Floats = points @ np.array((-slope.real, -slope.imag, 1.0)) - height
+        return above
+
+
+class Poses:
+    """Takes every tick's state."""
+
+    def __init__(self, robot: Robot) -> None:
+        self._body, self._robot = BodyKinematics(robot), robot
+        self._reach = robot.stances["normal"].reach
+        self._states: deque[tuple[State, Floats]] = deque(maxlen=round(MEMORY / TICK) + _SERVO_LAG)
+        self.travel = 0.0
+        """Metres that the body, or a point at the legs' reach from it, has moved in all."""
+
+    @property
+    def newest(self) -> int | None:
+        """The stamp of the newest tick, in nanoseconds."""
+        return self._states[-1][0].stamp if self._states else None
+
+    def add(self, state: State) -> None:
+        """Take a tick. A clock that was set back starts the memory afresh."""
+        pose = state.odometry.pose
+        feet = pose[:3] + state.body.feet @ rotation_matrix(*pose[3:].tolist()).T
+        if self._states and state.stamp <= self._states[-1][0].stamp:
+            self._states.clear()
+        if self._states and state.mode.is_up:
+            feet = np.where(state.body.contact[:, None], feet, self._states[-1][1])
+            vx, vy, _, _, _, wz = state.odometry.twist.tolist()
+            self.travel += (abs(complex(vx, vy)) + abs(wz) * self._reach) * TICK
+        self._states.append((state, feet))
+
+    def at(self, stamp: int) -> Pose | None:
+        """The pose between two ticks; None if the robot was not up then, or that is forgotten."""
+        for index, ((old, _), (new, feet)) in enumerate(pairwise(self._states)):
+            if old.stamp <= stamp <= new.stamp and old.mode.is_up and new.mode.is_up:
+                share = (stamp - old.stamp) / (new.stamp - old.stamp)
+                change = new.odometry.pose - old.odometry.pose
+                change[3:] = (change[3:] + np.pi) % (2 * np.pi) - np.pi
+                pose = old.odometry.pose + share * change
+                joints = [old.body.joints + share * (new.body.joints - old.body.joints)]
+                if not self._robot.servos.feels_load:
+                    joints.append(self._states[max(index + 1 - _SERVO_LAG, 0)][0].body.joints)
+                rotation = rotation_matrix(*pose[3:].tolist())
+                return Pose(pose[:3], rotation, *self._floor(feet[~new.body.out]), tuple(joints))
+        return None
+
+    def is_own(self, points: Floats, pose: Pose) -> Flags:
+        """Which points of `base_link` are on the robot itself."""
+        girth = _LEG_GIRTH * self._reach
+        own: Flags = (abs(points) < np.array(self._robot.body.size) / 2).all(axis=1)
+        x, y, _ = points.T
+        for joints in pose.joints:
+            for leg, row in enumerate(joints.reshape(6, -1).tolist()):
+                line = [self._body.to_body(leg, p) for p in self._body.legs[leg].skeleton(row)]
+                knots = np.array(line)
+                low, high = knots.min(axis=0) - girth, knots.max(axis=0) + girth
+                near = np.flatnonzero((x < high[0]) & (x > low[0]) & (y < high[1]) & (y > low[1]))
+                if len(near):
+                    own[near] |= _distances(points[near], knots) < girth
+        return own
+
+    def _floor(self, feet: Floats) -> tuple[Plane, bool]:
+        places, heights = [complex(x, y) for x, y, _ in feet.tolist()], feet[:, 2].tolist()
+        plane = fit_plane(places, heights)
+        off = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
+        return plane, off < _FLAT * self._reach
+
+
+def _distances(points: Floats, knots: Floats) -> Floats:
+    """From each point to a line of straight pieces."""
+    pieces, arms = np.diff(knots, axis=0), points[:, None] - knots[:-1]
+    along = ((arms * pieces).sum(axis=2) / ((pieces**2).sum(axis=1) + 1e-12)).clip(0.0, 1.0)
+    distances: Floats = np.linalg.norm(arms - along[..., None] * pieces, axis=2).min(axis=1)
+    return distances

@@ -1,0 +1,108 @@
+"""A sensor of one beam, which tells the floor from a drop or a wall and no more."""
+
+from collections import deque
+from math import asin, atan2, cos, degrees, inf, isnan, log, radians, sin
+from statistics import median_low
+
+import numpy as np
+
+from hexapod_control.ground.sighting import REACH, RECORD, Records, Sign, cell_size, make_records
+from hexapod_control.kinematics.rotation import rotation_matrix
+from hexapod_control.robot.model import Robot
+from hexapod_control.robot.sight import SightSpec
+from hexapod_control.sight.frames import Beam
+from hexapod_control.sight.poses import Pose, Poses
+from hexapod_control.signals import Floats
+
+_NOTHING = np.zeros(0, RECORD)
+_LEEWAY, _ASKEW = radians(6), radians(2.5)  # outside its cone: still the floor, and worth a word
+_FEWEST_LOOKS, _MOST_LOOKS = 10, 150
+_CHANCE = log(1e-4)  # that so many readings in a row are lost on such a floor
+_HISTORY = 40  # readings
+_FLOORLESS = 40  # cells of travel, in which a beam that should meet the floor has not
+
+
+class Ranger:
+    """Some report the nearest point of their cone and some its middle, so it learns which."""
+
+    period = 0.0
+    """Seconds between the frames that it uses."""
+
+    def __init__(self, robot: Robot, spec: SightSpec, poses: Poses) -> None:
+        self._poses, self._cell = poses, cell_size(robot)
+        self._position, self._axis = np.array(spec.position), rotation_matrix(*spec.rpy)[:, 0]
+        self._dips: deque[float] = deque(maxlen=_MOST_LOOKS)
+        self._dip = self._half_cone = 0.0  # rad below its axis at which it meets the floor
+        self._ranges: deque[float] = deque(maxlen=3)
+        self._returns: deque[bool] = deque(maxlen=_HISTORY)
+        self._lost, self._floor_at = 0, 0.0
+        self.returned: float | None = None
+        """The share of the latest readings that had a distance; None if none is expected."""
+
+    def complaint(self) -> str:
+        """What is wrong with its mounting, if anything."""
+        cure = "so it may have been knocked; set it right or run `hexapod calibrate --sight`"
+        if self._poses.travel - self._floor_at > _FLOORLESS * self._cell:
+            return f"does not find the floor where the robot file says, {cure}"
+        if (off := self._dip - min(max(self._dip, 0.0), self._half_cone)) and abs(off) > _ASKEW:
+            way = "down" if off > 0 else "up"
+            return f"looks {degrees(abs(off)):.1f}° further {way} than the robot file says, {cure}"
+        return ""
+
+    def see(self, beam: Beam, pose: Pose) -> Records:
+        """The record of a reading that was taken at this pose, if it tells anything."""
+        eye, axis = pose.position + pose.rotation @ self._position, pose.rotation @ self._axis
+        height, facing = float(pose.above_the_floor(eye)), atan2(axis[1], axis[0])
+        pitch = asin(min(max(height - float(pose.above_the_floor(eye + axis)), -1.0), 1.0))
+        self._half_cone = min(beam.field_of_view, 1.0) / 2 if beam.field_of_view > 0 else 0.0
+        reach = min(beam.max_range or inf, REACH * self._cell)
+        looks_down = height < reach * sin(pitch)
+        if not looks_down:
+            self._floor_at = self._poses.travel
+        if (distance := self._distance(beam, looks_down)) is None or height <= 0.0:
+            return _NOTHING
+        dip = asin(min(height / distance, 1.0)) - pitch
+        if -_LEEWAY < dip < self._half_cone + _LEEWAY and distance < inf:
+            self._floor_at = self._poses.travel
+            if pose.is_on_a_floor and looks_down:
+                self._dips.append(dip)
+                self._dip = median_low(self._dips) if len(self._dips) >= _FEWEST_LOOKS else 0.0
+        # Until it has learnt better, whatever part of the cone could be on the floor is.
+        learnt = len(self._dips) >= _FEWEST_LOOKS
+        angle = pitch + (self._dip if learnt else min(max(dip, 0.0), self._half_cone))
+        rise, ahead = height - min(distance, 2 * reach) * sin(angle), distance * cos(angle)
+        if looks_down and rise < 0.0:
+            ahead = height * cos(angle) / sin(angle)  # where the floor should have been
+        elif distance > reach or (not looks_down and rise < 0.0):
+            rise, ahead = 0.0, min(ahead, reach)
+        elif self._poses.is_own(self._end(distance), pose)[0]:
+            return _NOTHING
+        place = complex(eye[0], eye[1]) + ahead * complex(cos(facing), sin(facing))
+        return make_records(Sign.BEAM, place, rise, facing=facing)
+
+    def _end(self, distance: float) -> Floats:
+        return (self._position + distance * self._axis)[None]
+
+    def _distance(self, beam: Beam, looks_down: bool) -> float | None:
+        """The median of three. A dark floor loses readings too, so it takes a run to be a drop."""
+        distance = beam.range
+        if distance == -inf:
+            distance = max(beam.min_range, self._cell)
+        elif distance >= beam.max_range > 0.0:  # older drivers send the limit itself
+            distance = inf
+        elif isnan(distance) or distance < beam.min_range or distance <= 0.0:
+            distance = 0.0
+        if 0.0 < distance < inf:
+            self._returns.extend([False] * self._lost + [True])
+            self._lost = 0
+        else:
+            self._lost = min(self._lost + 1, _HISTORY)
+        lately = [*self._returns, *[False] * self._lost][-_HISTORY:]
+        self.returned = sum(lately) / len(lately) if looks_down else None
+        loss = (self._returns.count(False) + 1) / (len(self._returns) + 2)
+        if distance == inf and (self._lost * log(loss) < _CHANCE or not looks_down):
+            return inf
+        if not 0.0 < distance < inf:
+            return None
+        self._ranges.append(distance)
+        return median_low(self._ranges) if len(self._ranges) == 3 else None
