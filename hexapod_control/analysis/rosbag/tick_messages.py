@@ -121,7 +121,7 @@ def _odometry(stamp: int, odometry: Odometry, frame: str = "odom") -> Any:
 
 
 def _status(status: Status, hardware: str) -> Any:
-    values = [make("diagnostic_msgs/msg/KeyValue", *item) for item in status.values.items()]
+    values = [make("diagnostic_msgs/msg/KeyValue", *item) for item in status.pairs.items()]
     fields = int(status.level), status.name, status.message, hardware, values
     return make("diagnostic_msgs/msg/DiagnosticStatus", *fields)
 
