@@ -22,6 +22,7 @@ class Outcome:
     text: str
     completed: bool
     fell: bool
+    judged: tuple[float, float] | None = None  # from and to when a trial took its figures
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,9 @@ def parse_outcome(time: float, text: str) -> Outcome | None:
     """A message of `sim/outcome`, or None if it is not one."""
     try:
         data = json.loads(text)
-        return Outcome(time, str(data["outcome"]), bool(data["completed"]), bool(data["fell"]))
+        verdict = str(data["outcome"]), bool(data["completed"]), bool(data["fell"])
+        ago = data.get("judged_ago_s")
+        return Outcome(time, *verdict, _range(*(time - s for s in ago)) if ago else None)
     except _NOT_THIS:
         return None
 
