@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from hexapod_control.control.loading import check_geometry, load_robot
-from hexapod_control.robot import hardware, model, tuning
+from hexapod_control.robot import hardware, model, sight, tuning
 from hexapod_control.robot.loading import robot_from_yaml, robot_to_yaml
 
 FILES = Path(__file__).parent / "files"
@@ -39,7 +39,7 @@ def test_a_stored_overlay_of_format_1_means_the_same():
 
 def test_the_manual_has_every_key():
     documented = set(re.findall(r"\w+(?=[`.])", (DOCS / "robot-file.md").read_text()))
-    modules = {module.__name__: module for module in (model, hardware, tuning)}
+    modules = {module.__name__: module for module in (model, hardware, sight, tuning)}
     kinds = [kind for module in modules.values() for kind in vars(module).values()]
     sections = [k for k in kinds if dataclasses.is_dataclass(k) and k.__module__ in modules]
     keys = {field.name for section in sections for field in dataclasses.fields(section)}
