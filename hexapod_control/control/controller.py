@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from hexapod_control.control.settings import Settings
 from hexapod_control.estimation.estimator import Estimator
 from hexapod_control.gaits.engine import GaitEngine
+from hexapod_control.ground.sighting import Seen
 from hexapod_control.kinematics.solver import JointSolver
 from hexapod_control.posture.controller import PostureController
 from hexapod_control.robot.model import Robot
@@ -32,6 +33,7 @@ class Tick:
     progress: Progress
     targets: Targets
     joints: JointCommand
+    seen: Seen | None = None  # None for a robot without sight
 
 
 class Controller:
@@ -47,10 +49,18 @@ class Controller:
         self.posture = PostureController(robot, stance, settings.posture)
         self.kinematics = JointSolver(robot)
 
-    def step(self, reading: Reading, sensors: Sensors, command: Command) -> Tick:
+    def step(
+        self, reading: Reading, sensors: Sensors, command: Command, seen: Seen | None = None
+    ) -> Tick:
         """Run one tick."""
         state = self.estimator.step(reading, sensors)
-        plan, progress = self.gait.step(state, command)
+        plan, progress = self.plan(state, command, seen)
         targets = self.posture.step(plan)
         joints = self.kinematics.step(targets)
-        return Tick(reading, sensors, command, state, plan, progress, targets, joints)
+        return Tick(reading, sensors, command, state, plan, progress, targets, joints, seen)
+
+    def plan(self, state: State, command: Command, seen: Seen | None) -> tuple[Plan, Progress]:
+        """Run the gait stage, on a map that has what was seen since the tick before."""
+        if seen is not None:
+            self.gait.stepper.ground.seen.take(seen)
+        return self.gait.step(state, command)

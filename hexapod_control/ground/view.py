@@ -7,6 +7,8 @@ import numpy as np
 
 from hexapod_control.ground.edges import Edges, extents
 from hexapod_control.ground.map import GroundMap, Kind, Place
+from hexapod_control.ground.seen import SeenGround
+from hexapod_control.ground.sighting import FINEST_CELL
 from hexapod_control.kinematics.plane import fit_plane
 from hexapod_control.kinematics.rotation import rotated, rotation_rows
 from hexapod_control.signals import Floats, Hazard, Mode, State
@@ -56,8 +58,10 @@ class _Picture:
 class GroundView:
     """Call `follow` once a tick. `radius` is the feet's distance from the body, in metres."""
 
-    def __init__(self, radius: float, stroke: float) -> None:
+    def __init__(self, radius: float, stroke: float, cell: float = FINEST_CELL) -> None:
         self.map = GroundMap()
+        self.seen = SeenGround(cell)
+        """What range sensors have found; without any, nothing is ever seen."""
         self.blind = True
         """Whether the gait at work steps without feeling."""
         self._span, self._stroke = _SPAN * radius, stroke
@@ -114,11 +118,13 @@ class GroundView:
         handled = state.mode is Mode.LIMP and abs(state.body.rate).max() > _HANDLED
         if handled or state.hazard in (Hazard.TIPPED_OVER, Hazard.PICKED_UP):
             self.map.clear()
+            self.seen.clear()
         self.map.walked += walked
         x, y, self._height, *angles = state.odometry.pose.tolist()
         feet = rotated(rotation_rows(*angles), state.body.feet.tolist())
         places = [complex(x + dx, y + dy) for dx, dy, _ in feet]
         self._fit([(xy, at) for xy, at in zip(standing, places, strict=True) if xy is not None])
+        self.seen.follow(self._origin, self._axis, self._height, self.map.walked)
         bears = (state.body.contact & (state.support > _BORNE)).tolist()
         for leg, xy in enumerate(standing):
             self._borne_for[leg] = 0 if xy is None else self._borne_for[leg] + bears[leg]
@@ -126,6 +132,7 @@ class GroundView:
             if bears[leg] and self._borne_for[leg] == _BORNE_FOR:
                 self._bore_at[leg] = height
                 self.map.add(Place(Kind.FOOTHOLD, places[leg], height, self.map.walked))
+                self.seen.footfall(leg, places[leg], height)
             self.sunk[leg] = (self._bore_at[leg] - height) * (self._borne_for[leg] >= _BORNE_FOR)
 
     def note(self, kind: Kind, xy: complex, z: float, way: complex, weight: float) -> None:

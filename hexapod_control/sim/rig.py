@@ -8,11 +8,13 @@ from hexapod_control.control.settings import Settings, with_sensors
 from hexapod_control.devices.sensors.drivers import make_force_sensors, make_imu
 from hexapod_control.devices.servos.loop import ServoLoop
 from hexapod_control.errors import DeviceError
+from hexapod_control.ground.sighting import SightLatch
 from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
 from hexapod_control.safety.commands import CommandLatch
 from hexapod_control.safety.sensors import SensorLatch
-from hexapod_control.signals import JointCommand, Mode
+from hexapod_control.sight.eyes import Eyes
+from hexapod_control.signals import JointCommand, Mode, State
 from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.computer import BusyComputer
 from hexapod_control.sim.world import World
@@ -51,6 +53,7 @@ class Rig:
         self.controller = Controller(robot, settings)
         self.commands = CommandLatch(robot, settings.gait)
         self.sensors = SensorLatch(robot, has_imu, bool(paths.forces))
+        self.eyes, self._sights = Eyes(robot), SightLatch()
         self.servos = ServoLoop(robot, paths.servos, opener)
         self.servos.do_without(settings.without_leg)
         self.imu = make_imu(robot, paths.imu, opener) if paths.imu else None
@@ -85,13 +88,16 @@ class Rig:
         due = max(self._next_tick, bench.time)
         now = due + self._computer.lateness()
         bench.advance(now)
-        stamp = _EPOCH_NS + round((now + self.clock_offset) * 1e9)
+        stamp = self._stamp(now)
         self._command(now, velocity, body_pose, gait)
         reading = self.servos.read(stamp, now)
         self._poll_sensors()
         sensors = self.sensors.latch(stamp, bench.time, reading)
         command = self.commands.latch(stamp, now, reading.slow_bus, any(reading.out), reading.mode)
-        tick = self.controller.step(reading, sensors, command)
+        seen = self._sights.latch(stamp) if self.robot.sight else None
+        tick = self.controller.step(reading, sensors, command, seen)
+        if self.robot.sight:
+            self._look(tick.state, now)
         bench.advance(bench.time + self._computer.latency())
         if not self.controller_hangs:
             self.servos.report(tick.progress)
@@ -116,7 +122,19 @@ class Rig:
         """What `diagnostics` would show."""
         estimator = self.controller.estimator
         parts = (self.servos, self.imu, self.forces, self.sensors, self.commands, estimator)
-        return [status for part in parts if part for status in part.statuses()]
+        rows = [status for part in parts if part for status in part.statuses()]
+        return rows + self.eyes.statuses(self.bench.time)
+
+    def _stamp(self, time: float) -> int:
+        return _EPOCH_NS + round((time + self.clock_offset) * 1e9)
+
+    def _look(self, state: State, now: float) -> None:
+        """As the sight node does, between two ticks."""
+        for name, emulator in self.bench.eyes.items():
+            for time, frame in emulator.take():
+                if name in self.robot.sight and self.eyes.wants(name, now):
+                    self.eyes.put(name, self._stamp(time), frame, now)
+        self._sights.put(self.eyes.step(state, now))
 
     def _change(self, request: str, during: Mode, on_tick: Callable[[Tick], None] | None) -> None:
         granted, reason = self.servos.request(request)

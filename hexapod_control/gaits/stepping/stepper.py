@@ -17,6 +17,7 @@ from hexapod_control.gaits.stepping.poise import Poise
 from hexapod_control.gaits.stepping.turns import Turns
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.foothold import choose_foothold
+from hexapod_control.ground.sighting import cell_size
 from hexapod_control.ground.view import GroundView
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.kinematics.distribution import distribute
@@ -52,7 +53,7 @@ class Stepper:
         steps = np.array([servo.no_load_speed * TICK for servo in robot.actuators])
         self._top_steps = steps.reshape(6, -1).tolist()
         self.ground = GroundView(
-            max(abs(complex(x, y)) for x, y, _ in self._rest), self.tuning.stroke
+            max(abs(complex(x, y)) for x, y, _ in self._rest), self.tuning.stroke, cell_size(robot)
         )
         self.reset()
 
