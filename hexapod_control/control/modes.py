@@ -19,6 +19,10 @@ _HAZARDS = {
         "its feet find no ground: it hangs over an edge, is on its belly, or is held",
         "put it down upright on firm, level ground",
     ),
+    Hazard.GAIT_FAILED: Reason(
+        "its gait raised an error or sent no usable action",
+        "see the log for the error, and mend the gait or choose another",
+    ),
 }
 _IF_UPRIGHT = ", or if it is upright, see what `diagnostics` says of the IMU"
 _AWAY_FROM_THE_EDGE = "drive away from the edge (pull the stick back)"
