@@ -23,7 +23,7 @@ class Errands:
 
     def step(self, gait: Gait, allowed: Twist, notice: Notice, state: State) -> None:
         """Take what the guard has made of a tick's command, and the guard's notice."""
-        is_stuck = self._is_stuck(allowed, state)
+        is_stuck = self._is_stuck(gait, allowed, state)
         if allowed == STILL:
             self.errand = Errand.NONE
         elif notice is Notice.NO_GROUND:
@@ -33,7 +33,7 @@ class Errands:
         else:
             self.errand = Errand.STUCK if is_stuck else Errand.NONE
 
-    def _is_stuck(self, allowed: Twist, state: State) -> bool:
+    def _is_stuck(self, gait: Gait, allowed: Twist, state: State) -> bool:
         homes, stroke = self._stepper.homes, self._stepper.tuning.stroke
         x, y, *_, yaw = state.odometry.pose.tolist()
         at, facing = complex(x, y), rect(1.0, yaw)
@@ -41,5 +41,5 @@ class Errands:
         if allowed == STILL or gone > _HEADWAY * stroke:
             self._mark, self._waited, self._due = (at, facing), 0.0, 0.0
         self._waited += TICK
-        self._due += allowed.fastest(homes) * TICK
+        self._due += min(allowed.fastest(homes), gait.top_speed) * TICK
         return self._waited > _PATIENCE and self._due > _DUE * stroke
