@@ -125,7 +125,7 @@ class PostureController:
             loads=np.array(loads) * self._preloading,
             compliance=body.compliance,
             tuck=plan.tuck,
-            slack=self._slack.step(body, still),
+            slack=self._slack.step(body, still) + plan.bend,
         )
         return self._targets
 
