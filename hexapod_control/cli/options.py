@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Iterable
 from typing import Any
 
+from hexapod_control.errors import OptionError
 from hexapod_control.nodes.graph.options import DEFAULT_ROBOT, OPTIONS
 
 
@@ -20,7 +21,7 @@ def add_robot_option(parser: argparse.ArgumentParser) -> None:
         "--robot",
         default=DEFAULT_ROBOT,
         metavar="NAME_OR_FILE",
-        help="a built-in robot or a robot file (default: %(default)s)",
+        help=f"a built-in robot or a robot file (default: {DEFAULT_ROBOT})",
     )
 
 
@@ -29,6 +30,29 @@ def add_scheduler_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="hand the trials to the Dask cluster at this address"
     )
+
+
+def add_set_option(parser: argparse.ArgumentParser) -> None:
+    """Add `--set`."""
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change a key of the robot file (gait.stroke=0.1), or gait, posture or stance;"
+        " may be repeated",
+    )
+
+
+def chosen_changes(arguments: argparse.Namespace) -> dict[str, str]:
+    """What `--set` chose."""
+    changes = {}
+    for text in arguments.set:
+        key, equals, value = (part.strip() for part in text.partition("="))
+        if not (key and equals and value):
+            raise OptionError(f"--set {text} is not KEY=VALUE; write it like --set gait.stroke=0.1")
+        changes[key] = value
+    return changes
 
 
 def add_options(parser: argparse.ArgumentParser, names: Iterable[str]) -> None:

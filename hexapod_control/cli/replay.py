@@ -6,6 +6,7 @@ import json
 from collections.abc import Iterator
 
 from hexapod_control.analysis.replay import TOLERANCE, Replay, replay_bag
+from hexapod_control.cli.options import add_set_option, chosen_changes
 from hexapod_control.cli.report import add_bag_options, chosen_topics
 from hexapod_control.cli.terminal import printable, progress_bar
 from hexapod_control.errors import OptionError
@@ -15,13 +16,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the command's options."""
     parser.add_argument("bag", metavar="BAG", help="a rosbag2 folder, or one of its files")
     add_bag_options(parser)
+    add_set_option(parser)
     parser.add_argument(
-        "--set",
+        "--gait",
         action="append",
         default=[],
-        metavar="KEY=VALUE",
-        help="change a key of the robot file (gait.stroke=0.1), or gait, posture or stance;"
-        " may be repeated",
+        help="let a gait from outside be imported, which the run walked with; may be repeated",
     )
     parser.add_argument("--json", action="store_true", help="print the comparison as JSON")
     parser.add_argument(
@@ -40,11 +40,10 @@ def run(arguments: argparse.Namespace) -> int:
         return _publish(arguments)
     if arguments.rate != 1.0:
         raise OptionError("--rate is the speed of --publish; add that, or leave out --rate")
-    changes = dict(_parse_change(text) for text in arguments.set)
-    topics = chosen_topics(arguments)
-    with progress_bar(arguments.bag) as on_progress:
+    bag, changes, topics = arguments.bag, chosen_changes(arguments), chosen_topics(arguments)
+    with progress_bar(bag) as on_progress:
         result = replay_bag(
-            arguments.bag, arguments.robot, changes, arguments.namespace, on_progress, topics
+            bag, arguments.robot, changes, arguments.namespace, on_progress, topics, arguments.gait
         )
     if arguments.json:
         print(json.dumps(dataclasses.asdict(result), indent=2))
@@ -63,16 +62,12 @@ def _publish(arguments: argparse.Namespace) -> int:
     from hexapod_control.nodes.graph.options import GraphOptions
     from hexapod_control.nodes.processes.supervisor import run_graph
 
-    return run_graph(
-        GraphOptions(bag=arguments.bag, rate=arguments.rate, robot=arguments.robot or "")
-    )
-
-
-def _parse_change(text: str) -> tuple[str, str]:
-    key, equals, value = (part.strip() for part in text.partition("="))
-    if not (key and equals and value):
-        raise OptionError(f"--set {text} is not KEY=VALUE; write it like --set gait.stroke=0.1")
-    return key, value
+    options = GraphOptions(bag=arguments.bag, rate=arguments.rate, robot=arguments.robot or "")
+    if len(arguments.gait) > 1:
+        raise OptionError("--publish loads only one outside gait; replay this bag without it")
+    if arguments.gait:
+        options = dataclasses.replace(options, gait=arguments.gait[0], given=frozenset({"gait"}))
+    return run_graph(options)
 
 
 def _describe(result: Replay) -> Iterator[str]:

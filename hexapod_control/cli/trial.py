@@ -5,21 +5,29 @@ import json
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 
 from tqdm import tqdm
 
-from hexapod_control.cli.options import add_options, add_robot_option, add_scheduler_option
+from hexapod_control.cli.options import (
+    add_options,
+    add_robot_option,
+    add_scheduler_option,
+    add_set_option,
+    chosen_changes,
+)
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.loading import load_robot
-from hexapod_control.control.settings import Settings, sensor_set
+from hexapod_control.control.settings import Settings, sensor_set, with_changes
 from hexapod_control.errors import OptionError
 from hexapod_control.sim.courses import TERRAIN_CHOICES
 from hexapod_control.sim.summary import describe, summarise
-from hexapod_control.sim.trial import Trial, TrialResult, TrialSpec, run_trial
+from hexapod_control.sim.terrain_files import names_a_file
+from hexapod_control.sim.trial import CUSTOM, Trial, TrialResult, TrialSpec, run_trial
 from hexapod_control.sim.workers import open_workers
 
+_SETTINGS = [field.name for field in fields(Settings)]
 _NUMBERS = (
     ("speed", float, "M_S", "forward command (default: 0.1, or 0 on rocks and boards)"),
     ("sideways", float, "M_S", "command to the left"),
@@ -39,10 +47,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_robot_option(parser)
     add_options(parser, ("gait", "posture", "stance", "without_leg", "sensors", "wear", "record"))
     add = parser.add_argument
-    add("--terrain", default="flat", help=f"{TERRAIN_CHOICES} (default: flat)")
+    add("--terrain", help=f"{TERRAIN_CHOICES} (default: flat)")
     for name, kind, unit, text in _NUMBERS:
         option = "--" + name.replace("_", "-")
         add(option, type=kind, default=getattr(TrialSpec, name), metavar=unit, help=text)
+    add_set_option(parser)
+    add(
+        "--commands",
+        metavar="BAG",
+        help="drive as this run was driven; it gives the robot, settings, sensors and terrain too",
+    )
+    add("--namespace", help="the robot whose commands to take, if that bag holds several")
+    parser.set_defaults(robot=None, sensors=None, **dict.fromkeys(_SETTINGS))  # not given
     add("--runs", type=int, default=1, metavar="N", help="run N seeds in a row, on all cores")
     add_scheduler_option(parser)
     add("--json", action="store_true", help="print the result as JSON")
@@ -51,15 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     """Exit with 0 whenever the trial ran, whether or not the robot completed it."""
-    robot = load_robot(arguments.robot)
-    spec = TrialSpec(
-        robot,
-        Settings(arguments.gait, arguments.posture, arguments.stance, arguments.without_leg),
-        arguments.terrain,
-        sensor_set(arguments.sensors, robot),
-        wear=arguments.wear,
-        **{name: getattr(arguments, name) for name, *_ in _NUMBERS},
-    )
+    spec = _spec_of(arguments)
     if not 1 <= arguments.runs <= 100_000:
         raise OptionError(f"runs {arguments.runs} is out of range; give 1 to 100000")
     if arguments.runs > 1 and (arguments.video or arguments.record):
@@ -77,6 +85,39 @@ def run(arguments: argparse.Namespace) -> int:
             results = list(tqdm(done, total=len(specs), unit="run", file=sys.stderr))
     print(json.dumps(summarise(results), indent=2) if arguments.json else describe(results))
     return 0
+
+
+def _spec_of(arguments: argparse.Namespace) -> TrialSpec:
+    given = {name: getattr(arguments, name) for name in _SETTINGS}
+    changes = {name: value for name, value in given.items() if value is not None}
+    changes |= chosen_changes(arguments)
+    if arguments.commands is not None:
+        usual = _as_recorded(arguments, changes.get("gait"))
+    elif arguments.namespace:
+        raise OptionError("--namespace picks a robot in the bag of --commands; add that option")
+    else:
+        usual = TrialSpec(load_robot() if arguments.robot is None else load_robot(arguments.robot))
+    robot, settings = with_changes(usual.robot, usual.settings, changes)
+    return TrialSpec(
+        robot,
+        settings,
+        usual.terrain if arguments.terrain is None else arguments.terrain,
+        usual.sensors if arguments.sensors is None else sensor_set(arguments.sensors, robot),
+        wear=arguments.wear,
+        commands=usual.commands,
+        **{name: getattr(arguments, name) for name, *_ in _NUMBERS},
+    )
+
+
+def _as_recorded(arguments: argparse.Namespace, gait: str | None) -> TrialSpec:
+    from hexapod_control.analysis.replay.driving import read_driving
+
+    robot = None if arguments.robot is None else load_robot(arguments.robot)
+    run = read_driving(arguments.commands, robot, gait, arguments.namespace)
+    terrain = run.terrain or TrialSpec.terrain
+    if arguments.terrain is None and (terrain == CUSTOM or names_a_file(terrain)):
+        raise OptionError(f"the run was on the user's own ground, {terrain!a}; give --terrain")
+    return TrialSpec(run.robot, run.settings, terrain, run.sensors, commands=run.commands)
 
 
 def _run_one(trial: Trial, video_path: str | None, bag_path: str | None) -> TrialResult:

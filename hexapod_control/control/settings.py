@@ -1,11 +1,14 @@
 """The choices made when the controller starts."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
+from hexapod_control.control.loading import check_geometry
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.formation import Formations, legs_named
 from hexapod_control.robot.hardware import TouchSpec
+from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.commands import check_gait
 
@@ -31,6 +34,16 @@ class Settings:
         walkable = tuple(name for name, stance in robot.stances.items() if stance.lift > 0.0)
         _check_choice("stance", self.stance, walkable)
         check_legs_out(robot, self.without_leg)
+
+
+def with_changes(
+    robot: Robot, settings: Settings, changes: Mapping[str, Any]
+) -> tuple[Robot, Settings]:
+    """`--set`: `changes` has settings (`gait`) and keys of the robot file (`gait.stroke`)."""
+    names = [field.name for field in fields(Settings)]
+    if overrides := {key: value for key, value in changes.items() if key not in names}:
+        robot = with_overrides(robot, overrides, check_geometry)
+    return robot, replace(settings, **{key: str(changes[key]) for key in names if key in changes})
 
 
 def check_legs_out(robot: Robot, names: str) -> None:

@@ -36,9 +36,14 @@ def gait_number(name: str) -> int:
     return FIRST_OUTSIDE_NUMBER + crc32(name.encode(errors="replace"))
 
 
+def is_known(number: int) -> bool:
+    """False for a gait of a later release, or one that has not been loaded."""
+    return number in _names
+
+
 def gait_name(number: int) -> str:
     """Of one of our gaits, or of one that has been loaded."""
-    if number not in _names:
+    if not is_known(number):
         raise OptionError("the recorded run changes to a gait from outside; name it with --gait")
     return _names[number]
 

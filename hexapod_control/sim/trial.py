@@ -12,9 +12,12 @@ from multiprocessing import get_context
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.errors import DeviceError, OptionError
+from hexapod_control.extend.names import gait_name
 from hexapod_control.robot.model import TICK, Robot
-from hexapod_control.signals import Mode, Notice
+from hexapod_control.safety.commands import check_gait
+from hexapod_control.signals import Command, Mode, Notice
 from hexapod_control.sim.measures import TrialResult, Verdict, measure, steps_over
+from hexapod_control.sim.playback import Playback
 from hexapod_control.sim.referee import (
     HALTED_TIME,
     STOPPED_AT_THE_EDGE,
@@ -31,6 +34,8 @@ from hexapod_control.sim.world import World
 
 __all__ = ["Trial", "TrialResult", "TrialSpec", "run_trial", "run_trials"]
 
+CUSTOM = "custom"
+"""The name of a terrain that was given as an object."""
 _DEFAULT_SPEED = 0.1
 _SETTLING_TIME = 1.0  # s between standing up and setting off
 _AFTERMATH = 2.0  # s in which a robot that has done its course must stop without a fall
@@ -59,6 +64,7 @@ class TrialSpec:
     wear: str | Wear = DEFAULT_WEAR
     halt_time: float = HALTED_TIME  # s for which a gait that has halted is still pushed and watched
     comes_to_rest: bool = True  # whether a robot that has done its course is watched as it stops
+    commands: Sequence[Command] | None = None  # one a tick from setting off, in place of `speed`
 
     def __post_init__(self) -> None:
         for name in ("speed", "sideways", "turn"):
@@ -70,11 +76,13 @@ class TrialSpec:
             raise OptionError(f"delay {self.extra_delay_ticks} is out of range; give 0 to 30 ticks")
         if not isinstance(self.terrain, str | Terrain):
             raise OptionError("terrain must be a text, as for --terrain, or a Terrain")
+        if self.commands is not None and (self.speed is not None or self.sideways or self.turn):
+            raise OptionError("recorded commands steer the trial; give no speed, sideways or turn")
 
     @property
     def terrain_name(self) -> str:
         """For people to read."""
-        return self.terrain if isinstance(self.terrain, str) else "custom"
+        return self.terrain if isinstance(self.terrain, str) else CUSTOM
 
 
 class Trial:
@@ -101,6 +109,12 @@ class Trial:
         self.velocity = self._speed, spec.sideways, spec.turn
         if terrain.any_heading and terrain.drop is not None:
             self.velocity = towards_the_edge(self.velocity, terrain.start(spec.seed)[2], spec.seed)
+        self._duration, self._playback = spec.duration, Playback(self.rig.robot, spec.settings.gait)
+        if spec.commands is not None:
+            for number in {command.gait for command in spec.commands}:
+                check_gait(self.rig.robot, gait_name(number))
+            self.rig.commands, self._speed, self.velocity = self._playback, 0.0, _STILL
+            self._duration = spec.duration or len(spec.commands) * TICK
         self._on_tick: Callable[[Tick], None] | None = None
         self._truths: list[Truth] | None = None  # of each tick, while the figures are taken
         self.judged = 0.0, 0.0
@@ -120,8 +134,9 @@ class Trial:
             self._step()
         truths = self._truths = [world.truth()]
         start_pose = self._tick.state.odometry.pose
-        referee = Referee(terrain, self._speed, spec.duration, truths[0], spec.halt_time)
+        referee = Referee(terrain, self._speed, self._duration, truths[0], spec.halt_time)
         route = tour(spec.robot, self._speed, spec.seed) if terrain.touring_time else None
+        self._playback.play(spec.commands or ())
         verdict, notice = None, Notice.NONE
         while verdict is None:
             said = self._step(next(route) if route else self.velocity).progress.notice
@@ -130,6 +145,7 @@ class Trial:
             gave_up = self.rig.servos.mode is Mode.SITTING  # which is no fall, if it never stood
             if "base_link" in truths[0].other_contacts and (gave_up or verdict is None):
                 verdict = Verdict("could not lift its body")
+        self._playback.play(())
         stopped = len(truths)
         if verdict.outcome == STOPPED_AT_THE_EDGE:
             verdict = self._sit_and_stand() or self._push_again() or verdict

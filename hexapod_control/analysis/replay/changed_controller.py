@@ -8,12 +8,9 @@ from typing import Any
 from hexapod_control.analysis.decoding.recorded_robot import Origin
 from hexapod_control.analysis.rosbag.provenance import Parameters
 from hexapod_control.control.controller import Controller
-from hexapod_control.control.loading import check_geometry
-from hexapod_control.control.settings import POSTURE_CHOICES, Settings
+from hexapod_control.control.settings import POSTURE_CHOICES, Settings, with_changes
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import Robot
-
-_SETTINGS = tuple(field.name for field in dataclasses.fields(Settings))
 
 
 @dataclass(frozen=True)
@@ -28,10 +25,7 @@ class Variant:
     @classmethod
     def of(cls, origin: Origin, robot: Robot, changes: Mapping[str, Any]) -> "Variant":
         """Raises `OptionError` or `RobotFileError` for a change that cannot be made."""
-        chosen = {key: str(value) for key, value in changes.items() if key in _SETTINGS}
-        settings = dataclasses.replace(origin.settings or Settings(), **chosen)
-        if overrides := {key: value for key, value in changes.items() if key not in _SETTINGS}:
-            robot = with_overrides(robot, overrides, check_geometry)
+        robot, settings = with_changes(robot, origin.settings or Settings(), changes)
         settings.check(robot, has_imu=True, has_forces=True)
         recorded = origin.recorded_robot
         return cls(

@@ -1,6 +1,6 @@
 """The controller again on a bag's inputs, compared with what it did then."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -20,11 +20,14 @@ from hexapod_control.analysis.decoding.bag_contents import (
 from hexapod_control.analysis.decoding.recorded_robot import Origin, find_origin
 from hexapod_control.analysis.decoding.topic_tables import Table, labels
 from hexapod_control.analysis.replay.changed_controller import Variant
+from hexapod_control.analysis.replay.recorded_gaits import with_gaits_loaded
 from hexapod_control.analysis.replay.stepping import INPUT_TOPICS, ODOMETRY, Rerun
+from hexapod_control.analysis.replay.unused_keys import Trace
 from hexapod_control.analysis.rosbag.ground_cloud import GROUND_TOPIC
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
 from hexapod_control.analysis.rosbag.reader import BagReader
 from hexapod_control.analysis.rosbag.storage import OnProgress
+from hexapod_control.control.settings import Settings
 from hexapod_control.errors import BagError
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Floats
@@ -56,6 +59,7 @@ class Replay:
     first_command_difference: Difference | None = None
     worst_command_difference: Difference | None = None
     first_contact_difference: Difference | None = None
+    unused_keys: list[str] = field(default_factory=list)  # of the changes
     notes: list[str] = field(default_factory=list)
 
 
@@ -66,8 +70,13 @@ def replay_bag(
     namespace: str | None = None,
     on_progress: OnProgress = lambda share: None,
     topics: Mapping[str, str] | None = None,
+    gaits: Collection[str] = (),
 ) -> Replay:
-    """Replay with the recorded robot or another, and with `changes` as for `--set`."""
+    """Replay with the recorded robot or another, and with `changes` as for `--set`.
+
+    `gaits` names the outside gaits of the run, without which none of them is imported.
+    """
+    changes = changes or {}
     with BagReader(path, namespace, lambda x: on_progress(x * _READING_SHARE), topics) as bag:
         contents = read_contents(bag, _wanted(bag))
     origin = find_origin(contents, robot)
@@ -80,17 +89,26 @@ def replay_bag(
         raise BagError(nothing_to_read(bag, contents, "tick/reading or joint_states"))
     if "joint_commands" not in contents.tables:
         raise BagError(nothing_to_read(bag, contents, "joint_commands, to compare with"))
-    variant = Variant.of(origin, origin.robot, changes or {})
-    result = _compare(contents, reading, variant, on_progress)
+    if "gait" not in changes:
+        settings = with_gaits_loaded(contents, origin.settings or Settings(), gaits)
+        origin.settings = origin.settings and settings
+    variant, trace = Variant.of(origin, origin.robot, changes), Trace(origin.robot)
+    result = _compare(contents, reading, variant, trace, on_progress)
     if not result.ticks:
         raise BagError(f"{path} has no tick with both its inputs and its joint_commands")
     result.approximate |= origin.guessed
     result.notes = contents.problems + origin.notes + result.notes + _caveats(origin, variant)
+    result.unused_keys = trace.unused_keys(contents, reading, origin, changes)
+    result.notes += [
+        f"the run never used {key}, or not so that this value matters: with it and without it,"
+        " every command and estimate is the same"
+        for key in result.unused_keys
+    ]
     return result
 
 
 def _wanted(bag: BagReader) -> Wanted:
-    whole = (*INPUT_TOPICS, SETUP_TOPIC, PARAMETERS_TOPIC, GROUND_TOPIC, "joint_commands")
+    whole = (*INPUT_TOPICS, SETUP_TOPIC, PARAMETERS_TOPIC, GROUND_TOPIC, "joint_commands", "gait")
     wanted = dict.fromkeys(whole, EVERYTHING)
     wanted.update({"tick/state": ("body.contact.", *ODOMETRY), "tick/plan": (), "tick/targets": ()})
     if not bag.topics.keys() >= set(INPUT_TOPICS):
@@ -99,13 +117,17 @@ def _wanted(bag: BagReader) -> Wanted:
     return wanted
 
 
-def _compare(contents: Contents, reading: Table, variant: Variant, on: OnProgress) -> Replay:
+def _compare(
+    contents: Contents, reading: Table, variant: Variant, trace: Trace, on: OnProgress
+) -> Replay:
     rerun, joints = Rerun(contents, reading, variant), variant.robot.joint_names
     commands = np.full((len(reading), len(joints)), np.nan)
     contacts = np.full((len(reading), len(LEG_NAMES)), np.nan)
     inexact = np.zeros(len(reading), bool)
     for step in rerun.steps():
         contacts[step.row], inexact[step.row] = step.state.body.contact, not step.exact
+        if variant.changes:
+            trace.add(step)
         if step.joints:
             commands[step.row] = step.joints.positions
         on(_READING_SHARE + (1 - _READING_SHARE) * step.row / len(reading))
@@ -182,6 +204,6 @@ def _caveats(origin: Origin, variant: Variant) -> list[str]:
         notes.append(
             "the recorded robot does not react to the new commands: every input is as it was"
             " recorded, so only the first difference is what the robot would have done."
-            " `hexapod trial` shows the rest"
+            " `hexapod trial --commands` shows the rest"
         )
     return notes

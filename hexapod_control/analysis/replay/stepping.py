@@ -17,9 +17,9 @@ from hexapod_control.analysis.rosbag.provenance import (
     parse_parameters,
 )
 from hexapod_control.control.controller import Controller
+from hexapod_control.extend.names import gait_number, is_known
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import (
-    GAIT_NAMES,
     XYZ,
     Command,
     JointCommand,
@@ -138,8 +138,8 @@ class Rerun:
 
     def _command(self, stamp: int) -> Command:
         command = self._commands[stamp]
-        if "gait" in self._variant.changes or command.gait not in range(len(GAIT_NAMES)):
-            command.gait = GAIT_NAMES.index(self._variant.settings.gait)
+        if "gait" in self._variant.changes or not is_known(command.gait):
+            command.gait = gait_number(self._variant.settings.gait)
         return command
 
     def _count_stages(self, contents: Contents) -> list[int]:
