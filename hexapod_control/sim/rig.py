@@ -8,13 +8,13 @@ from hexapod_control.control.settings import Settings, with_sensors
 from hexapod_control.devices.sensors.drivers import make_force_sensors, make_imu
 from hexapod_control.devices.servos.loop import ServoLoop
 from hexapod_control.errors import DeviceError
-from hexapod_control.ground.sighting import SightLatch
+from hexapod_control.ground.sighting import Seen, SightLatch
 from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
 from hexapod_control.safety.commands import CommandLatch
 from hexapod_control.safety.sensors import SensorLatch
 from hexapod_control.sight.eyes import Eyes
-from hexapod_control.signals import JointCommand, Mode, State
+from hexapod_control.signals import Command, JointCommand, Mode, Reading, Sensors, State
 from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.computer import BusyComputer
 from hexapod_control.sim.world import World
@@ -72,7 +72,7 @@ class Rig:
         for _ in range(_WARM_UP_TICKS if has_imu or self.forces else 0):
             self.bench.advance(self.bench.time + TICK)
             self._poll_sensors()
-        self._next_tick = self.bench.time
+        self._due = self._now = self.bench.time
         if has_imu:  # like the graph, it takes no request before it knows which way is up
             self.step(None)
             self.controller = Controller(robot, settings)  # a replay starts from a fresh one too
@@ -84,9 +84,18 @@ class Rig:
         gait: str | None = None,
     ) -> Tick:
         """Run one tick. `body_pose` is x, y, z, roll, pitch, yaw; None sends nothing new."""
+        return self.end_tick(self.controller.step(*self.begin_tick(velocity, body_pose, gait)))
+
+    def begin_tick(
+        self,
+        velocity: Sequence[float] | None,
+        body_pose: Sequence[float] | None = None,
+        gait: str | None = None,
+    ) -> tuple[Reading, Sensors, Command, Seen | None]:
+        """The first half of `step`: read the devices, for the controller."""
         bench = self.bench
-        due = max(self._next_tick, bench.time)
-        now = due + self._computer.lateness()
+        self._due = max(self._due, bench.time)
+        self._now = now = self._due + self._computer.lateness()
         bench.advance(now)
         stamp = self._stamp(now)
         self._command(now, velocity, body_pose, gait)
@@ -95,9 +104,13 @@ class Rig:
         sensors = self.sensors.latch(stamp, bench.time, reading)
         command = self.commands.latch(stamp, now, reading.slow_bus, any(reading.out), reading.mode)
         seen = self._sights.latch(stamp) if self.robot.sight else None
-        tick = self.controller.step(reading, sensors, command, seen)
+        return reading, sensors, command, seen
+
+    def end_tick(self, tick: Tick) -> Tick:
+        """The second half: write what the controller has worked out, and wait for the next tick."""
+        bench = self.bench
         if self.robot.sight:
-            self._look(tick.state, now)
+            self._look(tick.state, self._now)
         bench.advance(bench.time + self._computer.latency())
         if not self.controller_hangs:
             self.servos.report(tick.progress)
@@ -105,8 +118,8 @@ class Rig:
                 self.forces.report(tick.progress)
             self._delayed.append(tick.joints)
             self.servos.write(self._delayed[0], bench.time)
-        self._next_tick = due + TICK
-        bench.advance(self._next_tick)
+        self._due += TICK
+        bench.advance(self._due)
         return tick
 
     def stand(self, on_tick: Callable[[Tick], None] | None = None) -> None:
