@@ -14,9 +14,10 @@ from hexapod_control.analysis.rosbag.simulation import STATE_TOPIC, TRUTH_TOPIC
 from hexapod_control.control.channels import TICK_TOPICS, Channels
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.settings import Settings
+from hexapod_control.extend.names import gait_name
 from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.robot.model import LEG_NAMES, Robot
-from hexapod_control.signals import GAIT_NAMES, Floats, Mode, Odometry, Progress, Sensors
+from hexapod_control.signals import Floats, Mode, Odometry, Progress, Sensors
 from hexapod_control.status import Status
 
 _NOTHING = np.zeros(0)
@@ -50,7 +51,7 @@ class TickMessages:
             yield "legs_out", make(cdr.STRING, out), True
         if tick.plan.gait != self._gait:
             self._gait = tick.plan.gait
-            yield "gait", make(cdr.STRING, GAIT_NAMES[self._gait]), True
+            yield "gait", make(cdr.STRING, gait_name(self._gait)), True
         yield from _sensor_messages(stamp, tick.sensors)
         vx, vy, wz = tick.command.velocity
         yield "cmd_vel", _twist((vx, vy, 0.0, 0.0, 0.0, wz)), False

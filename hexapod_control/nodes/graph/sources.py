@@ -81,7 +81,9 @@ def _recording(options: GraphOptions, scratch: Path) -> Source:
             " `hexapod replay` without --publish can approximate it"
         )
     if setup:
-        options = replace(options, **asdict(setup.settings))
+        # Each tick names its gait, so a gait that the user gives is only there to be loaded.
+        named = {"gait": options.gait} if "gait" in options.given else {}
+        options = replace(options, **asdict(setup.settings) | named)
         if not options.robot:
             options = replace(options, robot=str(scratch / "recorded.yaml"))
             Path(options.robot).write_text(setup.robot_file, encoding="utf-8")
