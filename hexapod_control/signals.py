@@ -124,6 +124,43 @@ class Hazard(IntEnum):
     GAIT_FAILED = 4  # an outside gait raised, or gave no usable action
 
 
+class Task(IntEnum):
+    """What an `Aim` asks for."""
+
+    NONE = 0  # feet that were moved go back
+    WALK = 1  # to its `goal`
+    PLACE = 2  # the feet that it has `moved`; the other feet and the body stay as they are
+    POSE = 3  # those feet and the `body`; the other feet stand
+
+
+class Frame(IntEnum):
+    """What an `Aim` measures from."""
+
+    ODOM = 0
+    BASE_LINK = 1
+    BASE_FOOTPRINT = 2  # x and y from the middle of the stance, and z from the ground
+    FOOTHOLD = 3  # each foot from where it stood
+
+
+class Outcome(IntEnum):
+    """How an `Aim` has ended. `tasks/requests.py` has the words."""
+
+    PENDING = 0
+    DONE = 1
+    NO_GROUND = 2
+    OBSTRUCTED = 3
+    BLOCKED = 4
+    STALLED = 5
+    FOOT_BLOCKED = 6
+    OUT_OF_REACH = 7
+    COLLISION = 8
+    UNDER_GROUND = 9
+    UNBALANCED = 10
+    LEG_OUT = 11
+    TIPPING = 12
+    INTERRUPTED = 13
+
+
 class PostureMode(IntEnum):
     """The posture controller at work, from least to most sensors."""
 
@@ -168,6 +205,22 @@ class Sensors:
 
 
 @dataclass
+class Aim:
+    """A goal that the gait stage follows by itself, for as long as the commands carry it."""
+
+    number: int = 0  # another number is a new aim
+    task: Task = Task.NONE
+    frame: Frame = Frame.ODOM
+    goal: Floats = floats(("x", "y", "yaw"))
+    turns: bool = False  # if not, the robot keeps its heading
+    speed: float = 0.0
+    moved: Flags = flags(LEG_NAMES)
+    feet: Floats = floats(LEG_NAMES, XYZ)
+    body: Floats = floats(XYZ + RPY)  # added to the operator's body pose
+    seconds: float = 0.0  # the least that the move takes
+
+
+@dataclass
 class Command:
     """What the operator asks for, as latched for one tick."""
 
@@ -176,6 +229,10 @@ class Command:
     body_pose: Floats = floats(XYZ + RPY)  # an offset from the stance
     gait: int = 0  # its `gait_number`, which for ours is the index into GAIT_NAMES
     withheld: Notice = Notice.NONE  # why a velocity that is being sent was taken as zero
+    by_pad: bool = False  # the pad overrides the topics
+    stance: int = 0  # its `stance_number`
+    step_height: float = 0.0  # zero is the stance's own
+    aim: Aim = field(default_factory=Aim)
 
 
 @dataclass
@@ -260,6 +317,10 @@ class Progress:
     strained: bool = False  # easing has not helped
     posing: bool = False  # the operator is changing the body's pose
     errand: Errand = Errand.NONE
+    aim: int = 0  # the number of the aim that `outcome` speaks of
+    outcome: Outcome = Outcome.PENDING
+    placing: bool = False  # a task has the feet
+    restancing: bool = False  # the body is on its way to the height of another stance
 
 
 @dataclass
@@ -278,6 +339,8 @@ class Plan:
     bearing: Floats = floats(LEG_NAMES)  # 0 to 1: how far each foot should take its share
     tuck: Floats = floats(LEG_NAMES)  # 0 follows the foot, 1 holds the leg up and out of the way
     bend: Floats = floats(JOINTS)  # rad that a policy adds to each joint's goal
+    placing: bool = False  # a task has the feet, so the posture stage keeps its offsets as they are
+    depth: float = 0.0  # the stance's
     body_pose: Floats = floats(XYZ + RPY)
     body: Body = field(default_factory=Body)
 

@@ -16,6 +16,8 @@ from hexapod_control.gaits.rising import Riser
 from hexapod_control.gaits.spare_legs import SpareLegs
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
+from hexapod_control.gaits.tasks.restance import Restance
+from hexapod_control.gaits.tasks.runner import TaskRunner
 from hexapod_control.robot.model import TICK, Robot, Stance
 from hexapod_control.signals import (
     FEELING_GAITS,
@@ -45,6 +47,7 @@ class GaitEngine:
         self._missteps = Missteps(self.stepper)
         self._guard, self._last_pose = Guard(self.stepper), [0.0] * 6
         self.policies = PolicyDriver(self.stepper)
+        self._tasks, self._restance = TaskRunner(self.stepper), Restance(self.stepper)
         self._errands, self._activity = Errands(self.stepper), Activity.IDLE
         self._soft = self._busy = self._caught = False
         self._sitting_for = 0.0
@@ -63,7 +66,9 @@ class GaitEngine:
             self._soft = self._soft and state.mode != Mode.LIMP
             plan = Plan(state.stamp, gait=command.gait, feet=state.body.feet, body=state.body)
             return plan, Progress(state.stamp, hazard=state.hazard, soft=self._soft)
+        command = self._tasks.steer(state, command, self._activity, self._guard.notice)
         if self._activity == Activity.IDLE:
+            self._restance.take(command, on_its_feet=False)
             self._spare.reset(state.body)
             self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
             self._missteps, self._busy, self._sitting_for = Missteps(self.stepper), False, 0.0
@@ -74,16 +79,30 @@ class GaitEngine:
         else:
             self._activity = self._riser.step(self._activity, state)
         self._soft = self._activity.is_up and self._wants_soft_servos()
+        command = self._tasks.posed(command)
+        return self._plan(state, command), self._progress(state, command)
+
+    def _progress(self, state: State, command: Command) -> Progress:
         airborne = np.array(
             [foot.out or bool(foot.swing and foot.swing.airborne) for foot in self.stepper.feet]
         )
-        notice = command.withheld or self._guard.notice
-        hazard = state.hazard or self._lameness.hazard or self._missteps.hazard
-        words = self._activity, notice, hazard, self._soft, airborne
         last_pose, self._last_pose = self._last_pose, command.body_pose.tolist()
-        verdicts = self._lameness.lame, self._easing.has_failed, last_pose != self._last_pose
-        progress = Progress(state.stamp, *words, *verdicts, errand=self._errands.errand)
-        return self._plan(state, command), progress
+        return Progress(
+            stamp=state.stamp,
+            activity=self._activity,
+            notice=command.withheld or self._guard.notice,
+            hazard=state.hazard or self._lameness.hazard or self._missteps.hazard,
+            soft=self._soft,
+            airborne=airborne,
+            lame=self._lameness.lame,
+            strained=self._easing.has_failed,
+            posing=last_pose != self._last_pose or self._tasks.moves_feet,
+            errand=self._errands.errand,
+            aim=self._tasks.aim,
+            outcome=self._tasks.outcome,
+            placing=self._tasks.has_the_feet,
+            restancing=not self._restance.is_done,
+        )
 
     @property
     def _feels_ground(self) -> bool:
@@ -117,8 +136,10 @@ class GaitEngine:
         stepper = self.stepper
         if gait_name(command.gait) not in FEELING_GAITS and not state.body.slow_bus:
             self._missteps.step(state, bool(self._guard.notice) and self._busy)
-        if (index := self._usable(command.gait)) != self._gait_index or self._caught:
+        afresh = self._restance.take(command, on_its_feet=True) or self._caught
+        if (index := self._usable(command.gait)) != self._gait_index or afresh:
             self._select(index)
+        self._restance.step()
         x, y, yaw = command.velocity.tolist()
         wanted = Twist(complex(x, y), yaw)
         creeping = wanted.fastest(stepper.homes) < _CREEPING * stepper.tuning.max_speed
@@ -134,12 +155,17 @@ class GaitEngine:
         self.gait.step(self._heading.steer(wanted, state), state)
 
     def _walk(self, state: State, command: Command) -> None:
-        stepper, sitting = self.stepper, state.mode == Mode.SITTING
-        if catching := self._spare.interrupts(state.body):
+        stepper, tasks, sitting = self.stepper, self._tasks, state.mode == Mode.SITTING
+        if (catching := self._spare.interrupts(state.body)) and not tasks.has_the_feet:
             self._spare.catch(state.body)
         self._spare.step(state)
         going = sitting or catching or (state.mode.is_up and any(command.velocity.tolist()))
-        if self._easing.step(state, self._activity, going):
+        easing = not tasks.moves_feet and self._easing.step(state, self._activity, going)
+        is_settled = self._activity == Activity.STANDING and self._restance.is_done
+        if tasks.place(state, command, is_settled, must_end=going or easing):
+            self._activity = Activity.EASING if tasks.moves_feet else Activity.STANDING
+            return
+        if easing:
             stepper.advance_swings(state)
             self._activity = Activity.EASING
             return
@@ -177,6 +203,8 @@ class GaitEngine:
             stance=np.array([foot.stands for foot in feet]),
             bearing=np.array([foot.bearing for foot in feet]),
             tuck=self._spare.tucks(self._riser.height),
+            placing=self._tasks.has_the_feet,
+            depth=self.stepper.stance.depth,
             body_pose=self._body_pose(command.body_pose),
             body=state.body,
         )

@@ -12,6 +12,8 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.safety.velocity_source import STILL, Velocity, VelocitySource
 from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, Command, Mode, Notice
 from hexapod_control.status import Level, Reason, Status
+from hexapod_control.tasks.desk import Desk
+from hexapod_control.tasks.stances import check_stance, stance_number
 
 _MAX_BODY_TURN = math.radians(45)
 # A complaint outlasts its cause, so that a stream of bad and good commands makes only one.
@@ -68,11 +70,13 @@ class CommandLatch:
     then overrides the topics. A pose from the `body_pose` topic lasts until the next one.
     The topics also stay overridden for as long as the pad's deadman was last seen held.
     A velocity that was being sent while the robot was halted does not move it after the reset.
+    The pad, or a velocity that is not zero, ends the task that `desk` has.
     """
 
-    def __init__(self, robot: Robot, gait: str) -> None:
-        self._robot = robot
+    def __init__(self, robot: Robot, gait: str, stance: str = "normal") -> None:
+        self._robot, self._first_stance, self.desk = robot, stance, Desk(robot)
         self.select_gait(gait)
+        self.select_stance(stance)
         # The feet are further out than the hips, so this never limits more than the gait will.
         self._turning_radius = max(math.hypot(*leg.position[:2]) for leg in robot.legs.values())
         self._max_shift = max(robot.stances["normal"].reach, robot.stances["normal"].depth) / 2
@@ -87,6 +91,11 @@ class CommandLatch:
         self._pad_is_silent = False
         self.most_rise = math.inf
         """The posture stage's live limit in metres, which a feeling gait would otherwise undo."""
+
+    @property
+    def gait(self) -> str:
+        """The one that is selected."""
+        return gait_name(self._gait)
 
     def put_velocity(
         self, vx: float, vy: float, wz: float, now_s: float, pad: bool = False
@@ -132,6 +141,11 @@ class CommandLatch:
         check_gait(self._robot, name)
         self._gait, self._went_numb = gait_number(name), False
 
+    def select_stance(self, name: str, step_height: float = 0.0) -> None:
+        """Change stance, or raise `OptionError`. A `step_height` of zero is the stance's own."""
+        check_stance(self._robot, self._first_stance, name, step_height)
+        self._stance = stance_number(self._robot, self._first_stance, name), step_height
+
     def latch(
         self,
         stamp_ns: int,
@@ -144,35 +158,47 @@ class CommandLatch:
         timeout = self._robot.safety.command_timeout
         seen = self._deadman_seen
         held, self._pad_is_silent = seen is not None, seen is not None and now_s - seen > timeout
-        velocity = self._velocity(now_s, held, slow_bus, mode)
+        by_pad = held or self._pad.is_fresh(now_s)
+        velocity = self._velocity(now_s, by_pad, slow_bus, mode)
+        aim = self.desk.latch(now_s, mode, self._overruling(by_pad, velocity))
         pose = self._pad_pose[1] if held or now_s - self._pad_pose[0] <= timeout else self._pose
         pose = (*pose[:2], *_clip(pose[2:3], self.most_rise), *pose[3:])
         self._complaints = {
             text: when for text, when in self._complaints.items() if now_s - when < _COMPLAINT_LIFE
         }
-        if legs_out and stand_in(name := gait_name(self._gait)) != name:  # the gait stage does it
+        if legs_out and stand_in(name := self.gait) != name:  # the gait stage does it
             self._complaints[f"{name} needs six legs, so {stand_in(name)} walks instead"] = now_s
         numbers = np.array(velocity, float), np.array(pose, float)
-        return Command(stamp_ns, *numbers, self._gait, self._withheld)
+        return Command(stamp_ns, *numbers, self._gait, self._withheld, by_pad, *self._stance, aim)
 
     def statuses(self) -> list[Status]:
         """What was refused or limited lately, and who is driving."""
         complaints = [*[_SILENT_PAD] * self._pad_is_silent, *self._complaints]
         complaints += [WITHHELD[self._withheld]] if self._withheld else []
         level = Level.WARN if complaints else Level.OK
-        values = {"source": self._source, "gait": gait_name(self._gait)}
-        return [Status("commands", level, Reason.of(*complaints) or "ok", values)]
+        values = {"source": self._source, "gait": self.gait}
+        return [
+            Status("commands", level, Reason.of(*complaints) or "ok", values),
+            self.desk.report.status,
+        ]
+
+    def _overruling(self, by_pad: bool, velocity: Velocity) -> str:
+        if by_pad:
+            return Reason("the pad has taken over", "release its deadman")
+        if any(velocity):
+            return Reason("cmd_vel has taken over", "stop sending it")
+        return WITHHELD[Notice.SLOW_BUS] if self._went_numb and self.desk.walks else ""
 
     def _blame_the_sender(self, cause: str, now_s: float) -> None:
         self._complaints[Reason(cause, "correct the program that sends it")] = now_s
 
-    def _velocity(self, now_s: float, deadman: bool, slow_bus: bool, mode: Mode) -> Velocity:
+    def _velocity(self, now_s: float, pad_drives: bool, slow_bus: bool, mode: Mode) -> Velocity:
         halted = mode in (Mode.STOPPED, Mode.FAULT)
         by_topic, by_pad = self._topic.latch(now_s, halted), self._pad.latch(now_s, halted)
-        pad_drives = deadman or self._pad.is_fresh(now_s)
         source, velocity = (self._pad, by_pad) if pad_drives else (self._topic, by_topic)
         self._source = ("pad" if pad_drives else "cmd_vel") if source.is_fresh(now_s) else "none"
-        if slow_bus and mode.is_up and any(velocity) and gait_name(self._gait) in FEELING_GAITS:
+        going = mode.is_up and (any(velocity) or self.desk.walks)
+        if slow_bus and going and self.gait in FEELING_GAITS:
             self._went_numb = True
         self._withheld = Notice.OLD_COMMAND if source.is_barred and not halted else Notice.NONE
         if self._went_numb:

@@ -3,8 +3,15 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticArray
-from geometry_msgs.msg import Pose, Twist, TwistStamped, WrenchStamped
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
+from geometry_msgs.msg import (
+    Pose,
+    PoseStamped,
+    TransformStamped,
+    Twist,
+    TwistStamped,
+    WrenchStamped,
+)
 from nav_msgs.msg import Odometry
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rosgraph_msgs.msg import Clock
@@ -65,6 +72,13 @@ class Topic:
 
 CMD_VEL_STAMPED = Topic("cmd_vel_stamped", TwistStamped, lossy=True)
 BODY_POSE = Topic("body_pose", Pose)
+WALK_TO = Topic("walk_to", PoseStamped)
+MOVE_FOOT = Topic("move_foot", TransformStamped)
+PLAY = Topic("play", String)
+KEEP_ALIVE = Topic("keep_alive", Empty, lossy=True)
+CANCEL = Topic("cancel", Empty)
+TASK = Topic("task", DiagnosticStatus, latched=True)
+SEQUENCES = Topic("sequences", String, latched=True)
 JOY = Topic("joy", Joy, lossy=True)
 PAD_VELOCITY = Topic("teleop/cmd_vel", Twist, lossy=True)
 PAD_POSE = Topic("teleop/body_pose", Pose, lossy=True)
@@ -105,10 +119,11 @@ REMAPPED = Topic(REMAPPED_TOPIC, String, latched=True)
 RESETS = Topic("tick/reset", Empty)
 READY = Topic("tick/ready", String, latched=True)
 
-OPERATOR = (CMD_VEL_STAMPED, BODY_POSE, JOY, PAD_VELOCITY, PAD_POSE, DEADMAN)
+REQUESTS = (WALK_TO, MOVE_FOOT, PLAY, KEEP_ALIVE, CANCEL)
+OPERATOR = (CMD_VEL_STAMPED, BODY_POSE, JOY, PAD_VELOCITY, PAD_POSE, DEADMAN, *REQUESTS)
 SIMULATOR = (TRUTH, TRUE_STATE, TERRAIN, OUTCOME)
 DRIVERS = (JOINT_STATES, BATTERY, IMU, *FOOT_FORCES, *FOOT_CONTACTS, MODE, LEGS_OUT, *SIMULATOR)
-RESULTS = (GAIT, GROUND, SUPPORT, ODOMETRY, DIAGNOSTICS, TIMING, *([TF] if TF else []))
+RESULTS = (GAIT, TASK, GROUND, SUPPORT, ODOMETRY, DIAGNOSTICS, TIMING, *([TF] if TF else []))
 MODEL = (DESCRIPTION, *([STATIC_TF] if STATIC_TF else []))
 
 

@@ -1,0 +1,1 @@
+"""Doing what an `Aim` asks, and changing the stance, on the stepping core."""

@@ -1,0 +1,1 @@
+"""Walking to a pose, placing a foot and playing a sequence: asking for them, and the answers."""
