@@ -13,7 +13,7 @@ from hexapod_control.sim.terrain import Terrain
 from hexapod_control.sim.truth import Truth
 from hexapod_control.sim.world import World
 
-_RELIEF_CELL = 0.015  # m
+_RELIEF_CELL, _RELIEF_LINES = 0.015, 200  # m, and the most along each axis
 
 
 def motion_of(truth: Truth) -> Odometry:
@@ -40,16 +40,20 @@ def state_of(world: World, truth: Truth) -> dict[str, float]:
 def terrain_text(name: str, terrain: Terrain) -> str:
     """`sim/terrain`. It has the shapes too, since a later release may lay a name out otherwise."""
     slabs = [asdict(slab) for slab in terrain.slabs]
-    relief = _relief(terrain) if terrain.rubble else None
+    relief = _relief(terrain) if terrain.rubble or terrain.relief else None
     return json.dumps({"name": name, "floor": terrain.floor, "slabs": slabs, "relief": relief})
 
 
 def _relief(terrain: Terrain) -> dict[str, object]:
-    """Heights on a grid over the rubble, so that a reader need know no shape but the slab."""
-    centres = np.array([piece.centre[:2] for piece in terrain.rubble])
-    rim = max(sum(piece.size) for piece in terrain.rubble)
-    ends = zip(centres.min(axis=0) - rim, centres.max(axis=0) + rim, strict=True)
-    xs, ys = (np.arange(low, high, _RELIEF_CELL).round(3).tolist() for low, high in ends)
+    """Heights on a grid over uneven ground, so that a reader need know no shape but the slab."""
+    if terrain.relief:
+        ends = np.add((terrain.relief.x, terrain.relief.y), (1e-3, -1e-3))  # rounding stays inside
+    else:
+        centres = np.array([piece.centre[:2] for piece in terrain.rubble])
+        rim = max(sum(piece.size) for piece in terrain.rubble)
+        ends = np.array((centres.min(axis=0) - rim, centres.max(axis=0) + rim)).T
+    lines = (np.diff(ends).ravel() / _RELIEF_CELL).clip(2, _RELIEF_LINES).astype(int)
+    xs, ys = (np.linspace(*end, n).round(3).tolist() for end, n in zip(ends, lines, strict=True))
     heights = [[round(terrain.height(x, y), 3) for y in ys] for x in xs]
     return {"x": (xs[0], xs[-1]), "y": (ys[0], ys[-1]), "heights": heights}
 

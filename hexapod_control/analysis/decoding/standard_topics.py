@@ -12,6 +12,7 @@ from hexapod_control.analysis.decoding.bag_contents import EVERYTHING, Contents
 from hexapod_control.analysis.decoding.rotations import rpy_of_quaternions
 from hexapod_control.analysis.decoding.series import Series
 from hexapod_control.analysis.decoding.topic_tables import POSE, QUATERNION, Table, labels
+from hexapod_control.extend.names import gait_number
 from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
 from hexapod_control.signals import GAIT_NAMES, RPY, XYZ, Floats, Mode
 
@@ -99,7 +100,7 @@ def rebuild_command(contents: Contents, reading: Table, robot: Robot, gait: str)
     offset = _hold(pose.received, poses(pose), reading.received)
     names = (*labels("velocity", VELOCITY), *labels("body_pose", XYZ + RPY), "gait")
     gaits = _choices(contents, "gait", GAIT_NAMES).at(reading.received)
-    gaits[np.isnan(gaits)] = GAIT_NAMES.index(gait)
+    gaits[np.isnan(gaits)] = gait_number(gait)
     return _on_ticks(reading, names, np.nan_to_num(np.hstack((velocity, offset, gaits))))
 
 

@@ -23,6 +23,7 @@ _HAZARDS: dict[int, str] = {
     Hazard.TIPPED_OVER: "the robot tipped over",
     Hazard.PICKED_UP: "the robot was picked up",
     Hazard.STRANDED: "its feet found no ground",
+    Hazard.GAIT_FAILED: "its gait raised an error or sent no usable action",
 }
 _DIAGNOSTICS_DELAY = 1.5  # s by which the reason for a mode may follow it
 
