@@ -10,6 +10,7 @@ from hexapod_control.analysis.rosbag.provenance import parse_parameters
 from hexapod_control.nodes.base.stage_node import StageNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.ground import GroundOutbox
+from hexapod_control.nodes.messages.seen import GaitSight
 from hexapod_control.nodes.messages.wires import Outbox, subscribe
 from hexapod_control.safety.commands import CommandLatch, check_gait
 from hexapod_control.signals import Command, Plan, Progress, State
@@ -27,6 +28,7 @@ class GaitNode(StageNode):
         self._latch = CommandLatch(self.robot, gait)
         self._plans, self._progress = self.outbox(Plan), self.outbox(Progress)
         self._ground = GroundOutbox(self, self.controller.gait.stepper.ground.map)
+        self._sight = GaitSight(self, self.controller.gait.stepper) if self.robot.sight else None
         if self.replaying:
             self.follow_recording(State, Command, self._step)
             return
@@ -50,12 +52,15 @@ class GaitNode(StageNode):
         return [*super().statuses(), *self._latch.statuses(), self._cmd_vel_status()]
 
     def _step(self, state: State, command: Command) -> None:
-        plan, progress = self.controller.gait.step(state, command)
+        seen = self._sight.latch(state.stamp) if self._sight else None
+        plan, progress = self.controller.plan(state, command, seen)
         self._plans.send(plan)
         self._progress.send(progress, only_changes=True)
         if not self.replaying and self._latched.wanted:
             self._latched.send(command)
         self._ground.send(state.stamp)
+        if self._sight and seen:
+            self._sight.publish(seen)
 
     def _command_for(self, state: State) -> Command:
         if self.parameters.take_change():

@@ -19,7 +19,7 @@ from hexapod_control.signals import Command, Reading, Sensors
 from hexapod_control.status import Status
 
 _READING = topics.SIGNALS[Reading]
-_LATCHED = (topics.SIGNALS[Sensors], topics.SIGNALS[Command], topics.PARAMETERS)
+_LATCHED = (topics.SIGNALS[Sensors], topics.SIGNALS[Command], topics.SEEN, topics.PARAMETERS)
 # A stage recorded what it latched after its tick, and needs it back before.
 _LEAD = 600_000_000  # ns
 _LONGEST_PAUSE = 1.0  # s; a longer gap is a stall or a jump of the clock

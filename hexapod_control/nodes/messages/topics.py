@@ -22,7 +22,9 @@ from visualization_msgs.msg import MarkerArray
 from hexapod_control.analysis.rosbag import simulation
 from hexapod_control.analysis.rosbag.ground_cloud import GROUND_TOPIC
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, REMAPPED_TOPIC, SETUP_TOPIC
+from hexapod_control.analysis.rosbag.seen_cloud import SEEN_TOPIC
 from hexapod_control.control.channels import TICK_TOPICS
+from hexapod_control.ground import pictures
 from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Progress
 
@@ -96,6 +98,8 @@ TF = Topic("/tf", TFMessage) if TFMessage else None
 STATIC_TF = Topic("/tf_static", TFMessage, latched=True) if TFMessage else None
 DESCRIPTION = Topic("robot_description", String, latched=True)
 GROUND = Topic(GROUND_TOPIC, PointCloud2, latched=True)
+PICTURES = tuple(Topic(name, PointCloud2) for name in pictures.PICTURES)
+SIGHTINGS = Topic("sight/records", PointCloud2, lossy=True)
 MARKERS = Topic("markers", MarkerArray)
 MODE = Topic("mode", String, latched=True)
 GAIT = Topic("gait", String, latched=True)
@@ -112,6 +116,7 @@ SIGNALS = {
     kind: Topic(name, JointState, lossy=True, history=_TICK_HISTORY)
     for kind, name in TICK_TOPICS.items()
 } | {Progress: Topic(TICK_TOPICS[Progress], JointState, latched=True)}
+SEEN = Topic(SEEN_TOPIC, PointCloud2, history=_TICK_HISTORY)
 PARAMETERS = Topic(PARAMETERS_TOPIC, String, latched=True)
 SETUP = Topic(SETUP_TOPIC, String, latched=True)
 TIMING = Topic("tick/timing", JointState)
