@@ -20,10 +20,14 @@ class StageNode(RobotNode):
     def __init__(self, role: str, **options: Any) -> None:
         super().__init__(role, **options)
         self.has_imu, self.has_forces = has_imu(self.sensors), "force" in self.sensors
-        self.settings = replace(Settings(), stance=self.option("stance"))
+        self.settings = replace(Settings(), stance=self.declare_stance())
         self.settings.check(self.robot, self.has_imu, self.has_forces)
         self.controller = Controller(self.robot, self.settings)
         self._crash = ""
+
+    def declare_stance(self) -> str:
+        """The stance to start in. Only the gait's node can change it later."""
+        return str(self.option("stance"))
 
     def outbox(self, kind: type[Signal]) -> SignalOutbox[Signal]:
         """Offer a signal."""
