@@ -14,6 +14,7 @@ EXTRAS = {
     "cluster": ["distributed>=2024.1"],
 }
 EXTRAS["tune"] = [*EXTRAS["sim"], "optuna>=5", "sqlalchemy"]
+EXTRAS["gym"] = [*EXTRAS["sim"], "gymnasium>=1.0"]
 HARDWARE = ["dynamixel-sdk>=3.8.3", "pyserial", "smbus2>=0.4", "imufusion>=1.3.3"]
 BENCHMARKS = ["ikpy", "pin", "matplotlib", "psutil"]
 TEST = [

@@ -21,13 +21,15 @@ _log = logging.getLogger(__name__)
 class PolicyDriver:
     """A policy acts only in ticks with a velocity, so whatever stops the command stops it too.
 
-    Each tick is `steer` and then `step`. An environment has `observe` and `apply` for the latter.
+    Each tick is `steer` and then `step`.
     """
 
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
         self._name, self._command = "", STILL
         self._policy: Policy | None = None
+        self.asks_the_policy = True
+        """An environment turns this off, and follows each `step` with `observe` and `apply`."""
         self._offsets = Offsets(stepper.robot)
         self._forget()
 
@@ -47,6 +49,8 @@ class PolicyDriver:
 
     def step(self, state: State, plan: Plan, progress: Progress) -> tuple[Plan, Progress]:
         """The plan with the policy's action in it, if one is at work."""
+        if not self.asks_the_policy:
+            return plan, progress
         action, robot = None, self._stepper.robot
         if self._policy and self._command != STILL:
             observation = self.observe(state, plan)

@@ -35,7 +35,7 @@ class JointSolver:
         if any(targets.loads.tolist()):
             joints = self._preloaded(joints, targets)
         if any(targets.slack.tolist()):
-            joints = np.clip(joints + targets.slack, self._lower, self._upper)
+            joints = self.within(joints + targets.slack)
         for leg, tuck in enumerate(targets.tuck.tolist()):
             if tuck:
                 row = joints.reshape(6, -1)[leg]
@@ -44,11 +44,21 @@ class JointSolver:
             joints = self._start + targets.blend * (joints - self._start)
         if not isfinite(sum(joints.tolist())):
             joints, clamped = self._last, np.ones(6, bool)
+        joints, colliding = self.kept_apart(joints)
+        return JointCommand(targets.stamp, joints, clamped, colliding)
+
+    def within(self, joints: Floats) -> Floats:
+        """The nearest joints inside their limits."""
+        limited: Floats = np.minimum(np.maximum(joints, self._lower), self._upper)
+        return limited
+
+    def kept_apart(self, joints: Floats) -> tuple[Floats, Flags]:
+        """This tick's command for these joints, and the legs that would have collided."""
         colliding = self._collisions.colliding(joints)
         if any(colliding.tolist()):
             joints = self._held_back(joints, colliding)
         self._last = joints
-        return JointCommand(targets.stamp, joints, clamped, colliding)
+        return joints, colliding
 
     def _held_back(self, joints: Floats, colliding: Flags) -> Floats:
         """Stop the legs that would collide. Legs that already touch stay free to move apart."""
@@ -60,6 +70,4 @@ class JointSolver:
         u, v, w = targets.down.tolist()
         legs = zip(self.body.jacobians(joints), targets.loads.tolist(), strict=True)
         torques = [load * (x * u + y * v + z * w) for columns, load in legs for x, y, z in columns]
-        aimed = joints + targets.compliance * torques
-        limited: Floats = np.minimum(np.maximum(aimed, self._lower), self._upper)
-        return limited
+        return self.within(joints + targets.compliance * torques)

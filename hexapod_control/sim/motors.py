@@ -37,6 +37,8 @@ class Motors:
         self._wear, self._random = wear, np.random.default_rng(seed)
         gears = {link.name: link.gear for link in make_leg(robot.leg).linkage().links}
         turns, servos = np.tile([gears[name] for name in robot.leg.joints], 6), robot.actuators
+        self.turns: Floats = turns
+        """Radians of each servo for a unit of its joint."""
         names, count = robot.joint_names, len(robot.joint_names)
         shafts = [model.joint(name).id for name in names]
         rotors = [model.joint(rotor_name(name, wear)).id for name in names]
@@ -45,7 +47,7 @@ class Motors:
         )
         self._dofs = model.jnt_dofadr[rotors].astype(np.intp)
         self._qpos, self._torques, self._friction = data.qpos, data.ctrl, model.dof_frictionloss
-        self._dry_friction = self._friction[self._dofs]
+        self._qvel, self._dry_friction = data.qvel, self._friction[self._dofs]
         self._coupled_friction = self._dry_friction.copy()
         self._drag, self._driven_drag = model.dof_damping, model.dof_damping[self._dofs]
         self._limp_drag = LIMP_DRAG * self._driven_drag
@@ -59,7 +61,7 @@ class Motors:
         # For each row of the history, where in it each loop finds the position that it acts on.
         delays = np.array([round(motor.delay / STEP) for motor in motors])
         rows = (np.arange(_REMEMBERED_STEPS)[:, None] - delays) % _REMEMBERED_STEPS
-        self._seen = list(rows * count + self._joints)
+        self._seen, self._recalled = list(rows * count + self._joints), self._history.ravel()
         self.goal, self._setpoint = np.zeros(count), np.zeros(count)
         # `torque_limit` and `punch` are shares of the stall torque; a limit of 0 is limp.
         # A `speed_limit` of 0 is none.
@@ -77,19 +79,19 @@ class Motors:
     @property
     def currents(self) -> Floats:
         """What each motor draws, as a share of its stall current."""
-        back_emf = self._data.qvel[self._dofs] / self._top_speed
+        back_emf = self._qvel[self._dofs] / self._top_speed
         currents: Floats = abs(self.duty * self.supply - back_emf) * (self.torque_limit > 0)
         return currents
 
     @property
     def voltage(self) -> float:
         """The supply under its present load, over the servos' rated voltage."""
-        return max(self.supply - self._wear.supply_sag * float(self.currents.sum()), 0.0)
+        return max(self.supply - self._wear.supply_sag * float(np.add.reduce(self.currents)), 0.0)
 
     def read_positions(self) -> Floats:
         """What the servos would report: each as it last looked, and blind to its horn's error."""
         positions: Floats = self._qpos[self._shafts]
-        if self._ages.any():
+        if np.count_nonzero(self._ages):
             # A servo samples at its own pace, so a reading's age varies by a step to either side.
             ages = self._ages + self._random.uniform(-1.5, 0.5, len(self._ages))
             rows = (self._steps - 1 - ages.astype(np.intp)) % _REMEMBERED_STEPS
@@ -100,15 +102,15 @@ class Motors:
     def follow_the_joints(self) -> None:
         """The joints have been put somewhere by hand: turn the motors with them."""
         self._history[:] = self._qpos[self._rotors] = self._qpos[self._shafts]
-        self._data.qvel[self._dofs] = 0.0
+        self._qvel[self._dofs] = 0.0
 
     def couple(self, joint: int, coupled: bool) -> None:
         """A joint that has come off its gears is rid of most of their friction."""
         friction = self._coupled_friction[joint] * (1.0 if coupled else _UNCOUPLED_FRICTION)
         self._friction[self._dofs[joint]] = self._dry_friction[joint] = friction
 
-    def step(self, steps: int) -> None:
-        """Step the physics, with the arrays as they now are."""
+    def step(self, steps: int, next_goal: Floats | None = None, after: int = 0) -> None:
+        """Step the physics with the arrays as they now are, and a `next_goal` after so many."""
         model, data, limit = self._model, self._data, self.torque_limit
         goal, stall = self.goal + self._horn_errors, self._stall * self.voltage
         driven = limit > 0
@@ -121,23 +123,27 @@ class Motors:
         if np.count_nonzero(self.speed_limit):
             travel = np.where(self.speed_limit > 0, self.speed_limit * STEP, np.inf)
         setpoint = goal if travel is None else self._setpoint
-        for _ in range(steps):
+        qpos, history, shafts, gears = self._qpos, self._history, self._shafts, self._gear_torques
+        for step in range(steps):
+            if next_goal is not None and step == after:
+                self.goal[:], goal[:] = next_goal, next_goal + self._horn_errors
             row = self._steps % _REMEMBERED_STEPS
-            self._history[row] = self._qpos[self._shafts]
+            history[row] = qpos[shafts]
             self._steps += 1
             if travel is not None:
                 setpoint = np.minimum(np.maximum(goal, setpoint - travel), setpoint + travel)
-            error = setpoint - self._history.take(self._seen[row])
+            error = setpoint - self._recalled[self._seen[row]]
             size = abs(error)
+            pull = start + ramp * size
+            pull[size <= margin] = 0.0
             if damped:
-                pull = np.copysign((start + ramp * size) * (size > margin), error)
-                duty = (pull - self.damping * data.qvel[self._dofs]).clip(-limit, limit)
+                duty = np.copysign(pull, error) - self.damping * self._qvel[self._dofs]
+                duty = np.minimum(np.maximum(duty, -limit), limit)
             else:
-                duty = np.copysign(np.minimum(start + ramp * size, limit) * (size > margin), error)
-            np.multiply(duty, stall, out=self._torques)
-            if self._gear_torques is not None:
-                loaded = self._wear.load_friction * self._gear_torques
-                self._friction[self._dofs] = self._dry_friction + loaded
+                duty = np.copysign(np.minimum(pull, limit), error)
+            np.multiply(duty, stall, self._torques)
+            if gears is not None:
+                self._friction[self._dofs] = self._dry_friction + self._wear.load_friction * gears
             mujoco.mj_step(model, data)
         # A limp servo has no set-point, so it will start from wherever it is.
         self._setpoint = np.where(driven, setpoint, self._qpos[self._shafts])

@@ -122,16 +122,20 @@ class Trial:
         self.on_coast: Callable[[], None] = lambda: None
         """Is called in place of a tick while the world runs on after the robot has stopped."""
 
-    def run(self, on_tick: Callable[[Tick], None] | None = None) -> TrialResult:
-        """`on_tick` sees every tick from the first limp one; the figures begin at setting off."""
-        world, spec, terrain = self.world, self.spec, self.world.terrain
+    def get_ready(self, on_tick: Callable[[Tick], None] | None = None) -> None:
+        """The first part of `run`: stand up, and wait for the moment of setting off."""
         self._on_tick = on_tick
         self._step()
         self.rig.stand(self._see)
         for _ in range(round(_SETTLING_TIME / TICK)):
             self._step()
-        while world.tilt_start is not None and world.time < world.tilt_start:
+        while self.world.tilt_start is not None and self.world.time < self.world.tilt_start:
             self._step()
+
+    def run(self, on_tick: Callable[[Tick], None] | None = None) -> TrialResult:
+        """`on_tick` sees every tick from the first limp one; the figures begin at setting off."""
+        world, spec, terrain = self.world, self.spec, self.world.terrain
+        self.get_ready(on_tick)
         truths = self._truths = [world.truth()]
         start_pose = self._tick.state.odometry.pose
         referee = Referee(terrain, self._speed, self._duration, truths[0], spec.halt_time)

@@ -9,6 +9,7 @@ from transforms3d.euler import euler2quat
 
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.body import BodyKinematics
+from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.signals import Floats
 from hexapod_control.sim.courses import make_terrain
@@ -85,18 +86,21 @@ class World:
         velocities: Floats = self._qvel[self._dofs]
         return velocities
 
-    def advance(self, until_s: float) -> None:
-        """Step to the last multiple of the step that is not after `until_s`."""
-        steps = int(until_s / STEP + 1e-6) - self._steps
+    def advance(self, until_s: float, goal: Floats | None = None, from_s: float = 0.0) -> None:
+        """Step to the last multiple of the step that is not after `until_s`.
+
+        The motors take a `goal` on the way, in the step that passes `from_s`.
+        """
+        steps, after = (int(time / STEP + 1e-6) - self._steps for time in (until_s, from_s))
         if steps <= 0:
             return
         with self._stepping:
             if self.terrain.tilt is None:
-                self.motors.step(steps)
+                self.motors.step(steps, goal, after)
             else:
-                for _ in range(steps):
+                for step in range(steps):
                     self._tilt_board()
-                    self.motors.step(1)
+                    self.motors.step(1, goal, after - step)
         self._steps += steps
         self.time = self._steps * STEP
 
@@ -109,6 +113,11 @@ class World:
         """(6, 3) newtons, each in its sensor's frame. Compression is +z."""
         forces: Floats = -self._shin_forces.reshape(6, 3)
         return forces
+
+    def pose(self) -> tuple[float, ...]:
+        """The body's true x, y, z, roll, pitch and yaw, in far less time than `truth` takes."""
+        x, y, z, w, *axis = self._qpos[:7].tolist()
+        return x, y, z, *(roll_pitch_yaw((*axis, w)) or (0.0, 0.0, 0.0))
 
     def truth(self) -> Truth:
         """What is really so, for judging. Another thread may be advancing the world."""
