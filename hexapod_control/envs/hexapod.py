@@ -58,10 +58,8 @@ class HexapodEnv(gymnasium.Env[Observation, ArrayLike]):
         stance: str = Settings.stance,
         posture: str = Settings.posture,
         drivers: bool = False,
-        render_mode: None = None,
+        render_mode: str | None = None,  # unused; trainers pass it unasked
     ) -> None:
-        if render_mode is not None:
-            raise OptionError("Hexapod-v0 draws nothing; watch a policy in `hexapod sim --viewer`")
         robot = robot if isinstance(robot, Robot) else load_robot(robot)
         self._learner = _Learner(actions, gait, scale)
         add_gait(name := repr(self._learner), self._learner)

@@ -109,7 +109,8 @@ class Trial:
         self.velocity = self._speed, spec.sideways, spec.turn
         if terrain.any_heading and terrain.drop is not None:
             self.velocity = towards_the_edge(self.velocity, terrain.start(spec.seed)[2], spec.seed)
-        self._duration, self._playback = spec.duration, Playback(self.rig.robot, spec.settings.gait)
+        self._duration = spec.duration
+        self._playback = Playback(self.rig.robot, spec.settings.gait, spec.settings.stance)
         if spec.commands is not None:
             for number in {command.gait for command in spec.commands}:
                 check_gait(self.rig.robot, gait_name(number))

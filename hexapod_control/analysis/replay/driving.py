@@ -27,7 +27,7 @@ from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.signals import Command, Mode
 
 _SENSOR_FLAGS = {"imu": "imu_ok", "force": "forces_ok", "touch": "touch_ok"}
-_NOT_ORDERS = ("gait", "withheld")
+_ORDERS = ("velocity.", "body_pose.", "aim.task", "stance", "step_height")  # zero is none
 
 
 @dataclass(frozen=True)
@@ -83,7 +83,7 @@ def _orders(contents: Contents, robot: Robot, gait: str) -> Table:
         times = np.arange(0.0, contents.duration + TICK, TICK)
         ticks = Table((), np.zeros((len(times), 0)), np.arange(len(times)), times, times)
         table = standard.rebuild_command(contents, ticks, robot, gait)
-    orders = table.pick([name for name in table.names if name not in _NOT_ORDERS])
+    orders = table.pick([name for name in table.names if name.startswith(_ORDERS)])
     ordered = np.nan_to_num(orders).any(axis=1)
     return table.rows((ordered.cumsum() > 0) & (ordered[::-1].cumsum()[::-1] > 0))
 
