@@ -21,6 +21,7 @@ from hexapod_control.importing.limbs import Limb, Part, find_limbs
 from hexapod_control.importing.meshes import Meshes
 from hexapod_control.importing.safe_xml import parse_xml
 from hexapod_control.importing.screws import Screws, middle_pose
+from hexapod_control.importing.sensor_frames import sensor_frames
 from hexapod_control.importing.straightening import BEND, StraightLeg, straighten
 from hexapod_control.importing.urdf_tree import Link, read_tree
 from hexapod_control.importing.xacro import expand_xacro, needs_xacro
@@ -138,6 +139,8 @@ class _Conversion:
             "legs": mounts,
             "servos": self._servos(servo, body_mass + 6 * sum(link_masses), guesses),
         }
+        if frames := sensor_frames(self._tree, self._limbs, self._frame, guesses):
+            robot["frames"] = frames
         chosen = robot_from_yaml(to_yaml(robot), "as converted", choose=with_proportions)
         robot["stances"] = {key: asdict(stance) for key, stance in chosen.stances.items()}
         sizes = {key: getattr(chosen.gait, key) for key in _GAIT_SIZES}
