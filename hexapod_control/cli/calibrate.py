@@ -5,7 +5,7 @@ import shlex
 from pathlib import Path
 
 from hexapod_control.cli.options import add_robot_option
-from hexapod_control.cli.wiring import add_wiring_options, wiring_from
+from hexapod_control.cli.wiring import add_wiring_options, look, wiring_from
 from hexapod_control.devices.port import SerialPort
 from hexapod_control.devices.servos.links import require_hardware_driver
 from hexapod_control.workshop.calibration import PARTS, calibrate
@@ -33,7 +33,7 @@ def run(arguments: argparse.Namespace) -> int:
     overlay = Overlay(arguments.robot, arguments.output)
     require_hardware_driver(overlay.robot)
     wiring = wiring_from(arguments, overlay.robot)
-    calibrate(overlay, wiring, SerialPort, Terminal(), arguments.only)
+    calibrate(overlay, wiring, SerialPort, Terminal(), arguments.only, look)
     if overlay.previous.exists():
         print(f"The earlier calibration is in {overlay.previous}")
     print(f"From now on use --robot {shlex.quote(str(overlay.path))}")

@@ -3,7 +3,7 @@
 import argparse
 
 from hexapod_control.cli.options import add_robot_option
-from hexapod_control.cli.wiring import add_wiring_options, wiring_from
+from hexapod_control.cli.wiring import add_wiring_options, look, wiring_from
 from hexapod_control.control.loading import load_robot
 from hexapod_control.devices.port import SerialPort
 from hexapod_control.devices.servos.links import make_link, require_hardware_driver
@@ -17,6 +17,7 @@ from hexapod_control.workshop.joint_check import check_joints
 from hexapod_control.workshop.person import Terminal
 from hexapod_control.workshop.ports import describe
 from hexapod_control.workshop.renumber import set_baud, set_id
+from hexapod_control.workshop.sight import examine_sight
 from hexapod_control.workshop.survey import dialect_of
 
 
@@ -64,7 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
         f"  {port.path}: {describe(port)} {port.serial_number}" for port in sorted(usb_ports())
     ]
     print("USB serial ports:", *(ports or ["  none"]), sep="\n")
-    return _conclude(Doctor(robot, wiring, SerialPort, Terminal()).examine(arguments.all_rates))
+    findings = Doctor(robot, wiring, SerialPort, Terminal()).examine(arguments.all_rates)
+    return _conclude(findings + (examine_sight(robot, look, Terminal()) if robot.sight else []))
 
 
 def _id_or_all(text: str) -> int | str:

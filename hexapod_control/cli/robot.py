@@ -101,6 +101,7 @@ def _deliver(text: str, guesses: list[str], output: Path | None) -> None:
 
 def _describe(robot: Robot) -> str:
     sensors = [name for name, spec in (("IMU", robot.imu), ("foot forces", robot.force)) if spec]
+    sensors += [f"sight ({spec.kind})" for spec in robot.sight.values()]
     models = Counter(actuator.name for actuator in robot.actuators)
     servos = " and ".join(f"{count} x {name}" for name, count in models.items())
     return (

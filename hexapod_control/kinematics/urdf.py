@@ -15,7 +15,7 @@ _COLOURS = {"body": (0.9, 0.45, 0.1, 1), "leg": (0.2, 0.22, 0.25, 1)}
 def robot_urdf(robot: Robot) -> str:
     """Links are `base_link`, `imu_link`, and for each leg `lf_mount`, `lf_coxa` ... `lf_foot`.
 
-    Each of `sight` and `frames` is a link of its name, and a depth camera also has `NAME_optical`.
+    Each of `sight` and `frames` is a link of its name, and a camera also has `NAME_optical`.
     A URDF is a tree, so a leg with a closed loop is written with the loop cut at its pins.
     """
     root = Element("robot", name=robot.name)
@@ -31,7 +31,7 @@ def robot_urdf(robot: Robot) -> str:
         _add_link(root, "imu_link", "base_link", ZERO, robot.imu.mounting)
     for name, frame in (robot.sight | robot.frames).items():
         _add_link(root, name, "base_link", frame.position, frame.rpy)
-    for name in (name for name, sensor in robot.sight.items() if sensor.kind == "depth"):
+    for name in (name for name, sensor in robot.sight.items() if sensor.kind != "range"):
         _add_link(root, f"{name}_optical", name, ZERO, OPTICAL_RPY)
     for leg in LEG_NAMES:
         _add_leg(root, robot, leg, make_leg(robot.leg_of(leg)).linkage())

@@ -149,7 +149,7 @@ def _check_sight(robot: Robot) -> None:
         _check_topic_name(f"sight.{name}.topic", sensor.topic)
         if (owner := topics.setdefault(sensor.topic, name)) != name:
             raise RobotFileError(f"sight.{name}.topic: is also that of {owner}; give each its own")
-        if sensor.kind == "depth":
+        if sensor.kind != "range":
             links[f"{name}_optical"] = f"the optical frame of sight.{name}"
     for section, names in (("sight", robot.sight), ("frames", robot.frames)):
         for name in names:

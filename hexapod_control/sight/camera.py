@@ -11,9 +11,10 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.robot.sight import SightSpec
 from hexapod_control.sight.cells import Cells
 from hexapod_control.sight.frames import Cloud
-from hexapod_control.sight.level import find_floor
+from hexapod_control.sight.level import REMOUNT, find_floor
 from hexapod_control.sight.poses import Pose, Poses
-from hexapod_control.signals import Floats
+from hexapod_control.signals import Flags, Floats
+from hexapod_control.status import Reason
 
 _COARSE = 400  # rays; with no more than this, each stands for a patch of ground
 _PATCH = (np.linspace(-0.5, 0.5, 5)[:, None] + 1j * np.linspace(-0.5, 0.5, 5)).ravel()
@@ -49,10 +50,7 @@ class Camera:
         if abs(pitch) < abs(complex(ahead, aside)):
             how = f"is rolled {degrees(angle):.1f}° from what"
         meanwhile = "it is ignored" if angle > _KNOCKED else "that is allowed for"
-        return (
-            f"{how} the robot file says, so it may have been knocked; {meanwhile} until you set"
-            " it right or run `hexapod calibrate --sight`"
-        )
+        return Reason(f"{how} the robot file says, as if knocked, and {meanwhile}", REMOUNT)
 
     def see(self, cloud: Cloud, pose: Pose) -> Records:
         """The records of a frame that was taken at this pose."""
@@ -80,7 +78,7 @@ class Camera:
         return cells.records(xy, z, blanks, pose.position[2] + self._top, fine)
 
     def _blanks(
-        self, rays: Floats, returned: Floats, eye: Floats, height: float, pose: Pose
+        self, rays: Floats, returned: Flags, eye: Floats, height: float, pose: Pose
     ) -> Points:
         """Where the rays that returned nothing should have met the floor."""
         rays = rays / np.linalg.norm(rays, axis=1)[:, None]

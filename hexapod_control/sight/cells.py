@@ -7,6 +7,7 @@ from hexapod_control.ground.sighting import REACH, Points, Records, Sign, make_r
 from hexapod_control.signals import Floats
 
 _SECTORS = 240
+_WIDE = np.arange(-6, 7)  # sectors that must all be dark
 _RINGS = 2 * REACH  # the sensor may be anywhere on the body; the last ring holds all beyond
 _AIM = 0.012  # rad by which the pose at a frame's stamp may be out
 _UPRIGHT = 2.0  # cells of height between the points of one cell, which make it a wall's
@@ -79,8 +80,11 @@ class Cells:
         hollow = ceilings < level - _CLEARLY_BELOW * self._cell - 2 * noise
         looked = np.zeros(_SECTORS, np.intp)
         np.maximum.at(looked, *self._polar(blanks))
-        furthest = last[sector, -1]
-        dark = (furthest > 0) & (furthest < ring) & (ring <= looked[sector])
+        # A stereo camera has a blank margin, and so has a leg, but those are narrow.
+        beside = (np.arange(_SECTORS)[:, None] + _WIDE) % _SECTORS
+        furthest = last[:, -1]
+        since, until = furthest[beside].max(axis=1), looked[beside].min(axis=1)
+        dark = (furthest[sector] > 0) & (since[sector] < ring) & (ring <= until[sector])
         return [
             make_records(Sign.HOLLOW, places[hollow], ceilings[hollow]),
             make_records(Sign.DARK, places[dark], self._floor),

@@ -13,14 +13,14 @@ from hexapod_control.sight.frames import Beam, Cloud, Frame
 from hexapod_control.sight.poses import MEMORY, Pose, Poses
 from hexapod_control.sight.ranger import Ranger
 from hexapod_control.signals import State
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _SILENCE, _START = 1.0, 5.0  # s without a frame, and before the first
 _FROZEN_FOR, _FROZEN_OVER = 1.0, 4  # s, and cells of travel, with nothing but the same frame
 _DIM, _BRIGHT_AGAIN = 0.55, 0.7  # of the rays at the floor
 _EARLY = 0.9  # of the period; frames do not come evenly
 _AHEAD = 0.3  # s by which a stamp may be newer than the newest tick
-_BLIND = "; the robot walks as if without it"
+_BLIND = ", so the robot walks without it"
 
 
 class _Eye:
@@ -66,21 +66,20 @@ class _Eye:
     def trouble(self, now: float, started: float) -> str:
         topic = self.spec.topic
         if now - self.heard > _SILENCE and (self.heard > -inf or now - started > _START):
-            return f"is silent: nothing comes on {topic}, so start its driver{_BLIND}"
+            return Reason(f"is silent: nothing comes on {topic}{_BLIND}", "start its driver")
         if self.refusal:
-            return self.refusal + _BLIND
+            return Reason.of(self.refusal).within("{}" + _BLIND)
         if self._frozen:
-            return f"is frozen: {topic} only repeats itself, so restart its driver{_BLIND}"
+            return Reason(f"is frozen: {topic} only repeats itself{_BLIND}", "restart its driver")
         if self._clock_error:
-            way = "behind" if self._clock_error > 0 else "ahead of"
-            return (
-                f"has stamps {abs(self._clock_error):.1f} s {way} the robot's: its driver is stuck"
-                f" or on another clock{_BLIND}"
-            )
+            off = f"{abs(self._clock_error):.1f} s {'old' if self._clock_error > 0 else 'ahead'}"
+            cure = "restart its driver, or give it the robot's clock"
+            return Reason(f"has stamps that are {off}{_BLIND}", cure)
         if self._dim:
-            return (
-                f"gets only {np.median(self._returns):.0%} of its rays back from the floor, which"
-                " is dark, shiny or in sunlight, or is not there; the rest is unknown ground"
+            return Reason(
+                f"gets only {np.median(self._returns):.0%} of its rays back: the floor is dark,"
+                " shiny, in sunlight or not there, and what it misses is unknown ground",
+                "choose a feeling gait here",
             )
         return self.sensor.complaint()
 

@@ -52,8 +52,8 @@ def depth_cloud(image: NDArray[Any], fx: float, fy: float, cx: float, cy: float)
     depth[~((depth > _NEAREST) & (depth < _FURTHEST))] = np.nan
     rays = np.ones((*depth.shape, 3))
     rays[..., 1], rays[..., 2] = (cx - columns) / fx, ((cy - rows) / fy)[:, None]
-    whole = ~(_torn(depth) | _torn(depth.T).T)
-    return Cloud(rays[whole] * depth[whole][:, None], rays[whole])
+    depth[_torn(depth) | _torn(depth.T).T] = np.nan
+    return Cloud((rays * depth[..., None]).reshape(-1, 3), rays.reshape(-1, 3))
 
 
 def point_cloud(points: NDArray[Any]) -> Cloud:

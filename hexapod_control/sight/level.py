@@ -7,10 +7,15 @@ import numpy as np
 
 from hexapod_control.signals import Floats
 
-_LEAST_POINTS, _MOST_POINTS = 12, 600
-_NOISE = 0.03  # of the range, within which a point is on the floor
+REMOUNT = "set it right, or run `hexapod calibrate --only sight`"
+"""The cure for a sensor that does not see the floor where it should."""
+
+_LEAST_POINTS, _MOST_POINTS = 16, 800
+_STRAY = 5.0  # times the median miss
 _MOSTLY = 0.85  # of the points
-_LEAST_SPREAD = 0.08  # of the range: points in a row do not make a plane
+_LEAST_SPREAD = 0.04  # of the directions: points in a row do not make a plane
+_PATCHES = 4  # across the view, and down it
+_EVEN, _NOISIEST = 0.015, 0.06  # of the sensor's height: a patch's mean miss, and a point's
 
 
 class Floor(NamedTuple):
@@ -29,16 +34,26 @@ class Floor(NamedTuple):
 def find_floor(points: Floats, furthest: float) -> Floor | None:
     """The plane that nearly all the points within `furthest` metres lie in, if there is one."""
     points = points[np.linalg.norm(points, axis=1) < furthest]
-    points = kept = points[:: len(points) // _MOST_POINTS + 1]
+    if len(points) < _LEAST_POINTS:
+        return None
+    points = points[np.linspace(0, len(points) - 1, min(len(points), _MOST_POINTS)).astype(int)]
     ranges = np.linalg.norm(points, axis=1)
-    for tolerance in (3 * _NOISE, _NOISE, _NOISE):
-        if len(kept) < max(_LEAST_POINTS, _MOSTLY * len(points)):
-            return None
+    rays, kept = points / ranges[:, None], np.ones(len(points), bool)
+    for _ in range(3):
         # Noise is along the rays, so the fit is of nearness against direction, which is linear.
-        nearness = 1 / np.linalg.norm(kept, axis=1)
-        down, _, _, spread = np.linalg.lstsq(kept * nearness[:, None], nearness, rcond=None)
-        if spread[-1] < _LEAST_SPREAD * spread[0]:
-            return None
-        height = 1 / float(np.linalg.norm(down))
-        kept = points[abs(points @ down - 1.0) * height < tolerance * ranges]
-    return Floor(-down * height, height) if len(kept) >= _MOSTLY * len(points) else None
+        down, _, _, spread = np.linalg.lstsq(rays[kept], 1 / ranges[kept], rcond=None)
+        misses = points @ down - 1.0
+        noise = float(np.median(abs(misses)))
+        kept = abs(misses) < _STRAY * noise + _EVEN
+    if kept.mean() < _MOSTLY or noise > _NOISIEST or spread[-1] < _LEAST_SPREAD * spread[0]:
+        return None
+    # Noise averages out over a patch of the view, and a step or a crease does not.
+    across = rays[kept, 1:] - rays[kept, 1:].min(axis=0)
+    patches = (across / (across.max(axis=0) + 1e-9) * _PATCHES).astype(int) @ (1, _PATCHES)
+    counts = np.bincount(patches)
+    if (
+        abs(np.bincount(patches, misses[kept])) > _EVEN * counts + _STRAY * noise * counts**0.5
+    ).any():
+        return None
+    height = 1 / float(np.linalg.norm(down))
+    return Floor(-down * height, height)

@@ -1,7 +1,7 @@
 """A sensor of one beam, which tells the floor from a drop or a wall and no more."""
 
 from collections import deque
-from math import asin, atan2, cos, degrees, inf, isnan, log, radians, sin
+from math import asin, atan2, cos, degrees, inf, isnan, log, radians, sin, tan
 from statistics import median_low
 
 import numpy as np
@@ -11,8 +11,9 @@ from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.model import Robot
 from hexapod_control.robot.sight import SightSpec
 from hexapod_control.sight.frames import Beam
+from hexapod_control.sight.level import REMOUNT
 from hexapod_control.sight.poses import Pose, Poses
-from hexapod_control.signals import Floats
+from hexapod_control.status import Reason
 
 _NOTHING = np.zeros(0, RECORD)
 _LEEWAY, _ASKEW = radians(6), radians(2.5)  # outside its cone: still the floor, and worth a word
@@ -41,12 +42,13 @@ class Ranger:
 
     def complaint(self) -> str:
         """What is wrong with its mounting, if anything."""
-        cure = "so it may have been knocked; set it right or run `hexapod calibrate --sight`"
         if self._poses.travel - self._floor_at > _FLOORLESS * self._cell:
-            return f"does not find the floor where the robot file says, {cure}"
+            return Reason(
+                "does not find the floor where the robot file says, as if knocked", REMOUNT
+            )
         if (off := self._dip - min(max(self._dip, 0.0), self._half_cone)) and abs(off) > _ASKEW:
-            way = "down" if off > 0 else "up"
-            return f"looks {degrees(abs(off)):.1f}° further {way} than the robot file says, {cure}"
+            way = f"{degrees(abs(off)):.1f}° further {'down' if off > 0 else 'up'}"
+            return Reason(f"looks {way} than the robot file says, as if knocked", REMOUNT)
         return ""
 
     def see(self, beam: Beam, pose: Pose) -> Records:
@@ -56,7 +58,7 @@ class Ranger:
         pitch = asin(min(max(height - float(pose.above_the_floor(eye + axis)), -1.0), 1.0))
         self._half_cone = min(beam.field_of_view, 1.0) / 2 if beam.field_of_view > 0 else 0.0
         reach = min(beam.max_range or inf, REACH * self._cell)
-        looks_down = height < reach * sin(pitch)
+        looks_down = height < min(beam.max_range or inf, 2 * reach) * sin(pitch)
         if not looks_down:
             self._floor_at = self._poses.travel
         if (distance := self._distance(beam, looks_down)) is None or height <= 0.0:
@@ -71,17 +73,15 @@ class Ranger:
         learnt = len(self._dips) >= _FEWEST_LOOKS
         angle = pitch + (self._dip if learnt else min(max(dip, 0.0), self._half_cone))
         rise, ahead = height - min(distance, 2 * reach) * sin(angle), distance * cos(angle)
-        if looks_down and rise < 0.0:
-            ahead = height * cos(angle) / sin(angle)  # where the floor should have been
+        if looks_down and rise < self._cell:
+            # The floor may have ended anywhere in the cone, so only its near rim is proved.
+            ahead = height / tan(pitch + self._half_cone)
         elif distance > reach or (not looks_down and rise < 0.0):
             rise, ahead = 0.0, min(ahead, reach)
-        elif self._poses.is_own(self._end(distance), pose)[0]:
+        elif self._poses.is_own(np.array([self._position + distance * self._axis]), pose)[0]:
             return _NOTHING
         place = complex(eye[0], eye[1]) + ahead * complex(cos(facing), sin(facing))
         return make_records(Sign.BEAM, place, rise, facing=facing)
-
-    def _end(self, distance: float) -> Floats:
-        return (self._position + distance * self._axis)[None]
 
     def _distance(self, beam: Beam, looks_down: bool) -> float | None:
         """The median of three. A dark floor loses readings too, so it takes a run to be a drop."""

@@ -14,15 +14,21 @@ from hexapod_control.workshop.overlay import Overlay
 from hexapod_control.workshop.person import Person
 from hexapod_control.workshop.ports import Wiring
 from hexapod_control.workshop.sensor_calibration import calibrate_forces, calibrate_imu
+from hexapod_control.workshop.sight import Look, calibrate_sight
 from hexapod_control.workshop.touch_calibration import calibrate_touch
 from hexapod_control.workshop.trimming import measure_oscillators, trim_horns
 
-PARTS = ("oscillator", "joints", "touch", "force", "imu")
+PARTS = ("oscillator", "joints", "touch", "force", "imu", "sight")
 _BOARD_PARTS = {"oscillator": "pca9685", "touch": "servo2040"}
 
 
 def calibrate(
-    overlay: Overlay, wiring: Wiring, opener: PortOpener, person: Person, only: Collection[str] = ()
+    overlay: Overlay,
+    wiring: Wiring,
+    opener: PortOpener,
+    person: Person,
+    only: Collection[str] = (),
+    look: Look | None = None,
 ) -> None:
     """Measure the parts named in `only`, or all that can be measured."""
     robot = overlay.robot
@@ -38,8 +44,11 @@ def calibrate(
         obstacles["force"] = "no force sensors were found; name them with --force-ports"
     if not wiring.imu:
         obstacles["imu"] = "no IMU was found; name it with --imu-port"
+    if not (robot.sight and look):
+        obstacles["sight"] = "the robot file has no such sensor; add it under `sight`"
     # A Servo 2040 need not have switches, so unless they are asked for, the file must name them.
     unasked = {*foreign, *(() if robot.touch and robot.touch.driver == "servo2040" else ("touch",))}
+    unasked |= set() if robot.sight else {"sight"}
     wanted = [part for part in PARTS if (part in only if only else part not in unasked)]
     refusals = [f"{part}: {obstacles[part]}" for part in wanted if part in obstacles]
     if refusals and (only or len(refusals) == len(wanted)):
@@ -47,7 +56,11 @@ def calibrate(
     for refusal in refusals:
         person.tell(f"Skipping {refusal}")
     for part in (part for part in wanted if part not in obstacles):
-        if values := _measure(part, overlay.robot, wiring, opener, person):
+        if part == "sight" and look:
+            values = calibrate_sight(overlay.robot, look, person)
+        else:
+            values = _measure(part, overlay.robot, wiring, opener, person)
+        if values:
             overlay.save(values)
             person.tell(f"Saved {part} in {overlay.path}")
 

@@ -23,6 +23,7 @@ class Task(Enum):
     FETCH_METER = auto()
     MEASURE_RATE = auto()
     PRESS_FOOT = auto()
+    FACE_THE_FLOOR = auto()
 
 
 @dataclass(frozen=True)
