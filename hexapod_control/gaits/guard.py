@@ -2,6 +2,7 @@
 
 from math import sqrt
 
+from hexapod_control.gaits.foresight import Foresight
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.edges import Edges
@@ -23,31 +24,39 @@ class Guard:
 
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
-        self.notice = Notice.NONE
+        self._foresight, self._felt = Foresight(stepper), Notice.NONE
         self._parked = self._gave_up = False
         self._newest: Place | None = None
         self._backs_until = 0.0  # m walked
 
+    @property
+    def notice(self) -> Notice:
+        """Why the robot does not go as it is told, if it does not."""
+        return self._felt or self._foresight.notice
+
     def filter(self, command: Twist, state: State) -> Twist:
-        """What may be done of a command, for one tick. At a drop just found it backs away."""
-        if state.blocked and command.linear and not self.notice:
+        """What may be done of a command, for one tick. At a drop just felt it backs away."""
+        return self._mind_what_was_felt(self._foresight.filter(command), state)
+
+    def _mind_what_was_felt(self, command: Twist, state: State) -> Twist:
+        if state.blocked and command.linear and not self._felt:
             self._note_a_wall(command.linear / abs(command.linear))
         edges = self._stepper.ground.edges
         edges = edges if edges and edges.places else None
         backing = self._backing(edges) if edges else STILL
         if self._has_given_up(command) or backing != STILL:
-            self.notice = Notice.NO_GROUND
+            self._felt = Notice.NO_GROUND
             return backing
         if edges is None:
-            self.notice = Notice.NONE
+            self._felt = Notice.NONE
             return command
         if command == STILL:
             return command
-        least = _WELL_CLEAR if self.notice else _THERE
+        least = _WELL_CLEAR if self._felt else _THERE
         command, barring = self._slowed(command, edges, least)
-        self.notice = _NOTICES[barring.kind] if barring else Notice.NONE
+        self._felt = _NOTICES[barring.kind] if barring else Notice.NONE
         if barring and barring.weight == PUSHED_AT:
-            self.notice = Notice.BLOCKED
+            self._felt = Notice.BLOCKED
         return command
 
     def _has_given_up(self, command: Twist) -> bool:

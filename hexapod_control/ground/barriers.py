@@ -13,7 +13,7 @@ from hexapod_control.signals import Flags, Floats
 
 _BEARINGS: Points = np.exp(2j * np.pi * np.arange(120) / 120)
 _RADII = np.arange(4, REACH)
-_FAN: Points = _BEARINGS[:, None] * _RADII
+_FAN: Points = np.outer(_BEARINGS, _RADII)
 _ALONG, _ROWS = np.arange(len(_RADII)), np.arange(len(_BEARINGS))
 _FACE = 2  # cells over which a step's face may be smeared
 _UNSEEN_SLOPE = 0.45  # that ground may have had where it was not seen
@@ -41,6 +41,7 @@ class Barriers(NamedTuple):
     places: Points
     heights: Floats
     is_wall: Flags
+    clear: Points  # on every bearing, the furthest seen ground before any barrier
 
 
 def find_barriers(relief: Relief, centre: complex, floor: float, limits: Limits) -> Barriers:
@@ -71,7 +72,9 @@ def find_barriers(relief: Relief, centre: complex, floor: float, limits: Limits)
     lip = np.maximum(lip, signs.argmax(axis=1) - np.where(is_wall, 1, _SHADOW))
     places = fan[found, lip]
     bars = is_wall | ~_is_a_gap(relief, places, level, limits)
-    return Barriers(places[bars], level[bars], is_wall[bars])
+    clear = last[:, -1].copy()
+    clear[found[bars]] = (lip[bars] - _SHADOW).clip(0)
+    return Barriers(places[bars], level[bars], is_wall[bars], fan[_ROWS, clear][clear > 0])
 
 
 def _is_a_gap(relief: Relief, lips: Points, levels: Floats, limits: Limits) -> Flags:
@@ -103,6 +106,13 @@ class Marks:
     def __init__(self, cell: float) -> None:
         self._cell = cell
         self._marks: list[Mark] = []
+        self.newest: Mark | None = None
+        """The latest beam's end, also if that was on the floor."""
+
+    def lookout(self, walked: float) -> Mark | None:
+        """`newest`, unless the robot has walked on since, as when the sensor has failed."""
+        fresh = self.newest and walked - self.newest.walked < _MARK_WIDTH * self._cell
+        return self.newest if fresh else None
 
     def beyond(self, limits: Limits) -> list[Mark]:
         """Those that a gait cannot take."""
@@ -128,5 +138,6 @@ class Marks:
                 if mark.disproofs < _DISPROOFS
                 and walked - mark.walked < _MARK_LIFETIME * self._cell
             ]
+            self.newest = Mark(xy, facing, rise, walked)
             if not (is_floor or known):
-                self._marks.append(Mark(xy, facing, rise, walked))
+                self._marks.append(self.newest)

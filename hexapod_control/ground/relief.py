@@ -42,8 +42,15 @@ class Relief:
 
     def centres(self, points: Points) -> Points:
         """The middle of each point's cell."""
-        centres: Points = np.rint(points / self.cell) * self.cell
-        return centres
+        return np.asarray(np.rint(points / self.cell) * self.cell, complex)
+
+    def known(self) -> tuple[Points, Floats]:
+        """The middle and the height of each cell that has one."""
+        cells = np.flatnonzero(~np.isnan(self.height))
+        rows, columns = np.divmod(cells, _SIDE)
+        return (self._middle + rows - _HALF + 1j * (columns - _HALF)) * self.cell, self.height[
+            cells
+        ]
 
     def ages(self, cells: Cells) -> Floats:
         """Metres walked since each cell was last seen; zero for one that never was."""

@@ -6,6 +6,7 @@ Points are x + iy in the gait's frame. Heights are above the body, along the ver
 
 from collections.abc import Sequence
 from math import ceil
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +47,11 @@ class SeenGround:
 
     def __bool__(self) -> bool:
         return bool(self.relief.revision)
+
+    @property
+    def floor(self) -> float:
+        """The mean height of each leg's latest foothold, in `odom`."""
+        return fmean(self._floors.values()) if self._floors else self._height
 
     def take(self, seen: Seen) -> None:
         """Add what the sensors have handed on."""
@@ -89,7 +95,8 @@ class SeenGround:
         along = np.linspace(-margin, length + margin, ceil((length + 2 * margin) / step) + 1)
         across = np.linspace(-margin, margin, ceil(2 * margin / step) + 1)
         way = (end - start) / length if length else 1.0
-        top = np.fmax.reduce(self.heights(start + way * (along[:, None] + 1j * across))[0], None)
+        strip = np.asarray(start + way * (along[:, None] + 1j * across), complex)
+        top = np.fmax.reduce(self.heights(strip)[0], None)
         return None if np.isnan(top) else float(top)
 
     def clearances(self, points: Sequence[complex] | Points) -> Floats:
@@ -115,10 +122,10 @@ class SeenGround:
         """The drops and walls around the robot that are beyond these limits, in `odom`."""
         key = self.relief.revision, limits
         if self._barriers is None or self._barriers[0] != key:
-            floor = float(np.mean(list(self._floors.values()) or [self._height]))
-            floor -= float(self.drift.rise(np.array([self._origin]))[0])
+            floor = self.floor - float(self.drift.rise(np.array([self._origin]))[0])
             self._barriers = key, find_barriers(self.relief, self._origin, floor, limits)
         return self._barriers[1]
 
     def _in_odom(self, points: Sequence[complex] | Points) -> Points:
-        return self._origin + np.asarray(points, complex) * self._axis
+        placed: Points = self._origin + np.asarray(points, complex) * self._axis
+        return placed
