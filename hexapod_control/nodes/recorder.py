@@ -3,9 +3,11 @@
 import json
 import time
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from rclpy.qos import DurabilityPolicy
 from rclpy.serialization import serialize_message
 from rclpy.subscription import Subscription
 from std_msgs.msg import String
@@ -17,14 +19,16 @@ from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.urdf import robot_urdf
 from hexapod_control.nodes.base.arrivals import Arrivals
 from hexapod_control.nodes.base.robot_node import RobotNode
+from hexapod_control.nodes.graph.options import GraphOptions
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.topics import Topic
 from hexapod_control.nodes.messages.wires import subscribe
 from hexapod_control.signals import Reading
-from hexapod_control.status import Status
+from hexapod_control.status import Level, Reason, Status
 
 _PERIOD = 0.05  # s between batches
 _DEPTH = 2000  # messages a topic: a minute of ticks
+_FURTHER_DEPTH = 30  # they may be images
 _GIVES_INFO = hasattr(Subscription, "CallbackType")  # Humble passes a callback only the message
 
 
@@ -40,19 +44,51 @@ class RecorderNode(RobotNode):
             raise OptionError("node recorder has no folder; set its parameter record")
         settings = Settings(*map(self.option, ("gait", "posture", "stance")))
         of_the_tick = *topics.SIGNALS.values(), topics.JOINT_COMMANDS, topics.PARAMETERS
+        of_the_tick += (topics.SEEN,) if self.robot.sight else ()
         cmd_vel = topics.cmd_vel(self.option("cmd_vel_stamped"))
         self._arrivals = Arrivals(time.time_ns(), time.monotonic_ns())
         self._names: dict[str, str] = {}  # each topic's name after remapping
         self.needs(*(self._record(topic.complete) for topic in of_the_tick))
         for topic in (cmd_vel, *topics.OPERATOR, *topics.DRIVERS, *topics.RESULTS, *topics.MODEL):
             self._record(topic)
+        further = GraphOptions(record_topics=self.option("record_topics")).further_topics
+        self._awaited = dict.fromkeys(further, "")  # with what keeps each from being recorded
         self._order: ArrivalOrder[tuple[Topic, bytes]] = ArrivalOrder()
         self._writer = BagWriter(directory, self.robot, settings, self.get_namespace())
         self._directory, self._has_ticks = directory, False
         self.every(_PERIOD, self._write_batch)
 
     def statuses(self) -> list[Status]:
-        return self._writer.statuses()
+        missing = [cause for cause in self._awaited.values() if cause and self.out_of_patience]
+        reason = Reason("; ".join(missing), "check its name, its driver and its message package")
+        return self._writer.statuses() + [Status("recorded topics", Level.WARN, reason)] * bool(
+            missing
+        )
+
+    def attend(self) -> None:
+        for name in list(self._awaited):
+            self._record_if_published(name)
+        super().attend()
+
+    def _record_if_published(self, name: str) -> None:
+        """Only a publisher tells a topic's type, and how it may be listened to."""
+        resolved = self.resolve_topic_name(name)
+        publishers = self.get_publishers_info_by_topic(resolved)
+        self._awaited[name] = f"nobody publishes {resolved}"
+        if resolved in self._names.values():
+            del self._awaited[name]
+        elif publishers:
+            package, _, kind = publishers[0].topic_type.rpartition("/")
+            try:
+                message = getattr(import_module(package.replace("/", ".")), kind)
+            except (ImportError, AttributeError):
+                self._awaited[name] = f"{resolved} is a {package}/{kind}, which is not installed"
+                return
+            offers = [publisher.qos_profile for publisher in publishers]
+            latched = all(qos.durability == DurabilityPolicy.TRANSIENT_LOCAL for qos in offers)
+            # Best effort cannot make the driver wait for the disk, but gets nothing latched.
+            self._record(Topic(name, message, latched, lossy=not latched), _FURTHER_DEPTH)
+            del self._awaited[name]
 
     def close(self) -> None:
         self._write_batch(everything=True)
@@ -65,9 +101,9 @@ class RecorderNode(RobotNode):
                     path.unlink()
         super().close()
 
-    def _record(self, topic: Topic) -> Any:
+    def _record(self, topic: Topic, depth: int = _DEPTH) -> Any:
         callback = self._take_with_info if _GIVES_INFO else self._take
-        subscription = subscribe(self, topic, partial(callback, topic), _DEPTH, raw=True)
+        subscription = subscribe(self, topic, partial(callback, topic), depth, raw=True)
         self._names[topic.name] = subscription.topic_name
         return subscription
 

@@ -47,9 +47,13 @@ def points_of(places: Iterable[Place]) -> Floats:
 
 def pack(points: Floats) -> tuple[dict[str, Any], bytes]:
     """The message's keywords but for `header`, `fields` and `data`; and its data."""
-    step, data = _SIZE * len(COLUMNS), points.astype("<f4").tobytes()
-    sizes = {"height": 1, "width": len(points), "point_step": step, "row_step": len(data)}
-    return {**sizes, "is_bigendian": False, "is_dense": True}, data
+    return layout_of(len(points), _SIZE * len(COLUMNS)), points.astype("<f4").tobytes()
+
+
+def layout_of(count: int, step: int) -> dict[str, Any]:
+    """The keywords of a cloud that is one row of points, each of `step` bytes."""
+    sizes = {"height": 1, "width": count, "point_step": step, "row_step": count * step}
+    return {**sizes, "is_bigendian": False, "is_dense": True}
 
 
 def unpack(message: Any) -> Floats | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hexapod_control.analysis.rosbag import cdr
+from hexapod_control.analysis.rosbag import cdr, seen_cloud
 from hexapod_control.analysis.rosbag.cdr import make
 from hexapod_control.analysis.rosbag.ground_cloud import FIELDS, pack
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, parameters_text
@@ -66,6 +66,9 @@ class TickMessages:
                 self._progress = values
             message = _joint_state(stamp, self._channels[kind].names, values)
             yield TICK_TOPICS[kind], message, kind is Progress
+        if tick.seen is not None:
+            seen = _cloud(stamp, seen_cloud.FIELDS, *seen_cloud.pack(tick.seen.records))
+            yield seen_cloud.SEEN_TOPIC, seen, False
         yield "joint_commands", _joint_state(stamp, joints, tick.joints.positions), False
         yield "support_levels", _joint_state(stamp, LEG_NAMES, tick.state.support), False
         yield "odom", _odometry(stamp, tick.state.odometry), False
@@ -84,8 +87,11 @@ def truth_messages(stamp: int, motion: Odometry, state: Mapping[str, float]) -> 
 
 def ground_message(stamp: int, points: Floats) -> Any:
     """The map of the ground."""
-    layout, data = pack(points)
-    fields = [make("sensor_msgs/msg/PointField", **field) for field in FIELDS]
+    return _cloud(stamp, FIELDS, *pack(points))
+
+
+def _cloud(stamp: int, columns: list[dict[str, Any]], layout: dict[str, Any], data: bytes) -> Any:
+    fields = [make("sensor_msgs/msg/PointField", **field) for field in columns]
     header, values = _header(stamp, "odom"), np.frombuffer(data, np.uint8)
     return make(cdr.POINT_CLOUD, header=header, fields=fields, data=values, **layout)
 

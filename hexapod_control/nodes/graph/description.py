@@ -24,8 +24,8 @@ from hexapod_control.nodes.graph.parameter_file import overruled
 from hexapod_control.nodes.graph.sources import SOURCES
 from hexapod_control.robot.model import Robot
 
-# The disk, the physics and a browser must never hold the tick up, even with `one_process`.
-_ALWAYS_APART = ("recorder", "simulator", "cockpit")
+# The disk, the physics, a browser and images must never hold the tick up, even with `one_process`.
+_ALWAYS_APART = ("recorder", "simulator", "cockpit", "sight")
 _ESSENTIAL = ("servos", "simulator", "player")
 _EXTRAS = {
     "simulator": ("mujoco", "sim"),
@@ -96,6 +96,8 @@ def describe(kind: str, options: GraphOptions, scratch: Path) -> Graph:
         with_sensors(source.robot, sensors), has_imu(sensors), "force" in sensors
     )
     nodes = [*source.nodes] if options.part != "controllers" else []
+    # Beside the drivers, so that no image has to cross the network.
+    nodes += ["sight"] if nodes and source.robot.sight and kind != "replay" else []
     if options.part != "drivers":
         nodes += [*CHAIN] if kind == "replay" else [*CHAIN, "teleop"]
     nodes += ["recorder"] if options.record else []
@@ -133,6 +135,8 @@ def _check(options: GraphOptions) -> None:
     if options.params_file and not Path(options.params_file).is_file():
         raise OptionError(f"{options.params_file} does not exist; name a ROS 2 parameter file")
     layout_named(options.pad)
+    if options.further_topics and not options.record:
+        raise OptionError("there is no bag for those topics; give --record DIR (record:=DIR) too")
     if options.record:
         with suppress(OSError):  # the recorder has the words for that
             require_new(Path(options.record))

@@ -11,6 +11,7 @@ NODES = {
     "gait": "GaitNode",
     "posture": "PostureNode",
     "kinematics": "KinematicsNode",
+    "sight": "SightNode",
     "teleop": "TeleopNode",
     "cockpit": "CockpitNode",
     "recorder": "RecorderNode",

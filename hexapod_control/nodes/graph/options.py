@@ -10,6 +10,7 @@ from typing import Any
 
 from hexapod_control.control.settings import POSTURE_CHOICES, Settings
 from hexapod_control.errors import OptionError
+from hexapod_control.robot.checks import TOPIC_NAME
 from hexapod_control.signals import GAIT_NAMES
 
 DEFAULT_ROBOT = "phantomx"
@@ -50,6 +51,9 @@ class GraphOptions:
         repeats=True,
     )
     record: str = _option("", _ANY, "A new folder to write a rosbag2 into", metavar="DIR")
+    record_topics: str = _option(
+        "", _ANY, "Further topics for the bag, such as /scan,/map", metavar="TOPIC", repeats=True
+    )
 
     servo_port: str = _option("", ("robot",), "The servo bus's serial port", metavar="PORT")
     imu_port: str = _option("", ("robot",), "The IMU's serial port", metavar="PORT")
@@ -99,6 +103,14 @@ class GraphOptions:
     def settings(self) -> Settings:
         """The controller's share of the options."""
         return Settings(self.gait, self.posture, self.stance, self.without_leg)
+
+    @property
+    def further_topics(self) -> list[str]:
+        """Those of `record_topics`. Raises `OptionError`."""
+        names = list(dict.fromkeys(self.record_topics.replace(",", " ").split()))
+        if wrong := [name for name in names if not TOPIC_NAME.fullmatch(name)]:
+            raise OptionError(f"{wrong[0]!r} is not a topic's name; use letters, digits, _ and /")
+        return names
 
     @property
     def web_port(self) -> int | None:

@@ -82,7 +82,7 @@ def _recording(options: GraphOptions, scratch: Path) -> Source:
         )
     if setup:
         # Each tick names its gait, so a gait that the user gives is only there to be loaded.
-        named = {"gait": options.gait} if "gait" in options.given else {}
+        named: dict[str, Any] = {"gait": options.gait} if "gait" in options.given else {}
         options = replace(options, **asdict(setup.settings) | named)
         if not options.robot:
             options = replace(options, robot=str(scratch / "recorded.yaml"))

@@ -1,10 +1,11 @@
-"""What somebody else's drivers would publish of the simulated robot's raw IMU and foot switches."""
+"""What somebody else's drivers would publish of the simulated robot's sensors."""
 
 from sensor_msgs.msg import Imu
 from std_msgs.msg import Bool
 
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
+from hexapod_control.nodes.messages.simulated_sight import SimulatedEye
 from hexapod_control.nodes.messages.wires import Outbox, set_stamp
 from hexapod_control.sim.bench import Bench
 
@@ -25,6 +26,15 @@ class OutsideSensors:
         if bench.feet and bench.feet.spec.driver == "topics":
             self._feet = [Outbox(node, topic) for topic in topics.FOOT_CONTACTS]
             node.every(_PERIOD, self._send_feet)
+        self._eyes = [SimulatedEye(node, name, eye) for name, eye in bench.eyes.items()]
+        if self._eyes:
+            node.every(_PERIOD, self._send_sight)
+
+    def _send_sight(self) -> None:
+        # Frames are placed by their stamps, so these follow the clock as closely as they can.
+        began = self._stamp() - round(self._bench.time * 1e9)
+        for eye in self._eyes:
+            eye.send(began)
 
     def _send_imu(self) -> None:
         assert self._bench.raw_imu is not None
