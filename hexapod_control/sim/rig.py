@@ -51,7 +51,7 @@ class Rig:
         has_imu = bool(paths.imu or self.bench.raw_imu)
         settings.check(robot, has_imu, bool(paths.forces))
         self.controller = Controller(robot, settings)
-        self.commands = CommandLatch(robot, settings.gait)
+        self.commands = CommandLatch(robot, settings.gait, settings.stance)
         self.sensors = SensorLatch(robot, has_imu, bool(paths.forces))
         self.eyes, self._sights = Eyes(robot), SightLatch()
         self.servos = ServoLoop(robot, paths.servos, opener)
@@ -109,6 +109,7 @@ class Rig:
     def end_tick(self, tick: Tick) -> Tick:
         """The second half: write what the controller has worked out, and wait for the next tick."""
         bench = self.bench
+        self.commands.desk.follow(tick.progress)
         if self.robot.sight:
             self._look(tick.state, self._now)
         bench.advance(bench.time + self._computer.latency())

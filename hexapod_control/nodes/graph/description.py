@@ -23,6 +23,7 @@ from hexapod_control.nodes.graph.options import OPTIONS, PARTS, GraphOptions
 from hexapod_control.nodes.graph.parameter_file import overruled
 from hexapod_control.nodes.graph.sources import SOURCES
 from hexapod_control.robot.model import Robot
+from hexapod_control.tasks.sequences import load_sequences
 
 # The disk, the physics, a browser and images must never hold the tick up, even with `one_process`.
 _ALWAYS_APART = ("recorder", "simulator", "cockpit", "sight")
@@ -137,6 +138,7 @@ def _check(options: GraphOptions) -> None:
     layout_named(options.pad)
     if options.further_topics and not options.record:
         raise OptionError("there is no bag for those topics; give --record DIR (record:=DIR) too")
+    load_sequences(options.sequences)
     if options.record:
         with suppress(OSError):  # the recorder has the words for that
             require_new(Path(options.record))

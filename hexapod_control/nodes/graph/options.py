@@ -50,6 +50,7 @@ class GraphOptions:
         metavar="LEG",
         repeats=True,
     )
+    sequences: str = _option("", _LIVE, "A YAML file of named sequences to play", metavar="FILE")
     record: str = _option("", _ANY, "A new folder to write a rosbag2 into", metavar="DIR")
     record_topics: str = _option(
         "", _ANY, "Further topics for the bag, such as /scan,/map", metavar="TOPIC", repeats=True
