@@ -19,6 +19,7 @@ _STRAIGHT_FOR = 2.0  # over which a barrier's direction is taken
 _RUNS_ON = 6.0  # to either side of the one point that a beam has found
 _WIDEST_GAP = 0.9
 _BRAKING = 0.35  # of the acceleration; some gaits answer late
+_TRAILING = -0.3  # cosine between a point of the outline and its way, behind which it follows
 _GLANCING = radians(30)  # from head on, beyond which a command is turned along a barrier
 _SHY = radians(8)  # by which that way leads off again
 _OBLIQUE: Points = np.exp(1j * np.radians((-25, 25)))  # at which a beam may have met an edge
@@ -76,6 +77,8 @@ class Foresight:
         """The share of a command from which the robot can stop in time, and the place at issue."""
         stroke, outline = self._stepper.tuning.stroke, self._outline()
         velocities = command.linear + 1j * command.angular * outline
+        leading = (velocities * outline.conjugate()).real >= _TRAILING * abs(velocities * outline)
+        outline, velocities = outline[leading], velocities[leading]
         speeds = abs(velocities)[:, None] + 1e-9
         ahead = (places - outline[:, None]) * velocities.conjugate()[:, None] / speeds
         chord = (_BERTH * stroke) ** 2 - ahead.imag**2

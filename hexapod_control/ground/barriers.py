@@ -15,6 +15,7 @@ _BEARINGS: Points = np.exp(2j * np.pi * np.arange(120) / 120)
 _RADII = np.arange(4, REACH)
 _FAN: Points = np.outer(_BEARINGS, _RADII)
 _ALONG, _ROWS = np.arange(len(_RADII)), np.arange(len(_BEARINGS))
+_UNDERFOOT = 14  # cells from the body; the robot has already got over what is nearer
 _FACE = 2  # cells over which a step's face may be smeared
 _UNSEEN_SLOPE = 0.45  # that ground may have had where it was not seen
 _SHADOW = 4  # cells beyond a lip, in which rays are not yet clearly below it
@@ -61,6 +62,7 @@ def find_barriers(relief: Relief, centre: complex, floor: float, limits: Limits)
     if not limits.feels:
         dark = np.cumsum(relief.dark[cells] > 0, axis=1)
         ends |= dark - dark[rows, last] >= _DARK_RUN
+    ends &= _RADII >= _UNDERFOOT
     found = np.flatnonzero(ends.any(axis=1))
     first = ends[found].argmax(axis=1)
     is_wall, level = walls[found, first], level[found, first]

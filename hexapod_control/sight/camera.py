@@ -20,6 +20,7 @@ _COARSE = 400  # rays; with no more than this, each stands for a patch of ground
 _PATCH = (np.linspace(-0.5, 0.5, 5)[:, None] + 1j * np.linspace(-0.5, 0.5, 5)).ravel()
 _HEADROOM = 4  # cells above the sensor or the body
 _TOO_NEAR = 0.3  # m, within which many cameras return nothing whatever the floor
+_LOOMS, _CROWDING = 0.8, 0.02  # of its height below the sensor, and of the points
 _SAME_HEIGHT = 0.12  # of the sensor's; a floor at another height is a ramp or a step
 _FEWEST_LOOKS, _MOST_LOOKS = 3, 25
 _ASKEW, _KNOCKED = radians(2), radians(12)
@@ -35,6 +36,7 @@ class Camera:
         self._poses, self._cell = poses, cell_size(robot)
         self._position, self._mounting = np.array(spec.position), rotation_matrix(*spec.rpy)
         self._top = max(spec.position[2], robot.body.size[2] / 2) + _HEADROOM * self._cell
+        self._half_body = np.array(robot.body.size) / 2
         self._errors: deque[Floats] = deque(maxlen=_MOST_LOOKS)
         self._error = np.zeros(3)  # a rotation vector in the sensor's frame
         self._rays = np.zeros((0, 3))
@@ -54,22 +56,27 @@ class Camera:
 
     def see(self, cloud: Cloud, pose: Pose) -> Records:
         """The records of a frame that was taken at this pose."""
-        returned = ~np.isnan(cloud.points[:, 0])
-        points = cloud.points[returned]
-        turn = self._mounting @ _turn_by(self._error)
-        points = points[~self._poses.is_own(self._position + points @ turn.T, pose)]
-        eye = pose.position + pose.rotation @ self._position
+        # A zone without a return has no direction, but it had one when it last returned.
+        rays = cloud.rays / np.linalg.norm(cloud.rays, axis=1)[:, None]
+        same = self._rays.shape == rays.shape
+        self._rays = rays = np.where(np.isnan(rays), self._rays, rays) if same else rays
+        turn, ranges = self._mounting @ _turn_by(self._error), np.linalg.norm(cloud.points, axis=1)
+        ends = self._position + cloud.points @ turn.T
+        free = ~self._poses.past_a_leg(self._position, rays @ turn.T, ranges, pose)
+        free &= ~(abs(ends) < self._half_body).all(axis=1)
+        returned = ~np.isnan(ranges[free])
+        points, eye = cloud.points[free][returned], pose.position + pose.rotation @ self._position
         height = float(pose.above_the_floor(eye))
         if pose.is_on_a_floor:
             self._learn_the_mounting(points, pose, height)
         turn = pose.rotation @ self._mounting @ _turn_by(self._error)
-        # A zone without a return has no direction, but it had one when it last returned.
-        same = self._rays.shape == cloud.rays.shape
-        self._rays = np.where(np.isnan(cloud.rays), self._rays, cloud.rays) if same else cloud.rays
-        blanks = self._blanks(self._rays @ turn.T, returned, eye, height, pose)
+        placed = eye + points @ turn.T
+        blanks = self._blanks(rays[free] @ turn.T, returned, eye, height, pose)
+        looming = (ranges[free][returned] < _TOO_NEAR) & (placed[:, 2] > eye[2] - _LOOMS * height)
+        if looming.sum() > _CROWDING * len(points):  # whatever is nearer still returns nothing
+            self.returned = None
         if np.linalg.norm(self._error) > _KNOCKED or not len(points):
             return np.zeros(0, RECORD)
-        placed = eye + points @ turn.T
         xy, z = placed[:, 0] + 1j * placed[:, 1], placed[:, 2]
         if not (fine := len(cloud.points) > _COARSE):
             xy, blanks = (self._patches(places, eye) for places in (xy, blanks))
@@ -81,7 +88,6 @@ class Camera:
         self, rays: Floats, returned: Flags, eye: Floats, height: float, pose: Pose
     ) -> Points:
         """Where the rays that returned nothing should have met the floor."""
-        rays = rays / np.linalg.norm(rays, axis=1)[:, None]
         sinking = height - pose.above_the_floor(eye + rays)
         ranges = height / np.where(sinking > 0.0, sinking, np.nan)
         near = ranges < REACH * self._cell

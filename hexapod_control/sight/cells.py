@@ -10,11 +10,12 @@ _SECTORS = 240
 _WIDE = np.arange(-6, 7)  # sectors that must all be dark
 _RINGS = 2 * REACH  # the sensor may be anywhere on the body; the last ring holds all beyond
 _AIM = 0.012  # rad by which the pose at a frame's stamp may be out
-_UPRIGHT = 2.0  # cells of height between the points of one cell, which make it a wall's
+_UPRIGHT = 1.0  # cells of height between the points of one cell, which make it a wall's
 _CLEARLY_BELOW = 0.8  # cells, beyond the noise
 _COARSE_NOISE = 0.012  # of a sensor whose points are too far apart to tell its own
 _WINDOW = np.arange(-REACH, REACH + 1)[:, None] + 1j * np.arange(-REACH, REACH + 1)
 _DISC: Points = _WINDOW[abs(_WINDOW) < REACH]
+_BESIDE = np.delete(np.add.outer(np.arange(-2, 3) * len(_WINDOW), np.arange(-2, 3)), 12)
 
 
 class Cells:
@@ -43,14 +44,20 @@ class Cells:
     def _surfaces(
         self, xy: Points, z: Floats, fine: bool
     ) -> tuple[Records, NDArray[np.intp], float]:
-        keys, members, counts = np.unique(self._keys(xy), return_inverse=True, return_counts=True)
-        means = np.bincount(members, z) / counts
-        scatter = np.sqrt(np.bincount(members, (z - means[members]) ** 2) / (counts - 0.999))
-        tops = np.full(len(keys), -np.inf)
-        np.maximum.at(tops, members, z)
-        shared = scatter[counts > 2]
-        noise = float(np.median(shared)) if fine and len(shared) > 10 else _COARSE_NOISE
-        heights = np.where(tops - means > _UPRIGHT * self._cell / 2 + 2 * noise, tops, means)
+        every = self._keys(xy)
+        z = z[order := np.lexsort((z, every))]
+        keys, starts, counts = np.unique(every[order], return_index=True, return_counts=True)
+        middles = (z[starts + (counts - 1) // 2] + z[starts + counts // 2]) / 2
+        tops = z[starts + np.maximum(counts - 2, 0)]  # but one, which may be a stray
+        spreads = (z[starts + counts - 1] - z[starts])[counts > 2]
+        noise = float(np.median(spreads)) / 2 if fine and len(spreads) > 10 else _COARSE_NOISE
+        heights = np.where(tops - middles > _UPRIGHT * self._cell + 2 * noise, tops, middles)
+        grid = np.full(_WINDOW.size, np.nan)
+        grid[keys] = heights
+        beside = grid.take(keys[:, None] + _BESIDE, mode="clip")
+        company = (abs(beside - heights[:, None]) < _UPRIGHT * self._cell + 2 * noise).sum(axis=1)
+        real = counts + company > 2
+        keys, counts, heights = keys[real], counts[real], heights[real]
         places = (self._middle + _WINDOW.ravel()[keys]) * self._cell
         doubts = np.hypot(noise / np.sqrt(counts if fine else 1), _AIM * abs(places - self._eye))
         return make_records(Sign.SURFACE, places, heights, doubts), keys, noise

@@ -15,7 +15,10 @@ from hexapod_control.signals import Flags, Floats, State
 MEMORY = 1.0
 """Seconds."""
 _FLAT = 0.05  # of the legs' reach, by which feet on one floor may lie off a plane
+_LEVEL = 0.08  # rad; feet on stairs lie in a plane too
 _LEG_GIRTH = 0.22  # of the legs' reach: the radius about a leg's line that holds its servos too
+_BEADS = np.linspace(0.25, 1.0, 4)[:, None, None, None]  # shares of each link
+_FEW = 37  # one ray in so many finds the legs that are in view
 _SERVO_LAG = 3  # ticks by which a leg may be behind the joints that a hobby servo was sent
 
 
@@ -26,7 +29,7 @@ class Pose:
     position: Floats
     rotation: Floats
     floor: Plane
-    is_on_a_floor: bool  # the footholds do lie in that plane
+    is_on_a_floor: bool  # the footholds do lie in that plane, which is about level
     joints: tuple[Floats, ...]  # each is where the legs may be
 
     def above_the_floor(self, points: Floats) -> Floats:
@@ -78,31 +81,33 @@ class Poses:
                 return Pose(pose[:3], rotation, *self._floor(feet[~new.body.out]), tuple(joints))
         return None
 
-    def is_own(self, points: Floats, pose: Pose) -> Flags:
-        """Which points of `base_link` are on the robot itself."""
-        girth = _LEG_GIRTH * self._reach
-        own: Flags = (abs(points) < np.array(self._robot.body.size) / 2).all(axis=1)
-        x, y, _ = points.T
-        for joints in pose.joints:
-            for leg, row in enumerate(joints.reshape(6, -1).tolist()):
-                line = [self._body.to_body(leg, p) for p in self._body.legs[leg].skeleton(row)]
-                knots = np.array(line)
-                low, high = knots.min(axis=0) - girth, knots.max(axis=0) + girth
-                near = np.flatnonzero((x < high[0]) & (x > low[0]) & (y < high[1]) & (y > low[1]))
-                if len(near):
-                    own[near] |= _distances(points[near], knots) < girth
-        return own
+    def past_a_leg(self, eye: Floats, rays: Floats, ranges: Floats, pose: Pose) -> Flags:
+        """Which unit rays from a point of `base_link` come to a leg, or graze it, in their range.
+
+        A camera smears a leg's outline over the ground behind it, so all of such a ray is lost.
+        """
+        body, girth = self._body, _LEG_GIRTH * self._reach
+        lines = np.array(
+            [
+                [body.to_body(leg, knot) for knot in body.legs[leg].skeleton(row)]
+                for joints in pose.joints
+                for leg, row in enumerate(joints.reshape(6, -1).tolist())
+            ]
+        )
+        beads = (lines[:, :-1] + _BEADS * np.diff(lines, axis=1)).reshape(-1, 3) - eye
+        distances = np.linalg.norm(beads, axis=1)
+        tangents = np.sqrt(np.maximum(distances**2 - girth**2, 0.0))
+        # A sensor may well be mounted beside a hip, which it then does not see.
+        in_view = (beads @ np.nan_to_num(rays[::_FEW]).T).max(
+            axis=1, initial=0.0
+        ) > tangents - girth
+        in_view &= tangents > girth
+        meets = rays @ beads[in_view].T > tangents[in_view]
+        past: Flags = (meets & ~(ranges[:, None] < distances[in_view] - girth)).any(axis=1)
+        return past
 
     def _floor(self, feet: Floats) -> tuple[Plane, bool]:
         places, heights = [complex(x, y) for x, y, _ in feet.tolist()], feet[:, 2].tolist()
         plane = fit_plane(places, heights)
         off = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
-        return plane, off < _FLAT * self._reach
-
-
-def _distances(points: Floats, knots: Floats) -> Floats:
-    """From each point to a line of straight pieces."""
-    pieces, arms = np.diff(knots, axis=0), points[:, None] - knots[:-1]
-    along = ((arms * pieces).sum(axis=2) / ((pieces**2).sum(axis=1) + 1e-12)).clip(0.0, 1.0)
-    distances: Floats = np.linalg.norm(arms - along[..., None] * pieces, axis=2).min(axis=1)
-    return distances
+        return plane, off < _FLAT * self._reach and abs(plane.slope) < _LEVEL

@@ -78,7 +78,9 @@ class Ranger:
             ahead = height / tan(pitch + self._half_cone)
         elif distance > reach or (not looks_down and rise < 0.0):
             rise, ahead = 0.0, min(ahead, reach)
-        elif self._poses.is_own(np.array([self._position + distance * self._axis]), pose)[0]:
+        elif self._poses.past_a_leg(self._position, self._axis[None], np.array([distance]), pose)[
+            0
+        ]:
             return _NOTHING
         place = complex(eye[0], eye[1]) + ahead * complex(cos(facing), sin(facing))
         return make_records(Sign.BEAM, place, rise, facing=facing)
