@@ -7,7 +7,7 @@ import numpy as np
 
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
-from hexapod_control.ground.barriers import Limits
+from hexapod_control.ground.barriers import Limits, Mark
 from hexapod_control.ground.sighting import Points
 from hexapod_control.signals import Floats, Notice
 
@@ -23,7 +23,7 @@ _TRAILING = -0.3  # cosine between a point of the outline and its way, behind wh
 _GLANCING = radians(30)  # from head on, beyond which a command is turned along a barrier
 _SHY = radians(8)  # by which that way leads off again
 _OBLIQUE: Points = np.exp(1j * np.radians((-25, 25)))  # at which a beam may have met an edge
-_SLOWEST_BEAM = 0.3  # of the top speed, to which a beam that looks too near holds the robot
+_SLOWEST_BEAM = 0.32  # of the top speed, to which a beam that looks too near holds the robot
 _FELT_STEP = 0.85  # of the rough stance's depth
 _TIMED_UP, _TIMED_DOWN = 1.5, 1.2  # of a step's height
 
@@ -110,26 +110,26 @@ class Foresight:
         stepper, marks = self._stepper, self._stepper.ground.seen.marks
         share, found = 1.0, marks.beyond(limits)
         if found:
-            places = np.array([mark.xy for mark in found])
-            shares = self._before(command, places, np.array([m.facing for m in found]), least)
+            shares = self._before(command, found, _LEAD + _BERTH, least)
             if not (share := min(float(shares.min()), 1.0)):
                 is_wall = found[int(shares.argmin())].rise > 0.0
                 self.notice = Notice.OBSTRUCTED if is_wall else Notice.NO_GROUND
         if (end := marks.lookout(stepper.ground.map.walked)) and not stepper.ground.seen:
             # The floor is known only up to the beam's end, so it must be able to stop there.
-            known = float(self._before(command, np.array([end.xy]), np.array([end.facing]), 0.0)[0])
+            known = float(self._before(command, [end], _BERTH, 0.0)[0])
             crawl = _SLOWEST_BEAM * stepper.tuning.max_speed / command.fastest(stepper.homes)
             share = min(share, max(known, crawl))
         return command.scaled(share)
 
-    def _before(self, command: Twist, places: Points, facings: Points, least: float) -> Floats:
-        """For each place in `odom`, the share of a command that stops short of its edge."""
+    def _before(self, command: Twist, marks: list[Mark], margin: float, least: float) -> Floats:
+        """For each mark, the share of a command that stops `margin` strokes short of its edge."""
+        places, facings = np.array([(mark.xy, mark.facing) for mark in marks]).T
         stepper, stroke = self._stepper, self._stepper.tuning.stroke
         homes = np.array([foot.home for foot in stepper.walkers])[:, None, None]
         normals = (facings * stepper.ground.turned_back(1.0))[:, None] * _OBLIQUE
         arms = (self._from_odom(places)[:, None] - homes) / normals
         closing = ((command.linear + 1j * command.angular * homes) / normals).real
-        rooms = arms.real - (_LEAD + _BERTH) * stroke
+        rooms = arms.real - margin * stroke
         # Feet that are further off may come as near as the nearest is, which lets the robot turn.
         rooms -= np.minimum(rooms.min(axis=0), 0.0)
         rooms[(closing < 1e-6) | (abs(arms.imag) > _RUNS_ON * stroke)] = inf

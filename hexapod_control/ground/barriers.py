@@ -57,7 +57,10 @@ def find_barriers(relief: Relief, centre: complex, floor: float, limits: Limits)
     upper = np.fmin(heights, ceilings)
     unseen = np.cumsum(np.isnan(upper), axis=1)
     leeway = _UNSEEN_SLOPE * relief.cell * (unseen - unseen[rows, before] - _SHADOW).clip(0)
-    walls = heights - level > limits.up + leeway
+    rim = level.copy()  # a foot steps over a pit, and climbs from the ground before it
+    for back in range(2, round(limits.gap / relief.cell) + 3, 2):
+        np.maximum(rim[:, back:], level[:, :-back], out=rim[:, back:])
+    walls = heights - rim > limits.up + leeway
     ends = walls | (level - upper > limits.down + leeway)
     if not limits.feels:
         dark = np.cumsum(relief.dark[cells] > 0, axis=1)

@@ -43,9 +43,14 @@ class Camera:
         self.returned: float | None = None
         """The share of the latest frame's rays at the floor that came back."""
 
+    @property
+    def _laxity(self) -> float:
+        """A multi-zone sensor reads centimetres long, which bends the floor by degrees."""
+        return 1.0 if len(self._rays) > _COARSE else 2.2
+
     def complaint(self) -> str:
         """What is wrong with its mounting, if anything."""
-        if (angle := float(np.linalg.norm(self._error))) < _ASKEW:
+        if (angle := float(np.linalg.norm(self._error))) < _ASKEW * self._laxity:
             return ""
         ahead, pitch, aside = self._error.tolist()
         how = f"looks {degrees(abs(pitch)):.1f}° further {'down' if pitch > 0 else 'up'} than"
@@ -109,7 +114,7 @@ class Camera:
         slope = pose.floor.slope
         up = np.array((-slope.real, -slope.imag, 1.0)) / sqrt(1.0 + abs(slope) ** 2)
         floor = find_floor(points, REACH * self._cell)
-        if floor and abs(floor.height - height * up[2]) < _SAME_HEIGHT * height:
+        if floor and abs(floor.height - height * up[2]) < _SAME_HEIGHT * self._laxity * height:
             expected = up @ pose.rotation @ self._mounting
             axis = np.cross(floor.up, expected)
             sine = float(np.linalg.norm(axis))

@@ -12,7 +12,7 @@ REMOUNT = "set it right, or run `hexapod calibrate --only sight`"
 
 _LEAST_POINTS, _MOST_POINTS = 16, 800
 _STRAY = 5.0  # times the median miss
-_MOSTLY = 0.85  # of the points
+_MOSTLY = 0.9  # of the points
 _LEAST_SPREAD = 0.04  # of the directions: points in a row do not make a plane
 _PATCHES = 4  # across the view, and down it
 _EVEN, _NOISIEST = 0.015, 0.06  # of the sensor's height: a patch's mean miss, and a point's
@@ -43,9 +43,11 @@ def find_floor(points: Floats, furthest: float) -> Floor | None:
         # Noise is along the rays, so the fit is of nearness against direction, which is linear.
         down, _, _, spread = np.linalg.lstsq(rays[kept], 1 / ranges[kept], rcond=None)
         misses = points @ down - 1.0
-        noise = float(np.median(abs(misses)))
-        kept = abs(misses) < _STRAY * noise + _EVEN
-    if kept.mean() < _MOSTLY or noise > _NOISIEST or spread[-1] < _LEAST_SPREAD * spread[0]:
+        # Neighbours differ by the noise alone, whatever the shape of the ground.
+        noise = float(np.median(abs(np.diff(misses)))) / 2**0.5
+        kept = abs(misses) < _STRAY * max(noise, float(np.median(abs(misses)))) + _EVEN
+    is_even = (abs(misses) < _STRAY * min(noise, _NOISIEST) + _EVEN).mean() > _MOSTLY
+    if not is_even or spread[-1] < _LEAST_SPREAD * spread[0]:
         return None
     # Noise averages out over a patch of the view, and a step or a crease does not.
     across = rays[kept, 1:] - rays[kept, 1:].min(axis=0)

@@ -148,7 +148,11 @@ class BeamSensor(EmulatedEye):
     """A VL53L1X. It reads the mean over its cone, weighted by the light that comes back."""
 
     _CONE, _NEAREST, _FURTHEST = radians(27), 0.04, 1.3  # in its short mode
-    period, delay, rays = 1 / 30, 0.035, _grid(5, 5, 2.5 * 2**0.5 / tan(_CONE / 2))  # corner to corner
+    period, delay, rays = (
+        1 / 30,
+        0.035,
+        _grid(5, 5, 2.5 * 2**0.5 / tan(_CONE / 2)),
+    )  # corner to corner
 
     def _measure(self, ranges: Floats) -> Beam:
         near = ranges[ranges < self._FURTHEST].clip(1e-3)
