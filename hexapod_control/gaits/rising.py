@@ -42,8 +42,6 @@ class Riser:
         self._seated_joints = self._joints = stepper.body.inverse(self._seated)[0]
         self._joint_speed = _TUCK_SPEED * robot.servos.no_load_speed
         self._free_steps = np.array([servo.no_load_speed * TICK for servo in robot.actuators])
-        rise_time = abs(stepper.stance.depth - sit.depth) / (_RAISE_SPEED * robot.gait.lift_speed)
-        self._rise_step = TICK / max(rise_time, _SHORTEST_RISE)
         self._tuck_step = 0.0
         # The feet's height when they begin to bear the robot.
         self._bearing_z = min(-robot.body.size[2] / 2, float(self._seated[:, 2].max()))
@@ -60,6 +58,12 @@ class Riser:
         self._forces: Floats = np.zeros((6, 3))
         self._felt_for, self._seeking = np.zeros(6, int), True
         self._met_at = np.zeros(6)  # each foot's height when it first felt the ground
+
+    @property
+    def _rise_step(self) -> float:
+        robot = self._stepper.robot
+        way = abs(self._stepper.stance.depth - robot.stances["sit"].depth)
+        return TICK / max(way / (_RAISE_SPEED * robot.gait.lift_speed), _SHORTEST_RISE)
 
     @property
     def height(self) -> float:

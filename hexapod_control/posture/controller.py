@@ -90,7 +90,8 @@ class PostureController:
         feet = self._pose.apply(plan.feet).tolist()
         shift = self._shift_uphill(plan, lean)
         points = [complex(x, y) + shift for x, y, _ in feet]
-        points = self._snags.step(plan, points, mode == PostureMode.VMC and not plan.feels_ground)
+        yields = mode == PostureMode.VMC and not (plan.feels_ground or plan.placing)
+        points = self._snags.step(plan, points, yields)
         planned = [z for _, _, z in feet]
         height_error = self._height_error(plan, planned, standing, raised)
         correcting = bool(mode) or (up and plan.feels_ground and not body.slow_bus)
@@ -105,9 +106,10 @@ class PostureController:
         if correcting and self._rests(plan, self._last_aim - tilt if mode else error, height_error):
             slack = self._slack.step(body, still=True)
             return replace(self._targets, stamp=plan.stamp, joints=body.joints, slack=slack)
-        if not correcting:
+        supported = sum(body.contact.tolist()) >= (2 if plan.activity == Activity.WALKING else 3)
+        if not (correcting or plan.placing):
             self._offsets.fade()
-        elif sum(body.contact.tolist()) >= (2 if plan.activity == Activity.WALKING else 3):
+        elif supported and not plan.placing:
             self._correct(plan, points, height_error, error)
             self._offsets.share_slope(points, standing, keep=not plan.feels_ground)
         self._preloading = approach(self._preloading, float(correcting), _ENGAGING)
@@ -137,7 +139,7 @@ class PostureController:
                 return True
             if plan.feels_ground and not plan.stance[leg] and offsets.rises[leg] <= 0.0:
                 lowest, _ = self._workspace.heights(leg, complex(x, y))
-                if z + offsets.own[leg] < min(lowest + spare, -self._stance.depth - 2 * spare):
+                if z + offsets.own[leg] < min(lowest + spare, -plan.depth - 2 * spare):
                     return True
         return False
 
@@ -192,16 +194,14 @@ class PostureController:
         if lean and not plan.feels_ground:
             walking = plan.activity == Activity.WALKING
             room = self._robot.gait.stroke * (_UPHILL_ROOM if walking else 1.0)
-            wanted = shorten(-lean / abs(lean) * tan(abs(lean)) * self._stance.depth, room)
+            wanted = shorten(-lean / abs(lean) * tan(abs(lean)) * plan.depth, room)
         step = _UPHILL_SPEED * self._robot.gait.lift_speed * TICK
         self._shift += shorten(wanted - self._shift, step)
         return self._shift
 
     def _down(self, plan: Plan, tilt: complex, correcting: bool) -> Floats:
         """Gravity's direction in `base_link`, by the IMU or else by the centre of pressure."""
-        downhill = (
-            -tilt if self._mode else complex(*plan.body.balance.tolist()) / self._stance.depth
-        )
+        downhill = -tilt if self._mode else complex(*plan.body.balance.tolist()) / plan.depth
         self._downhill += _DOWN_GAIN * (shorten(downhill, 1.0) * correcting - self._downhill)
         angle = abs(self._downhill)
         if angle < 1e-6:

@@ -41,21 +41,25 @@ class Stepper:
     """Six feet under a moving body."""
 
     def __init__(self, robot: Robot, stance: Stance) -> None:
-        self.robot, self.stance, self.tuning = robot, stance, tuning_for_the_servos(robot)
+        self.robot, self.tuning = robot, tuning_for_the_servos(robot)
         self.body = BodyKinematics(robot)
         self.workspace = Workspace(robot, stance)
-        self._rest = self.body.stance_feet(stance).tolist()
-        self._formations = Formations(robot, stance, self.workspace)
-        self.quickest_swing = max(
-            self.tuning.stroke / self.tuning.max_speed, 2 * stance.lift / self.tuning.lift_speed
-        )
-        """Seconds for a full stroke at the stance's lift."""
+        self.take(stance)
         steps = np.array([servo.no_load_speed * TICK for servo in robot.actuators])
         self._top_steps = steps.reshape(6, -1).tolist()
         self.ground = GroundView(
             max(abs(complex(x, y)) for x, y, _ in self._rest), self.tuning.stroke, cell_size(robot)
         )
         self.reset()
+
+    def take(self, stance: Stance) -> None:
+        """Use this stance from the next `reset` or `go_without` on. The workspace serves all."""
+        self.stance, self._rest = stance, self.body.stance_feet(stance).tolist()
+        self._formations = Formations(self.robot, stance, self.workspace)
+        self.quickest_swing = max(
+            self.tuning.stroke / self.tuning.max_speed, 2 * stance.lift / self.tuning.lift_speed
+        )
+        """Seconds for a full stroke at the stance's lift."""
 
     def reset(self, out: Collection[int] = ()) -> None:
         """Stand still with every foot at home, but for the legs that are `out`."""
