@@ -9,6 +9,8 @@ a shared-memory port, and holds up every publisher of that process meanwhile. Di
       <defaultUnicastLocatorList>
         <locator><udpv4/></locator>
       </defaultUnicastLocatorList>
+      <!-- Room for a depth image, which comes in one burst; Linux caps it at net.core.rmem_max. -->
+      <listenSocketBufferSize>4194304</listenSocketBufferSize>
     </rtps>
   </participant>
 </profiles>

@@ -8,6 +8,8 @@ LOCALHOST range, which always adds shared memory: see fastdds.xml for why that s
     <transport_descriptor>
       <transport_id>loopback</transport_id>
       <type>UDPv4</type>
+      <!-- Room for a depth image, which comes in one burst; Linux caps it at net.core.rmem_max. -->
+      <receiveBufferSize>4194304</receiveBufferSize>
       <!-- As many processes as the LOCALHOST range looks for. -->
       <maxInitialPeersRange>32</maxInitialPeersRange>
       <interfaceWhiteList><address>127.0.0.1</address></interfaceWhiteList>

@@ -1,5 +1,5 @@
 # What a PhantomX changes in Nav2's nav2_params.yaml, for Jazzy and Kilted. Copy that file and put
-# these values over its own. Nav2 also needs a range sensor, which this package lacks.
+# these values over its own. To know where it is, Nav2 also needs a lidar or the like: see `frames`.
 #
 # Every enable_stamped_cmd_vel is false, so that Kilted sends Twist as Jazzy does. For TwistStamped,
 # make them all true and launch the robot with cmd_vel_stamped:=true.
@@ -48,11 +48,51 @@ local_costmap:
   local_costmap:
     ros__parameters:
       robot_radius: 0.36  # the feet at the ends of their stroke
+      plugins: [voxel_layer, sight_layer, inflation_layer]
+      sight_layer:  # the drops and walls that the robot file's `sight` finds
+        plugin: nav2_costmap_2d::ObstacleLayer
+        observation_sources: obstacles clear
+        min_obstacle_height: -100.0  # the points are on the ground, wherever stairs have taken that
+        max_obstacle_height: 100.0
+        obstacles:
+          topic: /sight/obstacles
+          data_type: PointCloud2
+          sensor_frame: base_link
+          min_obstacle_height: -100.0
+          max_obstacle_height: 100.0
+        clear:
+          topic: /sight/clear
+          data_type: PointCloud2
+          sensor_frame: base_link
+          min_obstacle_height: -100.0
+          max_obstacle_height: 100.0
+          marking: false
+          clearing: true
 
 global_costmap:
   global_costmap:
     ros__parameters:
       robot_radius: 0.36
+      plugins: [static_layer, obstacle_layer, sight_layer, inflation_layer]
+      sight_layer:
+        plugin: nav2_costmap_2d::ObstacleLayer
+        observation_sources: obstacles clear
+        min_obstacle_height: -100.0
+        max_obstacle_height: 100.0
+        obstacles:
+          topic: /sight/obstacles
+          data_type: PointCloud2
+          sensor_frame: base_link
+          min_obstacle_height: -100.0
+          max_obstacle_height: 100.0
+        clear:
+          topic: /sight/clear
+          data_type: PointCloud2
+          sensor_frame: base_link
+          min_obstacle_height: -100.0
+          max_obstacle_height: 100.0
+          marking: false
+          clearing: true
 
 behavior_server:
   ros__parameters:

@@ -10,6 +10,7 @@ from rclpy.node import Node
 
 from hexapod_control.nodes.graph.discovery import set_discovery
 from hexapod_control.nodes.graph.log_files import logging_arguments
+from hexapod_control.nodes.graph.middleware import without_shared_memory
 from hexapod_control.nodes.messages.sight_inboxes import SightInbox
 from hexapod_control.robot.model import Robot
 from hexapod_control.sight.frames import Frame
@@ -23,11 +24,10 @@ def look(robot: Robot, seconds: float) -> dict[str, list[Frame] | str]:
     refusals: dict[str, str] = {}
     set_discovery(False)
     context = rclpy.Context()
-    rclpy.init(args=["--ros-args", *logging_arguments()], context=context)
-    node, executor = (
-        Node(f"look_{os.getpid()}", context=context),
-        SingleThreadedExecutor(context=context),
-    )
+    with without_shared_memory():
+        rclpy.init(args=["--ros-args", *logging_arguments()], context=context)
+        node = Node(f"look_{os.getpid()}", context=context)
+    executor = SingleThreadedExecutor(context=context)
     try:
         executor.add_node(node)
         inboxes = {

@@ -39,14 +39,14 @@ class Camera:
         self._half_body = np.array(robot.body.size) / 2
         self._errors: deque[Floats] = deque(maxlen=_MOST_LOOKS)
         self._error = np.zeros(3)  # a rotation vector in the sensor's frame
-        self._rays = np.zeros((0, 3))
+        self._rays, self._most_rays = np.zeros((0, 3)), 1
         self.returned: float | None = None
         """The share of the latest frame's rays at the floor that came back."""
 
     @property
     def _laxity(self) -> float:
         """A multi-zone sensor reads centimetres long, which bends the floor by degrees."""
-        return 1.0 if len(self._rays) > _COARSE else 2.2
+        return 1.0 if self._most_rays > _COARSE else 2.2
 
     def complaint(self) -> str:
         """What is wrong with its mounting, if anything."""
@@ -63,6 +63,7 @@ class Camera:
         """The records of a frame that was taken at this pose."""
         # A zone without a return has no direction, but it had one when it last returned.
         rays = cloud.rays / np.linalg.norm(cloud.rays, axis=1)[:, None]
+        self._most_rays = max(self._most_rays, len(rays))
         same = self._rays.shape == rays.shape
         self._rays = rays = np.where(np.isnan(rays), self._rays, rays) if same else rays
         turn, ranges = self._mounting @ _turn_by(self._error), np.linalg.norm(cloud.points, axis=1)
@@ -83,7 +84,7 @@ class Camera:
         if np.linalg.norm(self._error) > _KNOCKED or not len(points):
             return np.zeros(0, RECORD)
         xy, z = placed[:, 0] + 1j * placed[:, 1], placed[:, 2]
-        if not (fine := len(cloud.points) > _COARSE):
+        if not (fine := self._most_rays > _COARSE):
             xy, blanks = (self._patches(places, eye) for places in (xy, blanks))
             z = z.repeat(len(_PATCH))
         cells = Cells(self._cell, eye, complex(*pose.position[:2].tolist()), eye[2] - height)
@@ -98,14 +99,15 @@ class Camera:
         near = ranges < REACH * self._cell
         telling = near & (ranges > _TOO_NEAR)
         counted = returned[telling] if telling.any() and np.isfinite(rays).all() else returned
-        self.returned = float(counted.mean()) if len(counted) else 0.0
+        sent = len(self._rays) / self._most_rays  # some drivers leave the lost rays out
+        self.returned = float(counted.mean()) * sent if len(counted) else 0.0
         ends = eye + rays[near & ~returned] * ranges[near & ~returned, None]
         blanks: Points = ends[:, 0] + 1j * ends[:, 1]
         return blanks
 
     def _patches(self, xy: Points, eye: Floats) -> Points:
         rays = self._rays[~np.isnan(self._rays[:, 0])]
-        spacing = np.ptp(rays[:, 1] / rays[:, 0]) / max(sqrt(len(self._rays)) - 1, 1.0)
+        spacing = np.ptp(rays[:, 1]) / max(sqrt(self._most_rays) - 1, 1.0)
         arms = (xy - complex(*eye[:2].tolist()))[:, None]
         patches: Points = (xy[:, None] + min(spacing, 0.2) * arms * _PATCH).ravel()
         return patches

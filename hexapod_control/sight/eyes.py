@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from hexapod_control.ground.sighting import RECORD, Records, cell_size
-from hexapod_control.robot.model import Robot
+from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.robot.sight import SightSpec
 from hexapod_control.sight.camera import Camera
 from hexapod_control.sight.frames import Beam, Cloud, Frame
@@ -31,6 +31,7 @@ class _Eye:
         self.sensor = (Ranger if spec.kind == "range" else Camera)(robot, spec, poses)
         self.heard = self.used = -inf
         self.refusal = ""
+        self.arrivals: deque[float] = deque(maxlen=30)
         self._waiting: deque[tuple[int, Frame]] = deque(maxlen=8)
         self._last: Frame | None = None
         self._changed = 0.0, 0.0  # the time and the travel
@@ -104,6 +105,7 @@ class Eyes:
         """A frame has come; say whether it is worth decoding."""
         eye = self._eyes[name]
         eye.heard = now
+        eye.arrivals.append(now)
         return now - eye.used >= _EARLY * eye.sensor.period
 
     def put(self, name: str, stamp: int, frame: Frame, now: float) -> None:
@@ -126,7 +128,9 @@ class Eyes:
         rows = []
         for name, eye in self._eyes.items():
             trouble, share = eye.trouble(now, self._started), eye.sensor.returned
-            values = {"topic": eye.spec.topic} | ({"returned": f"{share:.0%}"} if share else {})
+            rate = len(eye.arrivals) / (now - eye.arrivals[0] + TICK) if eye.arrivals else 0.0
+            values = {"topic": eye.spec.topic, "rate": f"{rate:.0f} Hz"}
+            values |= {} if share is None else {"returned": f"{share:.0%}"}
             level = Level.WARN if trouble else Level.OK
             rows.append(Status(f"sight {name}", level, trouble or "ok", values))
         return rows
