@@ -72,7 +72,7 @@ def compare(runs: int) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--minutes", type=float, default=9.0, help="of processor time")
+    parser.add_argument("--minutes", type=float, default=8.5, help="of processor time")
     parser.add_argument("--runs", type=int, default=4, help="trials of each gait on each terrain")
     parser.add_argument("--save", metavar="FILE", help="keep the trained model")
     arguments = parser.parse_args()
