@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from math import remainder
 from numbers import Real
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,9 +22,9 @@ _ROUNDING = 0.011  # of a cycle, so that 0.33 and 0.67 pass for thirds
 class Pattern:
     """A gait that is only a timetable. The strides, the swings and the stopping are done for it."""
 
-    duty: float
+    duty: ClassVar[float]
     """The share of a cycle for which each foot stands."""
-    touchdowns: Mapping[str, float]
+    touchdowns: ClassVar[Mapping[str, float]]
     """For each leg's name, the share of the cycle at which its foot lands."""
 
 

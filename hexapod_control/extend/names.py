@@ -4,7 +4,6 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from functools import cache
 from importlib.metadata import EntryPoint, entry_points
 from zlib import crc32
 
@@ -125,6 +124,5 @@ def _entry_for(name: str, any_module: bool, ours: Sequence[str]) -> EntryPoint:
     return EntryPoint(name, name, GROUP)
 
 
-@cache
 def _installed() -> dict[str, EntryPoint]:
     return {entry.name: entry for entry in entry_points(group=GROUP)}

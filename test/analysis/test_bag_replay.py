@@ -14,6 +14,7 @@ from bag_tools import (
 )
 
 from hexapod_control.analysis.replay import replay_bag
+from hexapod_control.analysis.replay.driving import read_driving
 from hexapod_control.analysis.rosbag.provenance import parameters_text
 from hexapod_control.analysis.rosbag.tick_recorder import TickRecorder
 from hexapod_control.cli.main import main
@@ -91,14 +92,24 @@ def test_a_change_to_the_steps_first_shows_when_the_robot_walks(walk, capsys, ch
     assert "the recorded robot does not react" in text
 
 
-def test_another_robot_file(walk, tmp_path):
+def test_a_bag_with_only_cmd_vel_gives_commands_for_a_trial(walk, tmp_path):
+    messages = [m for m in standard_only(walk.path) if m.topic == "cmd_vel"]
+    commands = read_driving(write_bag(tmp_path / "bag", messages)).commands
+    sent = [tick.command.velocity for tick in walk.ticks if tick.command.velocity.any()]
+    assert len(commands) == pytest.approx(len(sent), abs=2)
+    assert commands[40].velocity == pytest.approx(sent[40])
+
+
+def test_another_robot_file_does_as_its_keys_do_and_an_unused_key_is_named(walk, tmp_path):
     (tmp_path / "mine.yaml").write_text("format: 1\nextends: phantomx\nposture: {level_gain: 1}\n")
     result = replay_bag(walk.path, robot=tmp_path / "mine.yaml")
-    assert result.max_command_error_rad == pytest.approx(
-        replay_bag(walk.path, changes={"posture.level_gain": 1}).max_command_error_rad
-    )
     assert result.differing_commands
     assert "does not react" in result.notes[0]
+    changes = {"posture.level_gain": 1, "posture.height_stiffness": 500}  # it levels without vmc
+    by_keys = replay_bag(walk.path, changes=changes)
+    assert by_keys.max_command_error_rad == pytest.approx(result.max_command_error_rad)
+    assert by_keys.unused_keys == ["posture.height_stiffness"]
+    assert "never used posture.height_stiffness" in by_keys.notes[-1]
 
 
 @pytest.mark.parametrize(

@@ -60,13 +60,15 @@ def test_the_shortest_trial_gives_finite_figures(capsys):
     assert np.isfinite([value for value in result.values() if isinstance(value, float)]).all()
 
 
-def test_a_recorded_trial_replays_exactly(capsys, tmp_path):
+def test_a_recorded_trial_can_be_driven_again_and_with_another_value(capsys, tmp_path):
     pytest.importorskip("rosbags")
-    bag = str(tmp_path / "bag")
-    trial(capsys, "--duration", "1", "--record", bag)
-    assert main(["replay", bag, "--json"]) == 0
-    assert json.loads(capsys.readouterr().out)["max_command_error_rad"] < 1e-9
+    bag, changes = str(tmp_path / "bag"), ("--set", "gait.acceleration=0.1")
+    options = "--duration 1 --turn 0.2 --gait ripple --sensors none --terrain slope:5"
+    recorded = trial(capsys, *options.split(), "--record", bag)
     assert main(["trial", "--record", bag]) == 1
+    assert trial(capsys, "--commands", bag) == recorded
+    assert trial(capsys, "--commands", bag, *changes)["distance_m"] < 0.7 * recorded["distance_m"]
+    assert main(["trial", "--commands", bag, "--speed", "0.1"]) == 1
 
 
 @pytest.mark.parametrize(
@@ -84,6 +86,9 @@ def test_a_recorded_trial_replays_exactly(capsys, tmp_path):
         ("--turn inf", "not finite"),
         ("--duration 0", "out of range"),
         ("--duration nan", "out of range"),
+        ("--set stroke", "is not KEY=VALUE"),
+        ("--set gait.strok=0.1", "strok"),
+        ("--commands absent", "absent"),
         ("--seed -1", "negative"),
         ("--runs 0", "out of range"),
         ("--payload -1", "out of range"),
