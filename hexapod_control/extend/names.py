@@ -69,6 +69,8 @@ def load_gait(name: str, any_module: bool = True, ours: Sequence[str] = GAIT_NAM
     A name from the network is without `any_module`: it may only pick what a package offers.
     An unknown name is answered with `ours`, and the others on offer.
     """
+    if not isinstance(name, str):
+        raise OptionError(f"gait {name!r} is no name; give a text, such as 'module:Class'")
     if isinstance(name, Hearsay):
         raise OptionError(
             f"the bag was recorded with the gait {name!a}, which is code from outside;"

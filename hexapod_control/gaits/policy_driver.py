@@ -27,7 +27,8 @@ class PolicyDriver:
     def __init__(self, stepper: Stepper) -> None:
         self._stepper = stepper
         self._name, self._command = "", STILL
-        self._policy: Policy | None = None
+        self._policy: Policy | None = None  # as it was checked; only its copy runs
+        self._actor: Policy | None = None
         self.asks_the_policy = True
         """An environment turns this off, and follows each `step` with `observe` and `apply`."""
         self._offsets = Offsets(stepper.robot)
@@ -43,7 +44,7 @@ class PolicyDriver:
         if name != self._name:
             if not self._offsets.are_gone:  # those of another policy
                 return STILL
-            self._name, self._policy = name, copy(chosen)
+            self._name, self._policy, self._actor = name, chosen, None
         self._command = wanted
         return wanted if gait_under(chosen) else STILL
 
@@ -55,9 +56,10 @@ class PolicyDriver:
         if self._policy and self._command != STILL:
             observation = self.observe(state, plan)
             try:
-                if not self._ticks:
-                    self._policy.reset(robot)
-                answer = self._policy.act(observation)
+                if self._actor is None or not self._ticks:
+                    self._actor = copy(self._policy)
+                    self._actor.reset(robot)
+                answer = self._actor.act(observation)
                 action = read_action(answer, action_size(self._policy, robot))
             except (Exception, SystemExit) as error:
                 self._failed = True
