@@ -52,7 +52,7 @@ class HexapodEnv(gymnasium.Env[Observation, ArrayLike]):
         gait: str | None = Policy.gait,
         scale: float | None = Policy.scale,
         terrain: str | Terrain | Sequence[str | Terrain] = "blocks",
-        velocity: Sequence[float] = (0.1, 0.0, 0.0),
+        velocity: Sequence[float] | None = None,
         sensors: str = "all",
         wear: str = DEFAULT_WEAR,
         stance: str = Settings.stance,

@@ -12,6 +12,7 @@ from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.signals import Floats
 from hexapod_control.smoothing import lag_gain
 
+_USUAL_SPEED = 0.1  # m/s
 _SLOWEST = 0.01  # of the gait's top speed
 _SMOOTHING = lag_gain(0.5)  # a body's speed swings within each step
 _TILT = 5.0  # for each rad²
@@ -22,11 +23,12 @@ _ENDING = 100.0  # more than a robot that goes the wrong way can save by falling
 class Reward:
     """1 a tick for moving as commanded and 0 for standing still, less for tilt and for jerks."""
 
-    def __init__(self, robot: Robot, velocity: Sequence[float]) -> None:
+    def __init__(self, robot: Robot, velocity: Sequence[float] | None) -> None:
         """Raises `OptionError` unless the robot can walk at this forward, left and turn."""
         feet = BodyKinematics(robot).stance_feet(robot.stances["normal"])
         self._radius = float(np.hypot(feet[:, 0], feet[:, 1]).mean())
-        self.velocity = tuple(map(float, velocity))
+        usual = min(_USUAL_SPEED, robot.gait.max_speed / 2), 0.0, 0.0
+        self.velocity = tuple(map(float, usual if velocity is None else velocity))
         forward, left, turn = self.velocity if len(self.velocity) == 3 else (0.0, 0.0, 0.0)
         self._wanted = complex(forward, left), turn * self._radius
         self._speed, top = hypot(forward, left, turn * self._radius), robot.gait.max_speed
