@@ -11,12 +11,13 @@ from hexapod_control.analysis.recording.finding import is_news
 from hexapod_control.analysis.report.csv_and_json import write_csv, write_json
 from hexapod_control.analysis.report.page.document import bag_names, render_page
 from hexapod_control.analysis.report.page.saving import is_our_page, save_page
-from hexapod_control.analysis.report.page.sections import all_clear
+from hexapod_control.analysis.report.wording import FIGURES, all_clear, extent, shown_figures
 from hexapod_control.cli.terminal import printable, progress_bar
 from hexapod_control.errors import OptionError
 from hexapod_control.files import check_place
 
 _BAG_SUFFIXES = (".mcap", ".db3", ".zstd", ".yaml", ".bag")
+_PRINTED = ("speed_mps", "rms_tilt_deg", "max_roll_deg", "max_pitch_deg", "min_margin_m")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -66,7 +67,7 @@ def chosen_topics(arguments: argparse.Namespace) -> dict[str, str]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    """Write the report, and print its findings."""
+    """Write the report, and print its story and findings."""
     output: Path | None = arguments.output
     if output and output.suffix in _BAG_SUFFIXES:
         raise OptionError(f"--output {output} is no place for a page; name a file ending in .html")
@@ -100,8 +101,18 @@ def _load(bag: str, arguments: argparse.Namespace) -> Recording:
 
 def _print_findings(recordings: Sequence[Recording], names: Sequence[str]) -> None:
     for recording, name in zip(recordings, names, strict=True):
-        lines = [f"{name}: {recording.duration:.1f} s"]
-        lines += [f"  {finding.text}" for finding in recording.findings if is_news(finding)]
-        lines += [f"  {text}" for text in [all_clear(recording)] if text]
+        lines = [f"{name}: {extent(recording)}"]
+        lines += [f"  {line.heading:<8} {line.text}" for line in recording.story]
+        figures = [
+            f"{FIGURES[key].label}: {text}{f' ({basis})' * bool(basis)}"
+            for key, (text, basis) in shown_figures(recording).items()
+            if key in _PRINTED
+        ]
+        lines += [f"  {'Figures':<8} {'; '.join(figures)}"] * bool(figures)
+        if clear := all_clear(recording):
+            lines.append(f"  {clear}")
+        else:
+            news = filter(is_news, recording.findings)
+            lines += ["Findings", *(f"  {'  - ' * (f.follows is not None)}{f.text}" for f in news)]
         lines += [f"  Note: {note}." for note in recording.notes]
         print("\n".join(map(printable, lines)))

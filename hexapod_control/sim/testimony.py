@@ -53,7 +53,7 @@ def _relief(terrain: Terrain) -> dict[str, object]:
         rim = max(sum(piece.size) for piece in terrain.rubble)
         ends = np.array((centres.min(axis=0) - rim, centres.max(axis=0) + rim)).T
     lines = (np.diff(ends).ravel() / _RELIEF_CELL).clip(2, _RELIEF_LINES).astype(int)
-    xs, ys = (np.linspace(*end, n).round(3).tolist() for end, n in zip(ends, lines, strict=True))
+    xs, ys = (np.linspace(a, b, n).round(3).tolist() for (a, b), n in zip(ends, lines, strict=True))
     heights = [[round(terrain.height(x, y), 3) for y in ys] for x in xs]
     return {"x": (xs[0], xs[-1]), "y": (ys[0], ys[-1]), "heights": heights}
 

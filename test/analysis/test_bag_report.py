@@ -67,7 +67,7 @@ def test_findings_have_their_times(troubled, walk, kind, tick, level, words):
 
 
 def test_the_worst_comes_first_and_a_stretch_has_its_own_findings(troubled, walk):
-    assert troubled.findings[0].kind == "fault"
+    assert finding(troubled, "fault").follows == 0
     calm = troubled.between(0.5, walk.time_of(105))
     assert [finding(calm, kind).level for kind in ("fault", "tilt", "timing")] == [Level.OK] * 3
 
@@ -137,7 +137,12 @@ def test_csv_and_json_hold_the_same_data(walk, tmp_path, capsys):
     assert [f["text"] for f in bag["findings"]] + bag["notes"] == [
         row[3] for row in read_csv(tmp_path / "findings.csv")[1:]
     ]
+    units = {(file, column): unit for file, column, unit in read_csv(tmp_path / "units.csv")[1:]}
+    assert [units["pose.csv", column] for column in ("time_s", "z", "yaw")] == ["s", "m", "rad"]
+    assert [units["velocity.csv", column] for column in ("y", "yaw")] == ["m/s", "rad/s"]
+    assert [units["map.csv", column] for column in ("z", "kind", "until")] == ["m", "code", "s"]
     for name, series in recording.series.items():
+        assert [units[f"{name}.csv", c] for c in series.columns] == bag["series"][name]["units"]
         header, *rows = read_csv(tmp_path / f"{name}.csv")
         assert header == ["time_s", *bag["series"][name]["columns"]] == ["time_s", *series.columns]
         from_csv = [[float(cell or "nan") for cell in row[1:]] for row in rows]

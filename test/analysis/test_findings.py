@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from itertools import starmap
 from math import radians
 
 import numpy as np
@@ -18,11 +19,14 @@ from bag_tools import (
 )
 
 from hexapod_control.analysis.recording import load_bag
+from hexapod_control.analysis.recording.finding import Finding
+from hexapod_control.analysis.recording.story import folded
 from hexapod_control.analysis.replay import replay_bag
 from hexapod_control.analysis.report.page.document import render_page
 from hexapod_control.analysis.report.page.plots import plots_of
 from hexapod_control.cli.main import main
 from hexapod_control.control.loading import load_robot
+from hexapod_control.signals import Mode
 from hexapod_control.sim.courses import make_terrain
 from hexapod_control.sim.referee import Onlooker
 from hexapod_control.sim.trial import TrialSpec
@@ -46,30 +50,42 @@ def changed(recording, name, column, ticks, value):
     return replace(recording, series=recording.series | {name: replace(series, values=values)})
 
 
-def test_a_healthy_walk_has_nothing_to_look_at(tmp_path, capsys):
+def test_a_healthy_walk_has_the_trials_figures_and_nothing_to_look_at(tmp_path, capsys):
     bag = str(tmp_path / "walk")
-    assert main(["trial", "--duration", "4", "--record", bag]) == 0
-    capsys.readouterr()
+    assert main(["trial", "--duration", "3", "--record", bag, "--json"]) == 0
+    trial = json.loads(capsys.readouterr().out)
     assert main(["report", bag, "--csv", str(tmp_path)]) == 0
-    assert capsys.readouterr().out.splitlines()[1:-1] == [
-        "  Simulated outcome: lasted the whole time.",
-        "  Nothing in this bag needs a look.",
-    ]
+    outcome, figures, clear = capsys.readouterr().out.splitlines()[1:-1]
+    assert f"lasted the whole time. It got {trial['distance_m']:.2f} m" in outcome
+    assert f"Least margin: {trial['min_stability_margin_m']:.3f} m (true)" in figures
+    assert clear == "  Nothing in this bag needs a look."
+    summary = load_bag(bag).summary
+    summary["min_stability_margin_m"] = summary["min_margin_m"]
+    assert len(shared := summary.keys() & trial.keys()) == 7
+    assert {key: summary[key] for key in shared} == pytest.approx({k: trial[k] for k in shared})
 
 
-def test_a_fall_is_the_first_finding(fall, capsys):
+def test_a_fall_is_told_from_the_edge_on(fall, capsys):
     assert main(["report", str(fall.path), "--json"]) == 0
     [bag] = json.loads(capsys.readouterr().out)["bags"]
-    first = bag["findings"][0]
-    assert (first["kind"], first["level"]) == ("outcome", "error")
-    assert first["text"].startswith(f"Simulated outcome: fell at {bag['duration_s']:.2f} s.")
+    first, rest = bag["findings"][0], [each for each in bag["findings"] if each["follows"] == 0]
+    assert (first["kind"], first["level"]) == ("edge", "error")
+    assert [each["kind"] for each in rest[-2:]] == ["tilt", "outcome"]
+    story = {line["heading"]: line["text"] for line in bag["story"]}
+    assert list(story)[:5] == ["First", "Why", "Then", "Outcome", "To do"]
+    assert story["First"] == f"The front feet went over an edge at {first['times_s'][0]:.2f} s."
+    assert "30 cm lower" in story["Why"]
+    true = load_bag(fall.path).series["true_pose"]
+    tipping = true.time[true["pitch"] > radians(10)][0]
+    assert tipping - 1 < first["times_s"][0] < rest[-1]["times_s"][0] < tipping + 1
+    assert bag["summary"]["rms_tilt_deg"] == pytest.approx(fall.result.rms_tilt_deg)
     assert bag["outcome"] == {"text": fall.result.outcome, "completed": False, "fell": True}
     assert not any("No faults" in each["text"] for each in bag["findings"])
     last = [*fall.truth.position, *fall.truth.rpy]
     assert bag["series"]["true_pose"]["values"][-1] == pytest.approx(last, abs=1e-6)
     last_tilt = np.degrees(np.arccos(fall.truth.rotation[2, 2]))
     assert bag["summary"]["max_true_tilt_deg"] >= last_tilt - 1e-6
-    assert "max_tilt_deg" not in bag["summary"]
+    assert bag["summary_basis"]["tilt"] == "true"
     assert finding(load_bag(fall.path).between(0, 4), "outcome") is None
 
 
@@ -162,6 +178,89 @@ def test_one_slightly_late_tick_is_no_finding(sound, ticks, period, level):
     assert finding(changed(sound, "timing", "period", ticks, period), "timing").level == level
 
 
+@pytest.mark.parametrize("period", [0.04, 0.06])
+def test_ticks_that_are_all_slow_are_late(sound, period):
+    found = finding(changed(sound, "timing", "period", slice(None), period), "timing")
+    count = len(sound.series["timing"].time)
+    assert found.level == Level.WARN and found.text.startswith(f"{count} of {count} ticks")
+    assert f"The usual one took {1e3 * period:.0f} ms instead of 33 ms" in found.text
+
+
+def test_the_legs_stand_in_for_an_imu_that_is_doubted(sound):
+    stumble = changed(sound, "pose", "pitch", range(120, 150), radians(25))
+    doubted = changed(stumble, "attitude", "pitch", range(120, 150), np.nan)
+    believed = changed(stumble, "attitude", "pitch", range(120, 150), radians(25))
+    for key in ("rms_tilt_deg", "max_tilt_deg"):
+        assert doubted.summary[key] == pytest.approx(believed.summary[key], rel=0.1)
+    assert "s by the legs" in finding(doubted, "tilt").text
+
+
+def test_a_stretch_is_named_and_so_is_a_stop_from_before_it(walk, tmp_path, capsys):
+    start, end = round(walk.time_of(-3), 2), round(walk.time_of(-2), 2) + 0.01
+    stretch = "--start", str(start), "--end", str(end)
+    assert main(["report", str(walk.path), *stretch, "--csv", str(tmp_path)]) == 0
+    heading, *lines = capsys.readouterr().out.splitlines()
+    assert heading == f"walk: only the stretch from {start:g} to {end:g} s"
+    assert "The mode was still stopped (emergency stop" in lines[0]
+    assert "No faults" not in (tmp_path / "findings.csv").read_text(encoding="utf-8")
+
+
+def test_a_halt_in_the_last_tick_is_a_fault_with_its_cure(walk, tmp_path):
+    messages = [m for m in messages_of(walk.path) if m.stamp_ns <= walk.ticks[150].reading.stamp]
+    row = "mode", 2, "fault: the bus is silent; check its cable", [("cure", "check its cable")]
+    messages.append(diagnostics(messages[-1].stamp_ns, *row))
+    story = {
+        line.heading: line.text for line in load_bag(write_bag(tmp_path / "b", messages)).story
+    }
+    assert story["First"].startswith("The mode became fault (the bus is silent) at")
+    assert story["To do"] == "Check its cable."
+
+
+def test_the_robots_guess_is_not_the_simulators_outcome(fall, tmp_path):
+    guess = "the robot went to fault: a horn may have slipped"
+    messages = [m for m in messages_of(fall.path) if m.topic != "sim/outcome"]
+    text = json.dumps({"outcome": guess, "completed": False, "fell": False})
+    messages.append(text_message("sim/outcome", messages[-1].stamp_ns, text))
+    recording = load_bag(write_bag(tmp_path / "bag", messages))
+    assert recording.outcome.fell and "horn" not in finding(recording, "outcome").text
+    assert recording.summary["duration_s"] == pytest.approx(fall.result.duration_s)
+
+
+def test_a_push_at_a_step_is_blocked_whichever_topics_tell_of_it(phantomx, tmp_path):
+    spec = TrialSpec(phantomx, terrain="kerb:12", speed=0.15, duration=8.5)
+    messages = messages_of(record_trial(tmp_path / "whole", spec).path)
+    for name, lacking in (
+        ("estimator", ("sim/",)),
+        ("diagnostics", ("sim/", "tick/", "joint_")),
+        ("joints", ("sim/", "tick/", "diagnostics")),
+    ):
+        kept = [message for message in messages if not message.topic.startswith(lacking)]
+        recording = load_bag(write_bag(tmp_path / name, kept))
+        assert recording.findings[0].kind == "blocked", name
+        assert "blocked" in recording.story[0].text
+
+
+def test_a_foot_that_bears_nothing_step_after_step_is_named(sound, walk):
+    walking = np.flatnonzero(sound.series["mode"]["mode"] == Mode.WALKING)
+    found = finding(changed(sound, "contact", "rf", walking, 0), "footing")
+    assert found.text.startswith(
+        f"Foot rf stopped bearing weight at {walk.time_of(walking[0]):.2f}"
+    )
+    assert finding(changed(sound, "contact", "rf", walking[:30], 0), "footing") is None
+
+
+def test_only_what_could_follow_from_a_cause_is_folded_under_it():
+    def trouble(kind, time, level=Level.WARN):
+        return Finding(kind, level, kind, (time,), brief=kind)
+
+    kinds = {"slips": 1.0, "edge": 9.0, "timing": 9.5, "tilt": 11.0, "tracking": 30.0}
+    found = folded([*starmap(trouble, kinds.items()), trouble("fault", 13.5, Level.ERROR)])
+    assert [(each.kind, each.follows) for each in found] == [
+        *(("edge", None), ("tilt", 0), ("fault", 0)),
+        *(("slips", None), ("timing", None), ("tracking", None)),
+    ]
+
+
 def test_hobby_servos_measure_nothing_and_the_report_says_so(tmp_path):
     spec = TrialSpec(load_robot("freenove"), sensors=(), duration=1)
     recording = load_bag(record_trial(tmp_path / "bag", spec).path)
@@ -202,7 +301,7 @@ def test_a_leg_that_is_out_is_named_once_and_raises_nothing(walk, tmp_path):
     assert sum("lm_femur" in text for text in complaints("six", {0: ""})) == 4
     at = {tick: f"{walk.time_of(tick):.2f} s" for tick in (119, 120, 130, 155, 160)}
     assert complaints("five", {0: "", 120: "lm", 155: "", 160: "rr"}) == [
-        f"Leg lm was out from {at[120]} to {at[155]}. Leg rr was out from {at[160]} to the end.",
         f"At {at[119]} bus said: lm_femur is overloaded.",
+        f"Leg lm was out from {at[120]} to {at[155]}. Leg rr was out from {at[160]} to the end.",
         f"At {at[130]} legs said: lm and rf clamped.",
     ]

@@ -23,7 +23,7 @@ SPANS = "[...document.querySelectorAll('.chart')].map(chart => chart.layout.xaxi
 def open_report(browser, tmp_path):
     """Opens the report of some bags, and fails the test on any error or request of the page."""
     context = browser.new_context(viewport={"width": 1400, "height": 3600}, offline=True)
-    context.set_default_timeout(120_000)
+    context.set_default_timeout(60_000)
     page, trouble, file = context.new_page(), [], tmp_path / "page.html"
     page.on("pageerror", trouble.append)
     page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
@@ -47,8 +47,8 @@ def picture(page):
 
 def test_a_user_finds_zooms_and_scrubs(open_report, walk):
     page = open_report(walk.path)
-    assert page.locator("section").first.locator("h2").inner_text() == "Findings"
-    assert "simulated trial" in page.locator(".facts").inner_text()
+    assert page.locator("section").first.locator("h2").inner_text() == "What happened"
+    assert "simulated trial" in page.locator(".story .facts").inner_text()
     assert page.locator("#clock").inner_text() == page.locator(".jump").first.inner_text()
     titles = page.locator("h3").all_inner_texts()
     for title in (
@@ -111,14 +111,28 @@ def test_the_mouse_seeks_turns_hides_and_plays(open_report, walk):
     page.locator("#clock", has_text=f"{duration:.2f} s").wait_for()
 
 
-def test_bags_are_compared(open_report, walk, tmp_path):
-    page = open_report(walk.path, write_bag(tmp_path / "plain", standard_only(walk.path)))
+def test_bags_are_compared_on_a_phone_though_one_has_no_imu(open_report, walk, fall, tmp_path):
+    plain = write_bag(tmp_path / "plain", standard_only(fall.path))
+    page = open_report(walk.path, plain, width=390)
+    heads, *rows = (
+        row.locator("th, td").all_inner_texts() for row in page.locator(".wide tr").all()
+    )
+    sound, fallen = (dict(zip(heads, row, strict=True)) for row in rows)
+    assert (sound["Outcome"], fallen["Outcome"]) == ("stopped", fall.result.outcome)
+    assert fallen["Time"] == f"{fall.result.duration_s:.1f} s"
+    assert fallen["Speed"].split() == [f"{fall.result.speed_mps:.3f}", "m/s", "true"]
+    page.locator(".wide").evaluate("table => table.scrollLeft = 1e4")
+    assert 0 < page.locator(".figures th[scope]").last.bounding_box()["x"] < 50
     assert page.locator(".figures th[scope]").all_inner_texts() == ["walk", "plain"]
     legend = page.locator(".plot", has_text="Tilt").locator(".legend button")
     assert legend.all_text_contents() == ["walk", "plain"]
     page.locator("#tabs button", has_text="plain").click()
     page.locator(".plot", has_text="Gait diagram").locator(".main-svg").first.wait_for()
     assert page.locator("#scene-caption").inner_text().startswith("plain")
+    page.locator("#tabs button", has_text="Compare").click()
+    page.evaluate("view.bags = [...view.bags].sort((a, b) => a.span[1] - b.span[1]); seek(1e3)")
+    assert "no data after" in (caption := page.inner_text("#scene-caption"))
+    assert "walking" not in caption
 
 
 def test_text_from_a_bag_stays_text(open_report, walk, tmp_path):
@@ -147,7 +161,13 @@ def plotted(page, title):
 
 def test_a_fall_is_drawn_as_it_was_beside_an_estimate_that_says_so(open_report, fall):
     page = open_report(fall.path)
-    assert "fell" in page.locator(".findings .text").first.inner_text()
+    assert "went over an edge" in page.locator(".story .text").first.inner_text()
+    assert page.locator(".followed .text", has_text="Simulated outcome: fell").is_hidden()
+    assert page.locator(".followed .text", has_text="Simulated outcome: fell").count() == 1
+    page.locator(".story .jump").first.click()
+    assert page.inner_text("#clock") == page.locator(".story .jump").first.inner_text()
+    page.locator("#whole").click()
+    page.evaluate("seek(1e3)")
     lines, true = plotted(page, "Posture"), load_bag(fall.path).series["true_pose"]
     assert lines.keys() == {"roll estimated", "pitch estimated", "roll true", "pitch true"}
     assert max(lines["pitch true"]) == pytest.approx(np.degrees(true["pitch"].max()), abs=0.01)
@@ -185,6 +205,7 @@ def test_a_phone_shows_every_slip_legend_and_leg_that_is_out(open_report, walk, 
     # Five minutes more, in which one tick is a thirtieth of a pixel.
     heat = [("lf_coxa", "30")]
     messages.append(diagnostics(messages[-1].stamp_ns + 300 * 10**9, "temperature", 0, "", heat))
+    messages = with_number(messages, "tick/reading", "positions.rr_femur", {150: 1.5})
     page = open_report(write_bag(tmp_path / "bag", messages), width=360)
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     lines = page.locator(".chart").first.locator("path.js-line")
@@ -204,3 +225,13 @@ def test_a_phone_shows_every_slip_legend_and_leg_that_is_out(open_report, walk, 
         assert page.evaluate("[...scene.believed.frame.out]") == out
     assert "lm out" in page.locator("#scene-caption").inner_text()
     assert page.locator("#truth-card").is_hidden()
+
+    page.set_viewport_size({"width": 360, "height": 720})
+    page.locator(".findings details").evaluate_all("all => all.forEach(fold => fold.open = true)")
+    assert min(box.bounding_box()["height"] for box in page.locator("button:visible").all()) >= 44
+    page.locator(".findings li", has_text="rr_femur").last.locator(".jump").click()
+    assert page.locator("select").input_value() == "rr"
+    top = "document.querySelector('select').closest('.plot').getBoundingClientRect().top"
+    page.wait_for_function(f"() => Math.abs({top} - bar.offsetHeight - 8) < 4", timeout=20_000)
+    heat = page.locator(".plot", has_text="Servo temperature").locator(".annotation")
+    assert heat.all_text_contents() == ["warns at 60 °C", "sits at 65 °C"]

@@ -16,6 +16,11 @@ class Spell(NamedTuple):
     start: float
     duration: float
 
+    @property
+    def end(self) -> float:
+        """In seconds, like `start`."""
+        return self.start + self.duration
+
 
 def spells(time: Floats, holds: Flags) -> list[Spell]:
     """Every unbroken run of true in the columns of `holds`, in the order in which they began."""

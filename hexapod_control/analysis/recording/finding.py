@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from hexapod_control.signals import Floats
 from hexapod_control.status import Level
 
 _MOST_TIMES = 8
+
+Span = tuple[float, float]
+"""From and to, in seconds from the start of the bag."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,22 @@ class Finding:
     level: Level
     text: str
     times: tuple[float, ...] = ()
+    joints: tuple[str, ...] = ()  # the one that each time is about, if they are about joints
+    spans: tuple[Span, ...] = ()  # for which it went on, if that was more than a moment
+    brief: str = ""  # for the story: a clause that its time can follow
+    why: str = ""
+    cure: str = ""
+    follows: int | None = None  # the index of the finding that led to this one
+
+    @property
+    def during(self) -> tuple[Span, ...]:
+        """Its spans, or else its moments."""
+        return self.spans or tuple((time, time) for time in self.times)
+
+    @property
+    def began(self) -> float:
+        """When the trouble that `text` names began; infinite if it has no time."""
+        return self.during[0][0] if self.during else inf
 
 
 def is_news(finding: Finding) -> bool:

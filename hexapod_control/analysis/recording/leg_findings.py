@@ -32,13 +32,15 @@ def slip_findings(found: Mapping[str, Series]) -> Iterator[Finding]:
     if long := [(spell, length) for spell, length in _slides(found) if length >= _LONG_SLIP]:
         long.sort(key=lambda slide: -slide[1])
         worst, length = long[0]
-        text = f"Foot {LEG_NAMES[worst.column]} slipped {1e3 * length:.0f} mm"
-        text += f" at {worst.start:.2f} s."
+        brief = f"foot {LEG_NAMES[worst.column]} slipped {1e3 * length:.0f} mm"
+        text = f"{brief.capitalize()} at {worst.start:.2f} s."
         if len(long) > 1:
             legs = Counter(LEG_NAMES[spell.column] for spell, _ in long).most_common()
             counts = ", ".join(f"{leg} {count}" for leg, count in legs)
             text += f" There were {len(long)} slips of {1e3 * _LONG_SLIP:.0f} mm or more: {counts}."
-        yield Finding("slips", Level.WARN, text, first_times([spell.start for spell, _ in long]))
+        times = first_times([spell.start for spell, _ in long])
+        why = "The foot had too little grip, or it slid off a corner."
+        yield Finding("slips", Level.WARN, text, times, brief=brief, why=why)
     elif len(slips(found)[0]):
         text = f"No standing foot slipped as far as {1e3 * _LONG_SLIP:.0f} mm."
         yield Finding("slips", Level.OK, text)
@@ -79,7 +81,15 @@ def margin_findings(found: Mapping[str, Series]) -> Iterator[Finding]:
             f"The feet in contact did not surround the centre of mass for {long[0].duration:.2f} s"
             f" from {long[0].start:.2f} s.{_again(len(long))}"
         )
-        yield Finding("margin", Level.WARN, text, first_times([spell.start for spell in long]))
+        yield Finding(
+            "margin",
+            Level.WARN,
+            text,
+            first_times([spell.start for spell in long]),
+            spans=tuple((spell.start, spell.end) for spell in long),
+            brief="the feet ceased to hold the body up",
+            why="Those on the ground did not surround its centre of mass.",
+        )
     elif outside:
         text = (
             f"The stability margin was never below zero for more than {outside[0].duration:.2f} s,"
@@ -104,22 +114,26 @@ def tracking_findings(found: Mapping[str, Series]) -> Iterator[Finding]:
         away &= soft.at(size.time) != 1
     held = [spell for spell in spells(size.time, away) if spell.duration >= _HELD_TIME]
     held.sort(key=lambda spell: -spell.duration)
-    sentences, times = [], []
+    sentences, joints = [], {}
     if value >= _FAR:
         sentences.append(f"Joint {joint} was {degrees(value):.1f}° from its goal at {time:.2f} s.")
-        times.append(time)
+        joints[time] = joint
     if held:
         sentences.append(
             f"Joint {size.columns[held[0].column]} stayed over {degrees(_HELD):.0f}° from its goal"
             f" for {held[0].duration:.2f} s from {held[0].start:.2f} s."
         )
-        times += [spell.start for spell in held]
+        for spell in held:
+            joints.setdefault(spell.start, size.columns[spell.column])
     if sentences:
-        text = f"{' '.join(sentences)} It may have been blocked, overloaded or driven too fast."
-        yield Finding("tracking", Level.WARN, text, first_times(times))
+        why = "It may have been blocked, overloaded or driven too fast."
+        text, times = " ".join([*sentences, why]), first_times(list(joints))
+        named = tuple(joints[time] for time in times)
+        brief = f"joint {named[0]} was far from its goal"
+        yield Finding("tracking", Level.WARN, text, times, named, brief=brief, why=why)
     else:
         text = f"The joints kept up; {joint} lagged most, by {degrees(value):.1f}° at {time:.2f} s."
-        yield Finding("tracking", Level.OK, text, (time,))
+        yield Finding("tracking", Level.OK, text, (time,), (joint,))
 
 
 def _again(count: int) -> str:

@@ -67,10 +67,11 @@ def legs_out_findings(out: Series | None) -> Iterator[Finding]:
     sentences = []
     for spell in absences[:_MOST_SPELLS]:
         ended = spell.last < len(out.time) - 1
-        until = f"{spell.start + spell.duration:.2f} s" if ended else "the end"
+        until = f"{spell.end:.2f} s" if ended else "the end"
         since = f"{spell.start:.2f} s" if spell.first else "the start"
         sentences.append(f"Leg {LEG_NAMES[spell.column]} was out from {since} to {until}.")
     if more := len(absences) - len(sentences):
         sentences.append(f"The gait diagram shows {more} more.")
     times = first_times([spell.start for spell in absences])
-    yield Finding("legs_out", Level.WARN, " ".join(sentences), times)
+    brief = f"leg {LEG_NAMES[absences[0].column]} was out"
+    yield Finding("legs_out", Level.WARN, " ".join(sentences), times, brief=brief)

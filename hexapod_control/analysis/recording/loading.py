@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from math import inf
 from pathlib import Path
 
 import numpy as np
@@ -16,13 +17,21 @@ from hexapod_control.analysis.decoding.bag_contents import (
 from hexapod_control.analysis.decoding.diagnostics_log import Event
 from hexapod_control.analysis.decoding.recorded_robot import find_origin
 from hexapod_control.analysis.decoding.series import Series
-from hexapod_control.analysis.recording import legs_out, measures, simulated_run, unmeasured
+from hexapod_control.analysis.recording import (
+    blockage,
+    edges,
+    legs_out,
+    measures,
+    simulated_run,
+    unmeasured,
+)
 from hexapod_control.analysis.recording.estimated_state import reconstruct_state
 from hexapod_control.analysis.recording.event_log import list_events
-from hexapod_control.analysis.recording.finding import Finding
+from hexapod_control.analysis.recording.finding import Finding, Span
 from hexapod_control.analysis.recording.findings import find
 from hexapod_control.analysis.recording.footholds import map_from
-from hexapod_control.analysis.recording.summary import summarise
+from hexapod_control.analysis.recording.story import Line, tell
+from hexapod_control.analysis.recording.summary import summarise, walk_of
 from hexapod_control.analysis.rosbag.provenance import SETUP_TOPIC
 from hexapod_control.analysis.rosbag.reader import BagReader
 from hexapod_control.analysis.rosbag.simulation import TRUTH_TOPIC, Outcome, Terrain
@@ -50,7 +59,7 @@ class Recording:
 
     path: Path
     start_ns: int
-    duration: float
+    duration: float  # of the bag, or of `stretch`
     robot: Robot | None
     settings: Settings | None
     version: str | None  # of the release that recorded it
@@ -61,23 +70,32 @@ class Recording:
     outcome: Outcome | None = None  # of a simulated run
     terrain: Terrain | None = None
     unmeasured: tuple[str, ...] = ()  # of "joints" and "contact"
+    walk: Span | None = None  # over which the figures of travel and tilt are taken
+    stretch: Span | None = None  # None for the whole bag
     findings: list[Finding] = field(init=False)
     summary: dict[str, float] = field(init=False)
+    story: list[Line] = field(init=False)
 
     def __post_init__(self) -> None:
         series = legs_out.of_working_legs(self.series)
         events = legs_out.about_working_legs(self.events, series.get("legs_out"))
-        self.findings = find(series, events, self.robot, self.outcome, self.unmeasured)
-        self.summary = summarise(series, events)
+        start = self.stretch[0] if self.stretch else -inf
+        self.findings = find(series, events, self.robot, self.outcome, self.unmeasured, start)
+        self.summary = summarise(series, events, self.unmeasured, self.walk)
+        self.story = tell(self.findings, self.summary)
 
     def between(self, start: float, end: float) -> "Recording":
-        """Only this stretch, with findings of its own. Times stay as they were."""
+        """Only this stretch, with findings of its own. Times stay as they were.
+
+        Its events begin with those of before that still held, such as a fault.
+        """
+        first, last = self.stretch or (0.0, self.duration)
         series = {name: whole.between(start, end) for name, whole in self.series.items()}
         series = {name: s for name, s in series.items() if not np.isnan(s.values).all()}
         if not series:
             raise OptionError(
-                f"{self.path} has nothing from {start:g} to {end:g} s; choose times from 0 to"
-                f" {self.duration:.1f} s"
+                f"{self.path} has nothing from {start:g} to {end:g} s; choose times from {first:g}"
+                f" to {last:.1f} s"
             )
         if (mode := self.series.get("mode")) and start > mode.time[0]:
             # The `mode` topic tells only of changes, and the last one may be long before.
@@ -85,9 +103,21 @@ class Recording:
             series["mode"] = replace(mode, time=time, values=mode.at(time))
         if "map" in self.series and len((known := map_from(self.series["map"], start, end)).time):
             series["map"] = known
-        events = [event for event in self.events if start <= event.time <= end]
+        events = [
+            event
+            for event in self.events
+            if event.time <= end and (event.time >= start or (event.level and event.until > start))
+        ]
         outcome = self.outcome if self.outcome and start <= self.outcome.time <= end else None
-        return replace(self, series=series, events=events, outcome=outcome)
+        start, end = max(start, first), min(end, last)
+        return replace(
+            self,
+            series=series,
+            events=events,
+            outcome=outcome,
+            duration=end - start,
+            stretch=(start, end),
+        )
 
 
 def load_bag(
@@ -138,6 +168,8 @@ def load_bag(
     notes += [unmeasured.NOTES[sense] for sense in lacking]
     source = "trial" if origin.trial else "sim" if TRUTH_TOPIC in bag.topics else ""
     outcome, terrain = simulated_run.outcome_of(contents), simulated_run.terrain_of(contents)
+    if origin.robot:
+        outcome = _judge(series, origin.robot, outcome, terrain, lacking)
     if source and outcome is None:
         notes.append("the bag does not say how the simulated run ended; the robot may have fallen")
     facts = origin.robot, origin.settings, origin.version, source
@@ -145,7 +177,24 @@ def load_bag(
         Path(path),
         *(contents.start_ns, contents.duration, *facts),
         *(series, events, notes, outcome, terrain, lacking),
+        walk=(outcome and outcome.judged) or walk_of(series),
     )
+
+
+def _judge(
+    series: dict[str, Series],
+    robot: Robot,
+    outcome: Outcome | None,
+    terrain: Terrain | None,
+    lacking: tuple[str, ...],
+) -> Outcome | None:
+    """Add the series that need the whole run, and give the outcome in their light."""
+    if terrain and (drop := edges.true_drop(series, terrain, robot)):
+        series["true_drop"] = drop
+    unjudged = "blocked" not in series and "joints" not in lacking
+    if unjudged and (blocked := blockage.judge_anew(series, robot)):
+        series["blocked"] = blocked
+    return outcome and edges.judged_by_the_truth(outcome, series, robot)
 
 
 def _wanted(bag: BagReader) -> Wanted:

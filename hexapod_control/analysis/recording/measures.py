@@ -24,6 +24,7 @@ _COPIED: dict[str, tuple[str, str, Sequence[str], str]] = {
     "setpoint": ("tick/targets", "setpoint.", ("height", "roll", "pitch"), "m, rad"),
     "height": ("tick/state", "body.", ("height",), "m"),
     "margin": ("tick/state", "", ("margin",), "m"),
+    "blocked": ("tick/state", "", ("blocked",), ""),
     "feet": ("tick/state", "body.feet.", _FEET, "m"),
     "loads": ("tick/state", "body.loads.", LEG_NAMES, "N"),
     "support": ("tick/state", "support.", LEG_NAMES, "share of the weight"),
@@ -72,7 +73,7 @@ def measure(contents: Contents, robot: Robot | None) -> dict[str, Series]:
     if out := legs_out_series(contents, found.get("joints")):
         found["legs_out"] = out
     found.update(_known(list(ground_series(found, contents.ground, robot))))
-    found.update(_known(true_series(contents, robot)))
+    found.update(_known(true_series(contents, robot, _joint_unit(robot))))
     return found
 
 
@@ -80,6 +81,10 @@ def sliding_joints(robot: Robot | None) -> set[str]:
     """The joints that are measured in metres."""
     links = make_leg(robot.leg).linkage().links if robot else ()
     return {f"{leg}_{link.name}" for leg in LEG_NAMES for link in links if link.sliding}
+
+
+def _joint_unit(robot: Robot | None) -> str:
+    return "rad, m" if sliding_joints(robot) else "rad"
 
 
 def _known(named: Iterable[tuple[str, Series]]) -> dict[str, Series]:
@@ -116,8 +121,7 @@ def _joints(contents: Contents, robot: Robot | None) -> Iterator[tuple[str, Seri
     if states is None:
         states, prefix = contents.tables.get("joint_states"), ""
     joints: tuple[str, ...] = robot.joint_names if robot else commands.names if commands else ()
-    sliding = sliding_joints(robot)
-    unit = "rad, m" if sliding else "rad"
+    sliding, unit = sliding_joints(robot), _joint_unit(robot)
     if commands:
         goals = Series(commands.time, joints, commands.pick(joints), unit)
         yield "joint_commands", goals

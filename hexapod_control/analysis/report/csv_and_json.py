@@ -10,6 +10,9 @@ import numpy as np
 
 from hexapod_control.analysis.decoding.series import Series
 from hexapod_control.analysis.recording import Recording
+from hexapod_control.analysis.recording.measures import sliding_joints
+from hexapod_control.analysis.recording.summary import bases
+from hexapod_control.analysis.recording.units import column_units
 from hexapod_control.analysis.report.csv_folder import Tables, write_tables
 from hexapod_control.analysis.rosbag.storage import OnProgress
 from hexapod_control.signals import Floats
@@ -38,7 +41,7 @@ def write_csv(
 
 
 def _tables(recording: Recording, count: Callable[[int], None]) -> Tables:
-    """One file a series, with `findings.csv`, `events.csv` and `summary.csv`."""
+    """One file a series, with `findings.csv`, `events.csv`, `summary.csv` and `units.csv`."""
     findings = [
         (f.times[0] if f.times else "", f.level.name.lower(), f.kind, _as_text(f.text))
         for f in recording.findings
@@ -48,12 +51,24 @@ def _tables(recording: Recording, count: Callable[[int], None]) -> Tables:
         (e.time, e.level.name.lower(), _as_text(e.source), _as_text(e.text))
         for e in recording.events
     )
+    units = [
+        (f"{name}.csv", _as_text(column), unit)
+        for name, series in recording.series.items()
+        for column, unit in zip(
+            ("time_s", *series.columns), ("s", *_units(recording, series)), strict=True
+        )
+    ]
     return {
         **{f"{name}.csv": _series_rows(series, count) for name, series in recording.series.items()},
         "findings.csv": [("time_s", "level", "kind", "text"), *findings],
         "events.csv": [("time_s", "level", "source", "text"), *events],
         "summary.csv": [("figure", "value"), *recording.summary.items()],
+        "units.csv": [("file", "column", "unit"), *units],
     }
+
+
+def _units(recording: Recording, series: Series) -> list[str]:
+    return column_units(series, sliding_joints(recording.robot))
 
 
 def write_json(recordings: Sequence[Recording], output: TextIO) -> None:
@@ -63,7 +78,8 @@ def write_json(recordings: Sequence[Recording], output: TextIO) -> None:
         facts = json.dumps(_facts(recording), indent=1).removesuffix("\n}")
         output.write(f'{"," if index else ""}{facts},\n "series": {{')
         for count, (name, series) in enumerate(recording.series.items()):
-            described = json.dumps({"unit": series.unit, "columns": series.columns})[:-1]
+            units = {"unit": series.unit, "units": _units(recording, series)}
+            described = json.dumps({**units, "columns": series.columns})[:-1]
             output.write(f'{"," if count else ""}\n  "{name}": {described}, "time_s": ')
             _write_array(series.time, output)
             output.write(', "values": ')
@@ -78,6 +94,8 @@ def _facts(recording: Recording) -> dict[str, Any]:
         "path": str(recording.path),
         "start_ns": recording.start_ns,
         "duration_s": recording.duration,
+        "stretch_s": recording.stretch,
+        "walk_s": recording.walk,
         "robot": recording.robot and recording.robot.name,
         "settings": recording.settings and dataclasses.asdict(recording.settings),
         "version": recording.version,
@@ -88,8 +106,16 @@ def _facts(recording: Recording) -> dict[str, Any]:
         "unmeasured": recording.unmeasured,
         "notes": recording.notes,
         "summary": recording.summary,
+        "summary_basis": bases(recording.series, recording.unmeasured),
+        "story": [{"heading": line.heading, "text": line.text} for line in recording.story],
         "findings": [
-            {"kind": f.kind, "level": f.level.name.lower(), "text": f.text, "times_s": f.times}
+            {
+                "kind": f.kind,
+                "level": f.level.name.lower(),
+                "text": f.text,
+                "times_s": f.times,
+                "follows": f.follows,
+            }
             for f in recording.findings
         ],
         "events": [

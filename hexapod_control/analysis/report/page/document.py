@@ -43,18 +43,20 @@ def render_page(recordings: Sequence[Recording]) -> str:
     """The report on one bag, or the comparison of several."""
     names = bag_names(recordings)
     scripts = [get_plotlyjs(), "\n".join((scene_script(), *map(_asset, _SCRIPTS)))]
-    findings = logs = ""
+    several = len(names) > 1
+    findings, logs = sections.comparison(recordings, names) if several else "", ""
     for index, (recording, name) in enumerate(zip(recordings, names, strict=True)):
-        suffix = f" of {name}" if len(names) > 1 else ""
+        suffix = f" of {name}" * several
+        findings += sections.story(recording, index, name * several)
+        findings += "" if several else sections.figures(recording)
         findings += sections.findings(recording, index, f"Findings{suffix}")
         logs += sections.log(recording, index, f"Log{suffix}")
-    figures = sections.figures(recordings, names)
     return Template(_asset("page.html")).substitute(
         title=escape(" vs ".join(names)),
         # The browser runs these two scripts and nothing else, and fetches nothing.
         script_hashes=" ".join(map(_script_hash, scripts)),
         style=_asset("page.css"),
-        findings=figures + findings if len(names) > 1 else findings + figures,
+        findings=findings,
         tabs=sections.tabs(names),
         logs=logs,
         data=json.dumps(_data(recordings, names), separators=(",", ":")).replace("<", "\\u003c"),

@@ -8,19 +8,23 @@ import numpy as np
 
 from hexapod_control.analysis.decoding.series import Series
 from hexapod_control.analysis.recording import Recording
+from hexapod_control.analysis.recording.attitude import best_attitude, estimated_attitude, tilt
 from hexapod_control.analysis.recording.legs_out import of_working_legs
 from hexapod_control.analysis.recording.measures import sliding_joints
-from hexapod_control.analysis.recording.summary import estimated_attitude, tilt, while_up
+from hexapod_control.analysis.recording.summary import while_up
+from hexapod_control.analysis.recording.timing import LATE
 from hexapod_control.analysis.report.page.truth import true_ground, true_pose_in_odom
 from hexapod_control.robot.hardware import SafetySpec
-from hexapod_control.robot.model import LEG_NAMES
+from hexapod_control.robot.model import LEG_NAMES, TICK
 from hexapod_control.scene.figure import LEG_COLOURS
 
 _COLOURS = ("#2563eb", "#d97706", "#059669", "#7c3aed", "#dc2626", "#0891b2", "#64748b")
 _DEGREES, _MILLI = degrees(1.0), 1e3
+_TIPPING = ((0.0, "tips below 0"),)
+_TICKS = ((TICK * _MILLI, f"due: {TICK * _MILLI:.0f} ms"), (LATE * _MILLI, "late"))
+_LIMITS = {"margin": _TIPPING, "timing": _TICKS}
 _COMPARED = (
     ("Tilt", "°", _DEGREES, "tilt", "tilt", "line"),
-    ("True tilt", "°", _DEGREES, "true_tilt", "tilt", "line"),
     ("Stability margin", "mm", _MILLI, "margin", "margin", "line"),
     ("Forward speed", "m/s", 1.0, "velocity", "x", "line"),
     ("Hottest servo", "°C", 1.0, "hottest", "hottest", "held"),
@@ -45,12 +49,12 @@ class Trace:
 
 @dataclass(frozen=True)
 class Plot:
-    """`limits` are values that are marked by a line. `basis` says where the values come from."""
+    """`limits` are values to mark, with their labels. `basis` says where the values come from."""
 
     title: str
     unit: str
     traces: list[Trace]
-    limits: tuple[float, ...] = ()
+    limits: tuple[tuple[float, str], ...] = ()
     basis: str = ""
 
 
@@ -66,7 +70,10 @@ def plots_of(recording: Recording) -> list[Plot]:
 
 def comparison(recordings: Sequence[Recording], names: Sequence[str]) -> list[Plot]:
     """Plots with one line a bag."""
-    bags = [_compared(recording.series) for recording in recordings]
+    bags = [_compared(recording) for recording in recordings]
+    sources = [best_attitude(each.series, each.unmeasured)[1] for each in recordings]
+    tilts = "; ".join(f"{name}: {source}" for name, source in zip(names, sources, strict=True))
+    bases = {"tilt": tilts if len(set(sources)) > 1 else sources[0], "margin": "estimated"}
     plots = []
     for title, unit, scale, key, column, style in _COMPARED:
         traces = [
@@ -74,16 +81,14 @@ def comparison(recordings: Sequence[Recording], names: Sequence[str]) -> list[Pl
             for index, (found, name) in enumerate(zip(bags, names, strict=True))
             if key in found
         ]
-        plots += [Plot(title, unit, traces)] if traces else []
-    return plots
+        plots.append(Plot(title, unit, traces, _LIMITS.get(key, ()), bases.get(key, "")))
+    return [plot for plot in plots if plot.traces]
 
 
-def _compared(recorded: dict[str, Series]) -> dict[str, Series]:
-    found = dict(recorded)
-    if "attitude" in found:
-        found["tilt"] = tilt(found["attitude"])
-    if "true_pose" in found:
-        found["true_tilt"] = tilt(found["true_pose"])
+def _compared(recording: Recording) -> dict[str, Series]:
+    found = dict(recording.series)
+    if attitude := best_attitude(found, recording.unmeasured)[0]:
+        found["tilt"] = tilt(attitude)
     if "margin" in found:
         found["margin"] = while_up(found["margin"], found)
     if heat := found.get("temperature"):
@@ -131,26 +136,26 @@ def _plots(recording: Recording) -> Iterator[Plot]:
         yield Plot("Foot forces", "N", by_leg("loads"), basis=estimated)
     yield Plot("Support levels", "% of the weight", by_leg("support", 100.0), basis=estimated)
     margin = _lines(found.get("margin"), ("margin",), _MILLI)
-    yield Plot(
-        "Stability margin", "mm", margin, (0.0,), "from guessed contact" if guessed else estimated
-    )
+    if "true_margin" in found:
+        margin += _lines(while_up(found["true_margin"], found), ("margin",), _MILLI, "true", "true")
+    basis = "from guessed contact" if guessed else estimated
+    yield Plot("Stability margin", "mm", margin, _TIPPING, basis)
     yield Plot("Joint tracking", "° from the goal", by_leg("joint_error", _DEGREES))
     yield Plot("Slide tracking", "mm from the goal", by_leg("slide_error", _MILLI))
     sliding = sliding_joints(recording.robot)
     joints = list(_joints(found, sliding))
     basis = "as commanded, not measured" * ("joints" in recording.unmeasured)
     yield Plot("Joints of one leg", "°, mm" if sliding else "°", joints, basis=basis)
-    heat = safety.warn_temperature, safety.sit_temperature
+    heat = _limits(safety.warn_temperature, safety.sit_temperature, "°C")
     yield Plot("Servo temperature", "°C", by_leg("temperature", style="held"), heat)
-    yield Plot(
-        "Servo voltage",
-        "V",
-        by_leg("voltage", style="held"),
-        (safety.warn_voltage, safety.sit_voltage),
-    )
-    yield Plot(
-        "Loop timing", "ms", _lines(found.get("timing"), ("period", "read", "chain"), _MILLI)
-    )
+    volts = _limits(safety.warn_voltage, safety.sit_voltage, "V")
+    yield Plot("Servo voltage", "V", by_leg("voltage", style="held"), volts)
+    timing = _lines(found.get("timing"), ("period", "read", "chain"), _MILLI)
+    yield Plot("Loop timing", "ms", timing, _TICKS)
+
+
+def _limits(warn: float, sit: float, unit: str) -> tuple[tuple[float, str], ...]:
+    return (warn, f"warns at {warn:g} {unit}"), (sit, f"sits at {sit:g} {unit}")
 
 
 def _lines(

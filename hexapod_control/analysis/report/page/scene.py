@@ -7,7 +7,7 @@ import numpy as np
 
 from hexapod_control.analysis.decoding.series import Series
 from hexapod_control.analysis.recording import Recording
-from hexapod_control.analysis.recording.summary import estimated_attitude
+from hexapod_control.analysis.recording.attitude import estimated_attitude
 from hexapod_control.analysis.report.page.packing import coarse, exact
 from hexapod_control.analysis.report.page.truth import true_pose_in_odom, world_in_odom
 from hexapod_control.ground.map import Kind
@@ -23,15 +23,19 @@ _IMU_TIMEOUT = 0.25  # s
 
 
 def scene_of(recording: Recording, share: float) -> dict[str, Any] | None:
-    """Frames of the robot as it believed itself to be. `share` is this bag's part of the page."""
-    found, robot = recording.series, recording.robot
-    joints = found.get("joints")
-    if robot is None or joints is None:
+    """Frames of the robot as believed and as it was. `share` is this bag's part of the page."""
+    if recording.robot is None:
         return None
-    rows = _frames(recording, joints, int(_FRAMES * share) + 2)
-    if not len(rows):
+    figure, most = Figure(recording.robot), int(_FRAMES * share) + 2
+    believed, truth = _believed(recording, figure, most), _truth(recording, figure, most)
+    return {"shape": figure.shape(), "believed": believed, "truth": truth}
+
+
+def _believed(recording: Recording, figure: Figure, most: int) -> dict[str, Any] | None:
+    found = recording.series
+    if (joints := found.get("joints")) is None or not len(rows := _frames(recording, joints, most)):
         return None
-    time, figure = joints.time[rows], Figure(robot)
+    time = joints.time[rows]
 
     def held(name: str, width: int = 6) -> Floats:
         return _held(found.get(name), time, width)
@@ -42,12 +46,10 @@ def scene_of(recording: Recording, share: float) -> dict[str, Any] | None:
     estimated = estimated_attitude(found, recording.unmeasured) is not None
     return {
         **_motion(figure, time, held("pose"), joints.values[rows], feet),
-        "shape": figure.shape(),
         "out": coarse(held("legs_out").ravel()),
         "mode": coarse(held("mode", 1).ravel()) if "mode" in found else None,
         "byImu": coarse(measured.astype(float)),
         "byLegs": estimated,
-        "truth": _truth(recording, figure, int(_FRAMES * share) + 2),
     }
 
 
@@ -71,9 +73,8 @@ def _truth(recording: Recording, figure: Figure, most: int) -> dict[str, Any] | 
     if (pose := true_pose_in_odom(found)) is None:
         return None
     time = pose.time[_frames(recording, pose, most)]
-    if not len(time):
+    if not len(time) or (joints := found.get("true_joints") or found.get("joints")) is None:
         return None
-    joints = found.get("true_joints", found["joints"])
     feet = _held(found.get("true_contact", found.get("contact")), time, 6)
     angles = np.nan_to_num(joints.at(np.maximum(time, joints.time[0])))
     return {

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from math import cos, sin, tan
+from math import cos, sin
 
 import numpy as np
 
 from hexapod_control.analysis.decoding.series import Series
+from hexapod_control.analysis.recording.simulated_run import ground_heights
 from hexapod_control.analysis.rosbag.simulation import Terrain
 from hexapod_control.signals import Floats
 
@@ -35,19 +36,7 @@ def true_ground(found: Mapping[str, Series], terrain: Terrain | None) -> Series 
     if terrain is None or "true_pose" not in found or "board" in found:
         return None
     truth = found["true_pose"]
-    x, y, height = truth["x"], truth["y"], np.full(len(truth.time), terrain.floor)
-    for slab in terrain.slabs:
-        over = (slab.x[0] <= x) & (x <= slab.x[1]) & (slab.y[0] <= y) & (y <= slab.y[1])
-        top = slab.top + (x[over] - slab.x[0]) * tan(slab.incline)
-        height[over] = np.maximum(height[over], top)
-    if relief := terrain.relief:
-        over = (relief.x[0] <= x) & (x <= relief.x[1]) & (relief.y[0] <= y) & (y <= relief.y[1])
-        grid = np.array(relief.heights)
-        i, j = (
-            np.interp(along[over], ends, (0, lines - 1)).round().astype(int)
-            for along, ends, lines in zip((x, y), (relief.x, relief.y), grid.shape, strict=True)
-        )
-        height[over] = grid[i, j]
+    height = ground_heights(terrain, truth["x"], truth["y"])
     return Series(truth.time, ("z",), height[:, None] + world_in_odom(found)[2], "m")
 
 

@@ -104,10 +104,15 @@ for (const button of document.querySelectorAll(".jump")) {
     view.time = Number(button.dataset.time);
     show(button.dataset.bag);
     zoom([view.time - AROUND_FINDING, view.time + AROUND_FINDING]);
-    scrollTo({ top: document.querySelector("main").offsetTop - 60, behavior: "smooth" });
+    const plot = button.dataset.leg && view.plots.find((each) => each.offers(button.dataset.leg));
+    if (plot) plot.choose(button.dataset.leg);
+    (plot?.card ?? document.querySelector("main")).scrollIntoView({ behavior: "smooth" });
     slider.focus({ preventScroll: true });
   };
 }
+// The bar wraps on a phone, and whatever is scrolled to must clear it.
+const bar = document.querySelector("nav");
+new ResizeObserver(() => document.documentElement.style.setProperty("--bar", `${bar.offsetHeight + 8}px`)).observe(bar);
 let width = innerWidth;
 addEventListener("resize", () => {
   if (innerWidth === width) return seek(view.time); // a phone's address bar has come or gone
@@ -118,6 +123,6 @@ addEventListener("beforeprint", () => drawPlots(true));
 
 report.bags.forEach(unpackPath);
 report.bags.forEach(unpackScene);
-view.time = Number(document.querySelector('.findings .jump[data-bag="0"]')?.dataset.time ?? 0);
+view.time = Number(document.querySelector('.jump[data-bag="0"]:is(.story *, .findings *)')?.dataset.time ?? 0);
 show(report.bags.length > 1 ? "all" : "0");
 zoom(wholeSpan());

@@ -83,10 +83,7 @@ class TimePlot {
       this.menu = element("select", heading);
       this.menu.ariaLabel = "Leg";
       for (const choice of choices) element("option", this.menu, "", choice);
-      this.menu.onchange = () => {
-        this.drawLegend();
-        this.draw(this.span);
-      };
+      this.menu.onchange = () => this.choose(this.menu.value);
     }
     this.legend = element("div", this.card, "legend");
     this.hidden = new Set();
@@ -94,6 +91,16 @@ class TimePlot {
     const frame = element("div", this.card, "frame");
     this.chart = element("div", frame, "chart");
     this.cursor = element("i", frame, "cursor");
+  }
+
+  choose(leg) {
+    this.menu.value = leg;
+    this.drawLegend();
+    if (this.span) this.draw(this.span);
+  }
+
+  offers(leg) {
+    return this.spec.traces.some((trace) => trace.choice === leg);
   }
 
   chosen() {
@@ -141,13 +148,22 @@ class TimePlot {
       xaxis: { ...AXIS, range: [...span], ticksuffix: " s", zeroline: false, exponentformat: "none" },
       yaxis: { ...AXIS, fixedrange: true, rangemode: this.spec.unit === "ms" ? "tozero" : "normal", ...(isDiagram ? rows : {}) },
       shapes: this.limitLines(),
+      annotations: this.limitLabels(),
     };
   }
 
   limitLines() {
-    return this.spec.limits.map((y) => ({
+    return this.spec.limits.map(([y]) => ({
       type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y,
       line: { color: "#dc2626", width: 1, dash: "dot" },
+    }));
+  }
+
+  // At opposite ends, since two limits may lie closer together than a line of text is high.
+  limitLabels() {
+    return this.spec.limits.map(([y, text], i) => ({
+      text, y, x: i % 2, xref: "paper", xanchor: i % 2 ? "right" : "left", showarrow: false,
+      font: { color: "#b91c1c", size: 11 }, bgcolor: "#ffffffd9", borderpad: 0,
     }));
   }
 

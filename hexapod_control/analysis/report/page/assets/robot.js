@@ -1,5 +1,6 @@
 // The cards with the robot in 3D: as it believed itself to be and, from a simulator, as it was.
 
+const NO_DATA = 0.05; // s beyond the frames: over a tick
 const flags = (packed) => coarse(packed).map(Math.round);
 
 function unpackMotion(motion) {
@@ -12,12 +13,25 @@ function unpackMotion(motion) {
 }
 
 function unpackScene({ scene }) {
-  if (!scene) return;
-  unpackMotion(scene);
-  Object.assign(scene, { out: rowsOf(flags(scene.out), 6), mode: scene.mode && flags(scene.mode), byImu: flags(scene.byImu) });
-  if (!scene.truth) return;
-  unpackMotion(scene.truth);
-  scene.truth.board &&= rowsOf(exact(scene.truth.board), 2);
+  const { believed, truth } = scene ?? {};
+  if (believed) {
+    unpackMotion(believed);
+    Object.assign(believed, { out: rowsOf(flags(believed.out), 6), mode: believed.mode && flags(believed.mode), byImu: flags(believed.byImu) });
+  }
+  if (truth) {
+    unpackMotion(truth);
+    truth.board &&= rowsOf(exact(truth.board), 2);
+  }
+}
+
+// Words for a moment that the frames do not cover, which is drawn pale. Empty for any other.
+function beyond(view, { time: times }, time) {
+  const [first, last] = [times[0], times.at(-1)];
+  let words = "";
+  if (time > last + NO_DATA) words = `no data after ${last.toFixed(2)} s; this is the last pose`;
+  if (time < first - NO_DATA) words = `no data before ${first.toFixed(2)} s; this is the first pose`;
+  view.canvas.classList.toggle("stale", Boolean(words));
+  return words;
 }
 
 function frameOf(motion, index) {
@@ -46,27 +60,33 @@ class RobotCards {
   }
 
   draw(bag, time) {
-    const scene = bag.scene;
-    document.getElementById("scene-card").hidden = !scene;
-    document.getElementById("truth-card").hidden = !scene?.truth;
-    if (!scene) return;
-    this.believed.shape = this.actual.shape = scene.shape;
+    const { shape, believed, truth } = bag.scene ?? {};
+    document.getElementById("scene-card").hidden = !believed;
+    document.getElementById("truth-card").hidden = !truth;
+    this.believed.shape = this.actual.shape = shape;
+    const name = report.bags.length > 1 && bag.name;
+    if (believed) this.drawBelieved(believed, bag.path, time, name);
+    if (truth) this.drawTruth(truth, time, believed?.out[indexAt(believed.time, time)], name);
+  }
+
+  drawBelieved(scene, path, time, name) {
     const index = indexAt(scene.time, time);
     const [frame, out] = [frameOf(scene, index), scene.out[index]];
-    this.believed.draw({ ...frame, out, ...mapAt(bag.path, time) });
+    this.believed.draw({ ...frame, out, ...mapAt(path, time) });
     let tilt = "tilt not measured";
     if (scene.byImu[index]) tilt = `${tiltInWords(frame.pose)} by the IMU`;
     else if (scene.byLegs) tilt = `${tiltInWords(frame.pose)} estimated without an IMU`;
     const absent = report.legs.filter((_, leg) => out[leg]).join(", ");
-    caption("scene-caption", report.bags.length > 1 && bag.name, scene.mode && report.modes[scene.mode[index]], absent && `${absent} out`, tilt);
-    if (scene.truth) this.drawTruth(scene.truth, time, out);
+    const mode = beyond(this.believed, scene, time) || (scene.mode && report.modes[scene.mode[index]]);
+    caption("scene-caption", name, mode, absent && `${absent} out`, tilt);
   }
 
-  drawTruth(truth, time, out) {
+  drawTruth(truth, time, out, name) {
     const index = indexAt(truth.time, time + 0.005); // a tick may begin a little before the last one's truth
     const frame = frameOf(truth, index);
     const ground = truth.terrain ? terrainTiles(truth.terrain, truth.origin, frame.pose, this.actual.shape.size, truth.board?.[index]) : [];
     this.actual.draw({ ...frame, out, ground });
-    caption("truth-caption", truth.terrain?.name, tiltInWords(frame.pose), truth.onlyPose && "legs as the robot read them");
+    const legs = truth.onlyPose && "legs as the robot read them";
+    caption("truth-caption", name, beyond(this.actual, truth, time), truth.terrain?.name, tiltInWords(frame.pose), legs);
   }
 }
