@@ -16,6 +16,7 @@ _CRAWL = 0.015  # m/s, slower than the slowest gait
 _HANGING_TIME = 0.5  # s on its belly with a foot in the void, that is a fall
 _IN_THE_VOID = -0.02  # m; ground that has an edge is at height 0
 _AT_THE_WALL = 0.05  # m from a foot
+_IN_SIGHT = 0.25  # m from a foot, at which a robot that sees has come to an edge or a wall
 _WALL_TIME = 15.0  # s for which a robot is pushed at a wall
 _LEAST_TOUR = 0.02  # of the commanded distance, that a touring robot must get from its start
 
@@ -60,7 +61,9 @@ class Referee:
         duration: float | None,
         start: Truth,
         halt_time: float = HALTED_TIME,
+        sees: bool = False,
     ) -> None:
+        self._short = _IN_SIGHT * sees
         self._terrain, self._spotter = terrain, Spotter(terrain, start)
         goal = terrain.finish or terrain.drop or terrain.wall
         self._time_at_the_wall = _WALL_TIME if duration is None else inf
@@ -87,9 +90,9 @@ class Referee:
             self._unremarked = now
         if x > self._furthest + _HEADWAY or notice != Notice.NONE:
             self._furthest, self._gained = max(x, self._furthest), now
-        if terrain.drop is not None and truth.feet[:, 0].max() > terrain.drop:
+        if terrain.drop is not None and truth.feet[:, 0].max() > terrain.drop - self._short:
             self._met_the_drop = True
-        if terrain.wall and truth.feet[:, 0].max() > terrain.wall - _AT_THE_WALL:
+        if terrain.wall and truth.feet[:, 0].max() > terrain.wall - max(_AT_THE_WALL, self._short):
             self._met_the_wall, self._patience, self._halt_time = True, inf, inf
             self._end = min(self._end, now + self._time_at_the_wall)
         if terrain.finish is not None and x >= terrain.finish:
@@ -99,6 +102,8 @@ class Referee:
                 return Verdict(STOPPED_AT_THE_EDGE, completed=True)
             return Verdict(f"the gait halted: {notice.name.lower()}")
         if now - self._gained > self._patience:
+            if self._short and self._met_the_drop and terrain.finish is None:
+                return Verdict("went along the edge", completed=True)
             return Verdict("stuck")
         if now < self._end - 1e-6:
             return None

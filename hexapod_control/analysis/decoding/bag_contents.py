@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from hexapod_control.analysis.decoding.diagnostics_log import DiagnosticsLog, Event
 from hexapod_control.analysis.decoding.ground_log import GroundLog
 from hexapod_control.analysis.decoding.topic_tables import NUMERIC_TYPES, Table, TableBuilder
-from hexapod_control.analysis.rosbag import cdr, ground_cloud
+from hexapod_control.analysis.rosbag import cdr, ground_cloud, seen_cloud
 from hexapod_control.analysis.rosbag.provenance import SETUP_TOPIC
 from hexapod_control.analysis.rosbag.reader import BagReader
+from hexapod_control.ground.sighting import Records
 from hexapod_control.status import Level
 
 Wanted = Mapping[str, tuple[str, ...]]
@@ -29,6 +30,7 @@ class Contents:
     texts: dict[str, list[tuple[float, str]]] = field(default_factory=lambda: defaultdict(list))
     diagnostics: DiagnosticsLog = field(default_factory=DiagnosticsLog)
     ground: GroundLog | None = None  # None if the bag has no map
+    seen: dict[int, Records] = field(default_factory=dict)  # by each tick's stamp
     clock_jumps: list[Event] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     start_ns: int = 0
@@ -80,6 +82,8 @@ def read_contents(bag: BagReader, wanted: Wanted) -> Contents:
             contents.texts[topic].append((time / 1e9, message.data))
         elif type_name == cdr.DIAGNOSTICS and (message := cdr.decode(data, type_name)):
             contents.diagnostics.add(time / 1e9, message)
+        elif topic == seen_cloud.SEEN_TOPIC:
+            unreadable.update([topic] * (not _add_seen(contents, data)))
         elif not (type_name == cdr.POINT_CLOUD and _add_map(contents, time / 1e9, data)):
             unreadable[topic] += 1
     for topic, builder in builders.items():
@@ -92,6 +96,14 @@ def read_contents(bag: BagReader, wanted: Wanted) -> Contents:
         for topic, count in unreadable.items()
     ]
     return contents
+
+
+def _add_seen(contents: Contents, data: bytes) -> bool:
+    message = cdr.decode(data, cdr.POINT_CLOUD)
+    if message is None or (records := seen_cloud.unpack(message)) is None:
+        return False
+    contents.seen[message.header.stamp.sec * 10**9 + message.header.stamp.nanosec] = records
+    return True
 
 
 def _add_map(contents: Contents, time: float, data: bytes) -> bool:
