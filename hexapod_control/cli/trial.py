@@ -114,7 +114,7 @@ def _as_recorded(arguments: argparse.Namespace, gait: str | None) -> TrialSpec:
 
     robot = None if arguments.robot is None else load_robot(arguments.robot)
     run = read_driving(arguments.commands, robot, gait, arguments.namespace)
-    terrain = run.terrain or TrialSpec.terrain
+    terrain = run.terrain or "flat"
     if arguments.terrain is None and (terrain == CUSTOM or names_a_file(terrain)):
         raise OptionError(f"the run was on the user's own ground, {terrain!a}; give --terrain")
     return TrialSpec(run.robot, run.settings, terrain, run.sensors, commands=run.commands)

@@ -10,7 +10,6 @@ from dataclasses import replace
 import numpy as np
 
 from hexapod_control.control.controller import Tick
-from hexapod_control.devices.servos.scale import ServoScale
 from hexapod_control.envs.quick_sensors import QuickSensors
 from hexapod_control.extend.actions import Offsets
 from hexapod_control.extend.kinds import Policy
@@ -20,8 +19,6 @@ from hexapod_control.safety.joints import GoalGuard
 from hexapod_control.signals import Floats
 from hexapod_control.sim.mjcf import STEP
 from hexapod_control.sim.trial import Trial, TrialSpec
-
-_MOST_COUNTS = 2**31
 
 
 class DirectRobot:
@@ -42,9 +39,11 @@ class DirectRobot:
         self._time, self._ticks, self._goals = world.time, 0, ticks[-1].reading.goals
         self._solver = trial.rig.controller.kinematics
         self._rest = self._solver.body.inverse(ticks[-1].targets.feet)[0]
-        steps = np.array([servo.count for servo in robot.actuators]) / world.motors.turns
-        self._scale, self._measures = ServoScale(robot, steps, 0.0), trial.rig.servos.measures
-        limits = self._scale.limits(-_MOST_COUNTS, _MOST_COUNTS, robot.limit_margin)
+        self._counts = np.array([servo.count for servo in robot.actuators]) / world.motors.turns
+        self._measures = trial.rig.servos.measures
+        lower, upper = np.array([(joint.lower, joint.upper) for joint in robot.joint_specs]).T
+        margin = robot.limit_margin / world.motors.turns
+        limits = lower + margin, upper - margin
         speeds = np.array([servo.no_load_speed for servo in robot.actuators])
         self._guard = GoalGuard(limits, robot.limit_margin, speeds, self._goals)
         self._fresh, self._lifted = np.ones(len(speeds), bool), np.zeros(6, bool)
@@ -71,4 +70,5 @@ class DirectRobot:
         )
 
     def _rounded(self, joints: Floats) -> Floats:
-        return self._scale.positions(self._scale.counts(joints))
+        rounded: Floats = np.rint(joints / self._counts) * self._counts
+        return rounded

@@ -28,6 +28,8 @@ class QuickSensors:
         self._imu = InertialModel(world, self._random) if "imu" in sensors else None
         self._mounting = rotation_rows(*(robot.imu or ImuSpec()).mounting)
         self._switches = Feet(world, robot.touch, seed) if robot.touch else None
+        if self._switches:  # or they would be bouncing at the first reading
+            self._switches.advance(world.time)
         self._gains = (self._random.normal(1.0, _GAIN_ERROR, 6) / (robot.mass * GRAVITY)).tolist()
         self._has_forces = "force" in sensors
 

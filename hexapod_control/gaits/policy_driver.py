@@ -31,8 +31,7 @@ class PolicyDriver:
         self._actor: Policy | None = None
         self.asks_the_policy = True
         """An environment turns this off, and follows each `step` with `observe` and `apply`."""
-        self._offsets = Offsets(stepper.robot)
-        self._forget()
+        self._offsets, self._ticks, self._failed = Offsets(stepper.robot), 0, False
 
     def steer(self, gait: int, wanted: Twist) -> Twist:
         """Take the gait at work and the velocity that the robot may have; give the feet's."""
@@ -81,7 +80,8 @@ class PolicyDriver:
         """End the tick. A robot whose policy has failed comes to rest, and then stops."""
         (linear, angular), self._command = self._command, STILL
         if plan.activity == Activity.IDLE:
-            self._forget()
+            self._offsets.clear()
+            self._failed = False
         elif self._policy and action is not None and (linear or angular):
             self._offsets.follow(self._policy, action)
             self._action, self._ticks = action, self._ticks + 1
@@ -109,7 +109,3 @@ class PolicyDriver:
             xy = workspace.clamp(leg, complex(x, y), z)
             feet[leg, :2] = xy.real, xy.imag
         return feet
-
-    def _forget(self) -> None:
-        self._offsets.clear()
-        self._ticks, self._failed = 0, False

@@ -79,8 +79,8 @@ class Terrain:
     def height(self, x: float, y: float) -> float:
         """Of the ground at rest, in metres."""
         slabs = (slab.height(x) for slab in self.slabs if slab.covers(x, y))
-        shapes = (*self.rubble, self.relief) if self.relief else self.rubble
-        return max([self.floor, *slabs, *(shape.height(x, y) for shape in shapes)])
+        relief = self.relief.height(x, y) if self.relief else -inf
+        return max([self.floor, relief, *slabs, *(piece.height(x, y) for piece in self.rubble)])
 
     def start(self, seed: int) -> Vector:
         """The x, y and heading of one start."""

@@ -84,13 +84,13 @@ def _orders(contents: Contents, robot: Robot, gait: str) -> Table:
         ticks = Table((), np.zeros((len(times), 0)), np.arange(len(times)), times, times)
         table = standard.rebuild_command(contents, ticks, robot, gait)
     orders = table.pick([name for name in table.names if name.startswith(_ORDERS)])
-    ordered = np.nan_to_num(orders).any(axis=1)
+    ordered = np.count_nonzero(np.nan_to_num(orders), axis=1)
     return table.rows((ordered.cumsum() > 0) & (ordered[::-1].cumsum()[::-1] > 0))
 
 
 def _sensors(contents: Contents) -> frozenset[str] | None:
     if not (table := contents.tables.get("tick/sensors")):
         return None
-    columns = zip(table.names, (table.values > 0).any(axis=0).tolist(), strict=True)
+    columns = zip(table.names, np.count_nonzero(table.values > 0, axis=0), strict=True)
     worked = {name.partition(".")[0] for name, ever in columns if ever}
     return frozenset(sensor for sensor, flag in _SENSOR_FLAGS.items() if flag in worked)
