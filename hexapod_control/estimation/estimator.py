@@ -21,6 +21,7 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.signals import Body, Flags, Mode, PostureMode, Reading, Sensors, State
 from hexapod_control.status import Status
 
+_GAP = 0.12  # s between two readings, in which a foot can leave the ground and come back
 _FIRM = 0.06  # of the weight; a lighter foot may slide freely, so odometry leaves it out
 
 
@@ -70,6 +71,8 @@ class Estimator:
         firm = [share if share > _FIRM else 0.0 for share in support]
         soles, blockage = self._soles(tips, upright, levelling[2]), self._blockage
         rising = reading.mode == Mode.RISING
+        if up and (reading.interval > _GAP or not reading.fresh.any()):
+            self._odometry.miss()
         odometry, slipping = self._odometry.step(
             soles, firm, sensors, self._balance.lean, blockage.way, blockage.is_sure, rising
         )

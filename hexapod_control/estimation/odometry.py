@@ -17,6 +17,7 @@ from hexapod_control.smoothing import lag_gain, shorten
 _SLIP = 0.0025  # m in a tick that a foot may disagree with the rest; rounding makes up to 1 mm
 _FLAT = 0.007  # m between feet that stand on one floor
 _FLOOR_GAIN = lag_gain(0.3)
+_UNSURE_TICKS = round(1.0 / TICK)  # after a gap in the readings: about a stride
 _NEARLY_LEVEL = 0.06  # rad
 _LEVEL_GAIN, _LEAN_GAIN = lag_gain(0.7), lag_gain(1.0)
 _WIDE = 0.3  # twice a triangle's area, over three times its mean radius squared; 0.87 if equal
@@ -42,7 +43,7 @@ class LegOdometry:
         self._feet: Feet = ()
         self._placed: list[Vector] = []
         self._weights: Sequence[float] = [0.0] * 6
-        self._floor = 0.0
+        self._floor, self._unsure_for = 0.0, 0
         self.velocity = 0j
         """Of `base_link` in the last tick, as x + iy in m/s, if the feet did not slide."""
         self._room, self._withheld = 0.0, 0j
@@ -91,6 +92,10 @@ class LegOdometry:
         self._feet, self._placed, self._weights, self._angles = feet, placed, weights, angles
         return self._report(doubt, sensors.imu_ok), np.array(slipping)
 
+    def miss(self) -> None:
+        """There was a gap in the readings, in which feet may have stepped unseen."""
+        self._unsure_for = _UNSURE_TICKS
+
     def _up_to_the_obstacle(self, move: complex, barred: complex, surely: bool) -> complex:
         """What counts of a move. After a mere stumble, the rest is made up for without a jump."""
         if not barred:
@@ -105,8 +110,14 @@ class LegOdometry:
         return (counted / barred).real * barred if surely else counted
 
     def _keep_to_the_floor(self, heights: list[float]) -> None:
-        """Feet give a little at every step, which would add up; but a flat floor has one height."""
-        if len(heights) >= 3:
+        """Feet give a little at every step, which would add up; but a flat floor has one height.
+
+        A step that was missed would count as a climb, so after a gap the ground stays as high.
+        """
+        self._unsure_for = max(self._unsure_for - 1, 0)
+        if self._unsure_for and heights:
+            self._position[2] = self._floor - sum(heights) / len(heights)
+        elif len(heights) >= 3:
             floor = self._position[2] + sum(heights) / len(heights)
             if max(heights) - min(heights) < _FLAT and abs(floor - self._floor) < _FLAT:
                 self._position[2] -= _FLOOR_GAIN * (floor - self._floor)

@@ -71,3 +71,15 @@ def test_a_rise_without_sensors_ends_level_and_at_the_true_height(phantomx):
     assert np.degrees(np.hypot(*pose[3:5])) < 1
     risen = rig.world.truth().position[2] - phantomx.body.size[2] / 2
     assert pose[2] == pytest.approx(risen, abs=0.005)
+
+
+def test_steps_that_fall_into_gaps_in_the_readings_are_not_taken_for_a_descent(footholds):
+    odometry, sensors = LegOdometry(), Sensors(imu_ok=True)
+    for _ in range(6):
+        height = odometry.step(footholds, np.ones(6), sensors)[0].pose[2]
+    for tripod in (np.arange(6) % 2 == turn % 2 for turn in range(10)):
+        odometry.miss()  # the last that was read has three feet leaving, and still bearing
+        odometry.step(footholds + np.outer(tripod, (0, 0, 0.03)), 1.0 * tripod, sensors)
+        odometry.step(footholds, 1.0 * ~tripod, sensors)
+        found, _ = odometry.step(footholds, np.ones(6), sensors)
+    assert found.pose[2] == pytest.approx(height, abs=0.005)
