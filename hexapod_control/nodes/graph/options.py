@@ -36,7 +36,11 @@ class GraphOptions:
         "A built-in robot or a robot file; without it phantomx, or the robot of the bag",
         metavar="NAME_OR_FILE",
     )
-    gait: str = _option(Settings.gait, _LIVE, f"The gait: {', '.join(GAIT_NAMES)}")
+    gait: str = _option(
+        Settings.gait,
+        _LIVE,
+        f"The gait: {', '.join(GAIT_NAMES)}, one that a package offers, or module:Class",
+    )
     posture: str = _option(
         Settings.posture,
         _LIVE,
@@ -65,7 +69,9 @@ class GraphOptions:
         False, ("robot",), "Take the time from /clock; with joints on topics the tick follows it"
     )
 
-    terrain: str = _option("flat", ("sim",), "The ground, such as flat, slope:10, stairs:5, blocks")
+    terrain: str = _option(
+        "flat", ("sim",), "The ground, such as flat, slope:10, stairs:5, blocks, hills.png:2x1x0.05"
+    )
     sensors: str = _option(
         "all", ("sim",), "Some of imu,force,touch,raw_imu; none; or all that the robot file has"
     )
