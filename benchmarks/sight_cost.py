@@ -86,7 +86,8 @@ def main() -> None:
     parser.add_argument("--camera", metavar="NAMESPACE", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.camera:
-        return be_a_camera(arguments.camera, arguments.best_effort)
+        be_a_camera(arguments.camera, arguments.best_effort)
+        return
     camera = sys.executable, __file__, *sys.argv[1:], "--camera", NAMESPACE
     with running(*camera, patience=3.0):
         rows = [

@@ -74,7 +74,9 @@ class Bench:
             for index, (name, emulator) in enumerate(emulators.items())
         }
         self._stride = (
-            _SENSOR_PERIOD if sensors or world.robot.servos.takes_pulses else float("inf")
+            _SENSOR_PERIOD
+            if sensors or self.eyes or world.robot.servos.takes_pulses
+            else float("inf")
         )
         self._terminals: list[PseudoTerminal] = []
         self._folder: Path | None = None
