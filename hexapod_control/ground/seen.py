@@ -85,7 +85,7 @@ class SeenGround:
     def heights(self, points: Sequence[complex] | Points) -> tuple[Floats, Floats]:
         """`at` for many points, as the heights and the doubts; NaN stands for None."""
         relief, at = self.relief, self._in_odom(points)
-        cells = relief.cells(self.drift.on_the_map(at))
+        cells = relief.cells(at)
         heights = relief.height[cells] + self.drift.rise(at) - self._height
         return heights, relief.doubt[cells] + DRIFT / 2 * relief.ages(cells)
 
@@ -104,7 +104,7 @@ class SeenGround:
 
         Unseen ground has no edges, so ask `heights` whether a point is seen at all.
         """
-        relief, at = self.relief, self.drift.on_the_map(self._in_odom(points))[:, None]
+        relief, at = self.relief, self._in_odom(points)[:, None]
         around = relief.centres(at) + _DISC * relief.cell
         cells, distances = relief.cells(around), abs(around - at)
         heights, own = relief.height[cells], relief.cells(at)

@@ -14,6 +14,8 @@ from hexapod_control.control.settings import Settings
 from hexapod_control.gaits.foresight import limits_of
 from hexapod_control.ground import pictures
 from hexapod_control.ground.map import Kind
+from hexapod_control.ground.seen import SeenGround
+from hexapod_control.ground.sighting import Seen, Sign, make_records
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice
@@ -118,6 +120,14 @@ def test_each_trouble_is_named_and_the_robot_walks_on():
     camera.silent = True
     assert "is silent" in after(1.2)
     assert notices == {Notice.NONE}
+
+
+def test_footfalls_correct_heights_that_have_drifted():
+    seen, places = SeenGround(0.0125), np.arange(-0.3, 0.5, 0.0125) + 0j
+    seen.take(Seen(0, make_records(Sign.SURFACE, places, -0.1 + 0.05 * (places.real > 0.3))))
+    for leg, (x, z) in enumerate([(-0.2, -0.085), (0.0, -0.085), (0.2, -0.085), (0.29, -0.035)]):
+        seen.footfall(leg, x, z)  # the last is on the step's edge, which the map has misplaced
+    assert seen.at(0.4).height == pytest.approx(-0.035, abs=0.001)
 
 
 class Owner:
