@@ -23,6 +23,7 @@ _DARK_RUN = 9  # cells; fewer are a stain
 _ACROSS: Points = np.exp(2j * np.pi * np.arange(16) / 16)[:, None] * np.linspace(0.2, 1.0, 5)
 _SUNKEN = 2.0  # cells below its lip, somewhere in a gap
 _MARK_LIFETIME, _MARK_WIDTH = 110, 4  # cells walked, and cells
+_OUTWALKED = 20  # cells without a word from a beam, after which the robot is as if blind
 _LEAST_MARK = 2.0  # cells above or below the floor
 _DISPROOFS = 5  # beams in a row that must find floor at a mark
 
@@ -116,7 +117,7 @@ class Marks:
 
     def lookout(self, walked: float) -> Mark | None:
         """`newest`, unless the robot has walked on since, as when the sensor has failed."""
-        fresh = self.newest and walked - self.newest.walked < _MARK_WIDTH * self._cell
+        fresh = self.newest and walked - self.newest.walked < _OUTWALKED * self._cell
         return self.newest if fresh else None
 
     def beyond(self, limits: Limits) -> list[Mark]:

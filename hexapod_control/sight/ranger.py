@@ -16,9 +16,12 @@ from hexapod_control.sight.poses import Pose, Poses
 from hexapod_control.status import Reason
 
 _NOTHING = np.zeros(0, RECORD)
-_LEEWAY, _ASKEW = radians(6), radians(2.5)  # outside its cone: still the floor, and worth a word
+_LEEWAY = 0.25  # of the angle at which it meets the floor; any further off is other ground
+_ASKEW = radians(2.5)  # outside its cone
 _FEWEST_LOOKS, _MOST_LOOKS = 10, 150
 _CHANCE = log(1e-4)  # that so many readings in a row are lost on such a floor
+_DARKEST = 0.7  # of the readings, that a floor may lose
+_RECENT = 3  # cells of travel, within which readings are of the same ground
 _HISTORY = 40  # readings
 _FLOORLESS = 40  # cells of travel, in which a beam that should meet the floor has not
 
@@ -34,7 +37,7 @@ class Ranger:
         self._position, self._axis = np.array(spec.position), rotation_matrix(*spec.rpy)[:, 0]
         self._dips: deque[float] = deque(maxlen=_MOST_LOOKS)
         self._dip = self._half_cone = 0.0  # rad below its axis at which it meets the floor
-        self._ranges: deque[float] = deque(maxlen=3)
+        self._ranges: deque[tuple[float, float]] = deque(maxlen=3)  # the travel, and the range
         self._returns: deque[bool] = deque(maxlen=_HISTORY)
         self._lost, self._floor_at = 0, 0.0
         self.returned: float | None = None
@@ -63,15 +66,17 @@ class Ranger:
             self._floor_at = self._poses.travel
         if (distance := self._distance(beam, looks_down)) is None or height <= 0.0:
             return _NOTHING
+        if beam.min_range == beam.max_range and beam.range == -inf and looks_down:
+            distance = height / sin(pitch)  # a switch, which says only that the floor is there
         dip = asin(min(height / distance, 1.0)) - pitch
-        if -_LEEWAY < dip < self._half_cone + _LEEWAY and distance < inf:
-            self._floor_at = self._poses.travel
-            if pose.is_on_a_floor and looks_down:
-                self._dips.append(dip)
-                self._dip = median_low(self._dips) if len(self._dips) >= _FEWEST_LOOKS else 0.0
         # Until it has learnt better, whatever part of the cone could be on the floor is.
         learnt = len(self._dips) >= _FEWEST_LOOKS
         angle = pitch + (self._dip if learnt else min(max(dip, 0.0), self._half_cone))
+        if looks_down and abs(pitch + dip - angle) < _LEEWAY * angle:
+            self._floor_at = self._poses.travel
+            if pose.is_on_a_floor:
+                self._dips.append(dip)
+                self._dip = median_low(self._dips) if len(self._dips) >= _FEWEST_LOOKS else 0.0
         rise, ahead = height - min(distance, 2 * reach) * sin(angle), distance * cos(angle)
         if looks_down and rise < self._cell:
             # The floor may have ended anywhere in the cone, so only its near rim is proved.
@@ -94,17 +99,18 @@ class Ranger:
             distance = inf
         elif isnan(distance) or distance < beam.min_range or distance <= 0.0:
             distance = 0.0
+        loss = min((self._returns.count(False) + 1) / (len(self._returns) + 2), _DARKEST)
         if 0.0 < distance < inf:
-            self._returns.extend([False] * self._lost + [True])
+            # A run that was taken for a drop says nothing of how dark the floor is.
+            self._returns.extend([False] * self._lost * (self._lost * log(loss) > _CHANCE) + [True])
             self._lost = 0
         else:
             self._lost = min(self._lost + 1, _HISTORY)
         lately = [*self._returns, *[False] * self._lost][-_HISTORY:]
         self.returned = sum(lately) / len(lately) if looks_down else None
-        loss = (self._returns.count(False) + 1) / (len(self._returns) + 2)
         if distance == inf and (self._lost * log(loss) < _CHANCE or not looks_down):
             return inf
         if not 0.0 < distance < inf:
             return None
-        self._ranges.append(distance)
-        return median_low(self._ranges) if len(self._ranges) == 3 else None
+        self._ranges.append((now := self._poses.travel, distance))
+        return median_low(far for then, far in self._ranges if now - then < _RECENT * self._cell)

@@ -1,11 +1,12 @@
 """What `doctor` says of the range sensors, and what `calibrate` finds of their mounting."""
 
 from collections.abc import Callable, Mapping, Sequence
-from math import asin, degrees, isfinite, nan
+from math import asin, cos, degrees, isfinite, nan, sin, tan
 
 import numpy as np
 
 from hexapod_control.errors import DeviceError
+from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import Robot
 from hexapod_control.robot.sight import SightSpec
 from hexapod_control.sight.frames import Beam, Cloud, Frame
@@ -34,7 +35,9 @@ def examine_sight(robot: Robot, look: Look, person: Person) -> list[Finding]:
         if isinstance(frames, str):
             troubles.append(f"sight {name}: {frames}")
             continue
-        view, trouble = (_beam_view if spec.kind == "range" else _cloud_view)(spec, frames)
+        view, trouble = (
+            _beam_view(robot, spec, frames) if spec.kind == "range" else _cloud_view(spec, frames)
+        )
         person.tell(f"Sight {name} on {spec.topic}: {len(frames) / _SECONDS:.0f} Hz, {view}")
         troubles += [f"sight {name}: {trouble}"] * bool(trouble)
     return [(Level.WARN, trouble) for trouble in troubles]
@@ -89,11 +92,25 @@ def _underside(person: Person) -> float:
         person.tell(f"Give a number from 0 to {_HIGHEST_BOX:.0f}.")
 
 
-def _beam_view(_: SightSpec, frames: Sequence[Frame]) -> tuple[str, str]:
+def _beam_view(robot: Robot, spec: SightSpec, frames: Sequence[Frame]) -> tuple[str, str]:
     distances = _distances(frames)
     if not isfinite(distance := _steady(distances)):
         return "no distance", "it gets few returns; mind dark floors, sunlight and its range"
-    return f"{distance:.3f} m ± {np.nanstd(distances) * 1000:.0f} mm", ""
+    view, stance = (
+        f"{distance:.3f} m ± {np.nanstd(distances) * 1000:.0f} mm",
+        robot.stances["normal"],
+    )
+    (x, y, z), (_, pitch, yaw), beam = spec.position, spec.rpy, frames[-1]
+    if pitch <= 0.0 or not isinstance(beam, Beam):
+        return view, ""
+    way, feet = (cos(yaw), sin(yaw)), BodyKinematics(robot).stance_feet(stance)
+    rim = (z - feet[0, 2]) / tan(pitch + beam.field_of_view / 2)
+    if (warning := rim - ((feet[:, :2] - (x, y)) @ way).max()) < robot.gait.stroke:
+        return view, (
+            f"its cone meets the floor {warning:.2f} m before the feet, which is too late for a"
+            " ledge at a slant; pitch it up, or mount it higher"
+        )
+    return view, ""
 
 
 def _cloud_view(spec: SightSpec, frames: Sequence[Frame]) -> tuple[str, str]:
