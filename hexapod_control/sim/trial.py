@@ -139,7 +139,9 @@ class Trial:
         self.get_ready(on_tick)
         truths = self._truths = [world.truth()]
         start_pose = self._tick.state.odometry.pose
-        referee = Referee(terrain, self._speed, self._duration, truths[0], spec.halt_time)
+        referee = Referee(
+            terrain, self._speed, self._duration, truths[0], spec.halt_time, bool(spec.robot.sight)
+        )
         route = tour(spec.robot, self._speed, spec.seed) if terrain.touring_time else None
         self._playback.play(spec.commands or ())
         verdict, notice = None, Notice.NONE

@@ -26,6 +26,7 @@ from hexapod_control.analysis.replay.unused_keys import Trace
 from hexapod_control.analysis.rosbag.ground_cloud import GROUND_TOPIC
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, SETUP_TOPIC
 from hexapod_control.analysis.rosbag.reader import BagReader
+from hexapod_control.analysis.rosbag.seen_cloud import SEEN_TOPIC
 from hexapod_control.analysis.rosbag.storage import OnProgress
 from hexapod_control.control.settings import Settings
 from hexapod_control.errors import BagError
@@ -109,7 +110,7 @@ def replay_bag(
 
 def _wanted(bag: BagReader) -> Wanted:
     whole = (*INPUT_TOPICS, SETUP_TOPIC, PARAMETERS_TOPIC, GROUND_TOPIC, "joint_commands", "gait")
-    wanted = dict.fromkeys(whole, EVERYTHING)
+    wanted = dict.fromkeys((*whole, SEEN_TOPIC), EVERYTHING)
     wanted.update({"tick/state": ("body.contact.", *ODOMETRY), "tick/plan": (), "tick/targets": ()})
     if not bag.topics.keys() >= set(INPUT_TOPICS):
         wanted.update(dict.fromkeys(("joint_states", "mode"), EVERYTHING))

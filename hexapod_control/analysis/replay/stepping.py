@@ -18,6 +18,7 @@ from hexapod_control.analysis.rosbag.provenance import (
 )
 from hexapod_control.control.controller import Controller
 from hexapod_control.extend.names import gait_number, is_known
+from hexapod_control.ground.sighting import Seen
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import (
     XYZ,
@@ -68,7 +69,7 @@ class Rerun:
             contents, reading, robot, variant.settings.gait
         )
         self.rebuilt = [topic for topic in INPUT_TOPICS if topic not in tables]
-        self._variant = variant
+        self._variant, self._seen = variant, contents.seen if robot.sight else {}
         self._stamps: list[int] = reading.stamps.tolist()
         self._readings = Signals(Reading, reading, robot)
         self._sensors = Signals(Sensors, sensors, robot)
@@ -115,10 +116,12 @@ class Rerun:
                     _stand_up(controller, reading, sensors, command)
             lost = stages > 0 and stamp not in self._sensors
             lost |= stages > 1 and stamp not in self._commands
+            lost |= stages > 1 and bool(self._variant.robot.sight) and stamp not in self._seen
             exact &= not lost and row not in self._after_loss
             if not stages:
                 continue
-            state, joints = _step(controller, stages, reading, sensors, command)
+            seen = Seen(stamp, self._seen[stamp]) if stamp in self._seen else None
+            state, joints = _step(controller, stages, reading, sensors, command, seen)
             # The odometry and the map outlive a limp tick, which restarts everything else.
             if reading.mode == Mode.LIMP and stages == len(STAGE_TOPICS) and not ground.places:
                 exact = not self.rebuilt and (exact or self._is_as_recorded(state, row))
@@ -169,14 +172,19 @@ class Rerun:
 
 
 def _step(
-    controller: Controller, stages: int, reading: Reading, sensors: Sensors, command: Command
+    controller: Controller,
+    stages: int,
+    reading: Reading,
+    sensors: Sensors,
+    command: Command,
+    seen: Seen | None,
 ) -> tuple[State, JointCommand | None]:
     if stages == len(STAGE_TOPICS):
-        tick = controller.step(reading, sensors, command)
+        tick = controller.step(reading, sensors, command, seen)
         return tick.state, tick.joints
     state = controller.estimator.step(reading, sensors)
     if stages > 1:
-        plan, _ = controller.gait.step(state, command)
+        plan, _ = controller.plan(state, command, seen)
         if stages > 2:
             controller.posture.step(plan)
     return state, None
