@@ -41,3 +41,27 @@ class MissingExtraError(HexapodError):
         if extra == "ros":
             cure = f"source the setup.bash of your ROS 2 or, on x86-64 Linux, {cure}"
         super().__init__(f"{module} is not installed; {cure}")
+
+
+class MotionError(HexapodError):
+    """The robot did not do what a script asked. The message is the robot's reason."""
+
+
+class RefusedError(MotionError):
+    """It cannot or may not do that, and did not begin."""
+
+
+class BlockedError(MotionError):
+    """Something is in the way of the body, or of a foot."""
+
+
+class NoGroundError(MotionError):
+    """It has found a drop, and goes no further."""
+
+
+class StoppedError(MotionError):
+    """A stop, a fault, the pad or another program has ended the motion."""
+
+
+class TimedOutError(MotionError):
+    """It did not get there in time, and has stopped."""

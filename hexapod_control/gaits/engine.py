@@ -55,9 +55,9 @@ class GaitEngine:
 
     def step(self, state: State, command: Command) -> tuple[Plan, Progress]:
         """Plan one tick."""
-        return self.policies.step(state, *self.step_under_policy(state, command))
+        return self.policies.step(state, *self._step_under_policy(state, command))
 
-    def step_under_policy(self, state: State, command: Command) -> tuple[Plan, Progress]:
+    def _step_under_policy(self, state: State, command: Command) -> tuple[Plan, Progress]:
         """The tick up to where an outside policy adds its action."""
         self._follow_the_ground(state)
         if state.mode in (Mode.LIMP, Mode.STOPPED, Mode.FAULT):

@@ -11,24 +11,29 @@ from hexapod_control.nodes.base.stage_node import StageNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.ground import GroundOutbox
 from hexapod_control.nodes.messages.seen import GaitSight
+from hexapod_control.nodes.messages.tasks import TaskInboxes
 from hexapod_control.nodes.messages.wires import Outbox, subscribe
+from hexapod_control.nodes.operator.gait_row import GaitRow
+from hexapod_control.nodes.operator.manner import Manner
 from hexapod_control.safety.commands import CommandLatch, check_gait
 from hexapod_control.signals import Command, Plan, Progress, State
 from hexapod_control.status import Level, Status
+from hexapod_control.tasks.sequences import load_sequences
 
 
 class GaitNode(StageNode):
-    """Its parameter `gait` changes the gait at any time."""
+    """Its parameters `gait`, `stance`, `step_height` and `walk_speed` may change at any time."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__("gait", **options)
         starting = True  # anyone on the network may set it later, and must not name code to import
         gait = self.option("gait", check=lambda to: check_gait(self.robot, to, starting), live=True)
         starting = False
-        self._latch = CommandLatch(self.robot, gait)
+        self._latch = CommandLatch(self.robot, gait, self.settings.stance)
         self._plans, self._progress = self.outbox(Plan), self.outbox(Progress)
         self._ground = GroundOutbox(self, self.controller.gait.stepper.ground.map)
         self._sight = GaitSight(self, self.controller.gait.stepper) if self.robot.sight else None
+        self._at_work = GaitRow(self.controller.gait.stepper)
         if self.replaying:
             self.follow_recording(State, Command, self._step)
             return
@@ -44,12 +49,19 @@ class GaitNode(StageNode):
         subscribe(self, topics.DEADMAN, self._put_deadman)
         subscribe(self, topics.RESETS, lambda _: self._put_deadman(Bool(data=False)))
         subscribe(self, topics.PARAMETERS, self._hear_posture_parameters)
+        self._latch.desk.sequences = load_sequences(self.option("sequences"))
+        self._tasks = TaskInboxes(self, self._latch.desk)
         self.follow(State, lambda state: self._step(state, self._command_for(state)))
+
+    def declare_stance(self) -> str:
+        self._manner = Manner(self)
+        return self._manner.first_stance
 
     def statuses(self) -> list[Status]:
         if self.replaying:
             return super().statuses()
-        return [*super().statuses(), *self._latch.statuses(), self._cmd_vel_status()]
+        rows = *self._latch.statuses(), *self._at_work.statuses(), self._cmd_vel_status()
+        return [*super().statuses(), *rows]
 
     def _step(self, state: State, command: Command) -> None:
         seen = self._sight.latch(state.stamp) if self._sight else None
@@ -61,13 +73,23 @@ class GaitNode(StageNode):
         self._ground.send(state.stamp)
         if self._sight and seen:
             self._sight.publish(seen)
+        self._latch.desk.follow(progress)
+        has_answered = not self.replaying and self._tasks.answer()
+        if self._at_work.take(plan, command) or has_answered:
+            self.report()
 
     def _command_for(self, state: State) -> Command:
         if self.parameters.take_change():
-            self._latch.select_gait(self.parameters["gait"])
-            self._selected.publish(String(data=self.parameters["gait"]))
+            self._follow_parameters()
         body, now = state.body, self.seconds()
         return self._latch.latch(state.stamp, now, body.slow_bus, any(body.out), state.mode)
+
+    def _follow_parameters(self) -> None:
+        """Only choosing a gait, even the same one, sends on a robot whose bus became too slow."""
+        gait = self.parameters["gait"]
+        if not self._manner.give(self._latch) or gait != self._latch.gait:
+            self._latch.select_gait(gait)
+            self._selected.publish(String(data=gait))
 
     def _put_velocity(self, message: Twist | TwistStamped, pad: bool = False) -> None:
         twist = message.twist if isinstance(message, TwistStamped) else message

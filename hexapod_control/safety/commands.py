@@ -28,6 +28,7 @@ _SELDOM = Reason(
     "cmd_vel comes too seldom, so the robot stops between the messages",
     "publish it ten times a second, as with `ros2 topic pub --rate 10`",
 )
+PAD_TOOK_OVER = Reason("the pad has taken over", "release its deadman")
 WITHHELD = {
     Notice.OLD_COMMAND: Reason(
         "a command is still being sent from before the stop, so it is ignored",
@@ -184,7 +185,7 @@ class CommandLatch:
 
     def _overruling(self, by_pad: bool, velocity: Velocity) -> str:
         if by_pad:
-            return Reason("the pad has taken over", "release its deadman")
+            return PAD_TOOK_OVER
         if any(velocity):
             return Reason("cmd_vel has taken over", "stop sending it")
         return WITHHELD[Notice.SLOW_BUS] if self._went_numb and self.desk.walks else ""

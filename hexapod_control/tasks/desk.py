@@ -6,22 +6,30 @@ the file of sequences. Times are seconds on a steady clock.
 
 from collections import deque
 from dataclasses import replace
-from math import degrees, inf, isfinite
+from math import inf, isfinite
 
 import numpy as np
 
 from hexapod_control.errors import HexapodError, OptionError
 from hexapod_control.robot.document import shown
-from hexapod_control.robot.model import LEG_NAMES, Robot
+from hexapod_control.robot.model import Robot
 from hexapod_control.signals import Aim, Frame, Mode, Outcome, Progress, Task
 from hexapod_control.status import Reason
-from hexapod_control.tasks.requests import ENDINGS, MoveFoot, Report, Request, Stage, WalkTo
+from hexapod_control.tasks.requests import (
+    ENDINGS,
+    MoveFoot,
+    Report,
+    Request,
+    Stage,
+    WalkTo,
+    leg_number,
+)
 from hexapod_control.tasks.sequences import (
     Sequence,
     Step,
+    check_pose,
     find_sequence,
     load_sequences,
-    pose_limits,
 )
 
 SLOWEST_SPEED, USUAL_SPEED = 0.04, 0.35
@@ -146,32 +154,35 @@ class Desk:
         return replace(aim, turns=request.yaw is not None)
 
     def _move(self, request: MoveFoot, others: Aim) -> Aim:
-        if request.leg not in LEG_NAMES:
-            raise OptionError(f"{shown(request.leg)} is no leg; choose from {', '.join(LEG_NAMES)}")
+        leg = leg_number(request.leg)
         self._title, frame = f"move_foot {request.leg}", _frame(request.frame)
         _check(*request.point)
         aim = Aim(task=Task.PLACE, frame=frame)
         if others.frame is frame:
             aim.moved, aim.feet = others.moved.copy(), others.feet.copy()
-        leg = LEG_NAMES.index(request.leg)
         aim.moved[leg], aim.feet[leg] = True, request.point
         return aim
 
     def _play(self, sequence: Sequence) -> list[Aim]:
-        self._title, tuning, aims = f"play {sequence.name}", self._robot.posture, []
+        self._title, aims = f"play {sequence.name}", []
         for number, step in enumerate((*sequence.steps, Step()), 1):
             aim = Aim(task=Task.POSE, frame=Frame.FOOTHOLD, seconds=step.seconds)
             aim.body = np.array((*step.shift, *step.turn))
-            if (abs(aim.body) > pose_limits(tuning) + 1e-9).any():
-                raise OptionError(
-                    f"pose {number} moves the body too far; keep within {tuning.max_shift:g} m"
-                    f" across, {tuning.max_rise:g} m in height and {degrees(tuning.max_turn):g}°"
-                )
+            check_pose(self._robot, aim.body, f"pose {number}")
             for name, offset in step.feet.items():
-                aim.moved[LEG_NAMES.index(name)], aim.feet[LEG_NAMES.index(name)] = True, offset
+                aim.moved[leg_number(name)], aim.feet[leg_number(name)] = True, offset
             aims.append(aim)
         self._length = len(aims)
         return aims
+
+
+def check_speed(robot: Robot, speed: float) -> None:
+    """Raise `OptionError` unless `walk_to` can have this speed, in m/s."""
+    top = robot.gait.max_speed
+    if not SLOWEST_SPEED * top <= speed <= top:
+        raise OptionError(
+            f"a speed of {speed:g} m/s is out of range; give {SLOWEST_SPEED * top:g} to {top:g}"
+        )
 
 
 def _frame(name: str) -> Frame:

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import ClassVar
 
+from hexapod_control.errors import OptionError
+from hexapod_control.robot.document import shown
+from hexapod_control.robot.model import LEG_NAMES
 from hexapod_control.signals import Outcome
 from hexapod_control.status import Level, Reason, Status
 
@@ -38,6 +41,13 @@ class Play:
 
 
 Request = WalkTo | MoveFoot | Play
+
+
+def leg_number(name: str) -> int:
+    """A leg's place in `LEG_NAMES`. Raises `OptionError`."""
+    if name not in LEG_NAMES:
+        raise OptionError(f"{shown(str(name))} is no leg; choose from {', '.join(LEG_NAMES)}")
+    return LEG_NAMES.index(name)
 
 
 class Stage(Enum):

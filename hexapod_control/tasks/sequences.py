@@ -1,7 +1,9 @@
 """Named sequences of poses, from YAML."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
+from math import degrees
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +14,7 @@ from hexapod_control.robot.building import build
 from hexapod_control.robot.document import Node, normal_key, parse_document, shown
 from hexapod_control.robot.fields import quantity
 from hexapod_control.robot.links import Vector
-from hexapod_control.robot.model import LEG_NAMES
+from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.robot.scalars import suggestion
 from hexapod_control.robot.text import read_text
 from hexapod_control.robot.tuning import PostureTuning
@@ -50,9 +52,20 @@ def pose_limits(tuning: PostureTuning) -> Floats:
     return np.array([tuning.max_shift] * 2 + [tuning.max_rise] + [tuning.max_turn] * 3)
 
 
+def check_pose(robot: Robot, pose: Iterable[float], what: str) -> None:
+    """Raise `OptionError` if the body may not take this x, y, z, roll, pitch and yaw."""
+    tuning = robot.posture
+    if (np.abs(list(pose)) > pose_limits(tuning) + 1e-9).any():
+        raise OptionError(
+            f"{what} moves the body too far; keep within {tuning.max_shift:g} m across,"
+            f" {tuning.max_rise:g} m in height and {tuning.max_turn:.2f} rad"
+            f" ({degrees(tuning.max_turn):.0f}°)"
+        )
+
+
 def load_sequences(path: str | Path = "") -> dict[str, Sequence]:
     """The built-in sequences, and over them those of a file. Raises `HexapodError`."""
-    sequences = {}
+    sequences: dict[str, Sequence] = {}
     for file in filter(None, (share_directory() / "config" / "sequences" / "built_in.yaml", path)):
         text = read_text(Path(file).expanduser(), kind="file of sequences")
         sequences |= _sequences(parse_document(text, str(file)))

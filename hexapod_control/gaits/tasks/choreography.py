@@ -15,7 +15,7 @@ from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.kinematics.collision import CollisionCheck
 from hexapod_control.kinematics.formation import mass_centre
 from hexapod_control.kinematics.plane import fit_plane
-from hexapod_control.kinematics.rotation import rotation_matrix
+from hexapod_control.kinematics.poses import placed_by, seen_from
 from hexapod_control.kinematics.support import stability_margin
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Flags, Floats, Outcome, PostureMode, State
@@ -42,11 +42,11 @@ class Attitude:
 
     def in_base(self, points: Floats) -> Floats:
         """Points as the body sees them."""
-        return (points - self.sway - self.pose[:3]) @ rotation_matrix(*self.pose[3:].tolist())
+        return seen_from(self.pose, points - self.sway)
 
     def from_base(self, points: Floats) -> Floats:
         """The reverse of `in_base`."""
-        return points @ rotation_matrix(*self.pose[3:].tolist()).T + self.pose[:3] + self.sway
+        return placed_by(self.pose, points) + self.sway
 
 
 @dataclass(frozen=True)

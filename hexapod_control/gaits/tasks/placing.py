@@ -9,7 +9,7 @@ import numpy as np
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.tasks.choreography import Choreographer, Move
 from hexapod_control.gaits.tasks.fingertips import Fingertips
-from hexapod_control.kinematics.rotation import rotation_matrix
+from hexapod_control.kinematics.poses import seen_from
 from hexapod_control.signals import Aim, Flags, Floats, Frame, Outcome, PostureMode, State, Task
 from hexapod_control.smoothing import approach, smoothstep
 from hexapod_control.tasks.sequences import pose_limits
@@ -103,7 +103,7 @@ class Placing:
             ground = self._planner.ground
             return aim.feet + [(0, 0, ground.at(complex(x, y))) for x, y, _ in aim.feet.tolist()]
         body = state.odometry.pose if aim.frame is Frame.ODOM else np.zeros(6)
-        return self._now.from_base((aim.feet - body[:3]) @ rotation_matrix(*body[3:].tolist()))
+        return self._now.from_base(seen_from(body, aim.feet))
 
     def _advance(self, state: State) -> None:
         move, before = self._moves[0], self._now

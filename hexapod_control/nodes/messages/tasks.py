@@ -5,16 +5,16 @@ from functools import partial
 from math import nan
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticStatus, KeyValue
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from geometry_msgs.msg import PoseStamped, TransformStamped
 from rclpy.node import Node
 from std_msgs.msg import Empty, String
 
 from hexapod_control.kinematics.rotation import quaternion_of, roll_pitch_yaw
+from hexapod_control.nodes.base.diagnostics import statuses_in
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox, subscribe
-from hexapod_control.status import Level, Status
 from hexapod_control.tasks.desk import Desk
 from hexapod_control.tasks.requests import MoveFoot, Play, Report, Request, Stage, WalkTo
 
@@ -101,13 +101,7 @@ class TaskInboxes:
         return name.lstrip("/").removeprefix(self._node.frame(""))
 
 
-def status_of(row: DiagnosticStatus) -> Status:
-    """A row that has come over a topic."""
-    values = {pair.key: pair.value for pair in row.values}
-    return Status(row.name, Level(min(row.level[0], Level.ERROR)), row.message, values)
-
-
 def report_of(message: DiagnosticStatus) -> Report:
     """A message of the topic `task`."""
-    row = status_of(message)
+    (row,) = statuses_in(DiagnosticArray(status=[message]))
     return Report(int(row.values["number"]), row.name, Stage(row.values["state"]), row.reason)

@@ -1,8 +1,10 @@
 """The gait node's live parameters that say how to walk, beside the gait itself."""
 
+from functools import partial
+
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.safety.commands import CommandLatch
-from hexapod_control.tasks.desk import SLOWEST_SPEED, USUAL_SPEED
+from hexapod_control.tasks.desk import USUAL_SPEED, check_speed
 from hexapod_control.tasks.stances import check_stance
 
 
@@ -11,14 +13,12 @@ class Manner:
 
     def __init__(self, node: RobotNode) -> None:
         self._node = node
-        self._is_declared, top = False, node.robot.gait.max_speed
+        self._is_declared = False
         self.first_stance: str = node.option("stance", check=self._check_stance, live=True)
         about = "Metres that a timed gait lifts its feet; 0 is the stance's lift"
         node.parameters.declare("step_height", 0.0, about, check=self._check_height, live=True)
-        limits = SLOWEST_SPEED * top, top
-        node.parameters.declare(
-            "walk_speed", USUAL_SPEED * top, "Of walk_to (m/s)", limits, live=True
-        )
+        speed, check = USUAL_SPEED * node.robot.gait.max_speed, partial(check_speed, node.robot)
+        node.parameters.declare("walk_speed", speed, "Of walk_to (m/s)", check=check, live=True)
         self._is_declared, self._given = True, self._values()
 
     def give(self, latch: CommandLatch) -> bool:

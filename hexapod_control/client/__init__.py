@@ -1,0 +1,1 @@
+"""`hexapod_control.Hexapod`: a robot for scripts, in lockstep or over ROS 2."""
