@@ -174,7 +174,7 @@ class GaitEngine:
         self._caught = catching
         stepper.advance_swings(state)
         # A swing may end one tick before the next begins, so a gait rests only after two.
-        was_busy, self._busy = self._busy, self.gait.busy
+        was_busy, self._busy = self._busy, self.gait.busy or self.policies.busy
         self._sitting_for = self._sitting_for + TICK if sitting else 0.0
         if self._sitting_for > _SWINGS_TO_STOP * stepper.quickest_swing:
             # Hot servos or a flat battery cannot wait for a step that does not end.

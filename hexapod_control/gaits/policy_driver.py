@@ -33,6 +33,11 @@ class PolicyDriver:
         """An environment turns this off, and follows each `step` with `observe` and `apply`."""
         self._offsets, self._ticks, self._failed = Offsets(stepper.robot), 0, False
 
+    @property
+    def busy(self) -> bool:
+        """Whether a policy moves the legs, or they are still on their way back."""
+        return self._command != STILL or not self._offsets.are_gone
+
     def steer(self, gait: int, wanted: Twist) -> Twist:
         """Take the gait at work and the velocity that the robot may have; give the feet's."""
         if self._failed:
@@ -93,13 +98,12 @@ class PolicyDriver:
             if self._failed and plan.stance.all() and not plan.velocity.any():
                 progress = replace(progress, hazard=progress.hazard or Hazard.GAIT_FAILED)
             return plan, progress
-        activity = Activity.WALKING if plan.activity == Activity.STANDING else plan.activity
-        plan = replace(plan, activity=activity, feet=self._feet(plan))
+        plan.feet = self._feet(plan)
         if not gait_under(self._policy):
             # The posture stage cannot tell which feet stand, so it must leave them alone.
             plan.levels_body, plan.velocity = True, np.array((linear.real, linear.imag, angular))
         airborne = progress.airborne & ((self._offsets.feet[:, 2] >= 0.0) | plan.body.out)
-        return plan, replace(progress, activity=activity, airborne=airborne)
+        return plan, replace(progress, airborne=airborne)
 
     def _feet(self, plan: Plan) -> Floats:
         """With their offsets, each inside its own leg's workspace."""
