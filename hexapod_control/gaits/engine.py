@@ -101,7 +101,7 @@ class GaitEngine:
             aim=self._tasks.aim,
             outcome=self._tasks.outcome,
             placing=self._tasks.has_the_feet,
-            restancing=not self._restance.is_done,
+            restancing=self._restance.is_under_way(command),
         )
 
     @property
@@ -161,7 +161,9 @@ class GaitEngine:
         self._spare.step(state)
         going = sitting or catching or (state.mode.is_up and any(command.velocity.tolist()))
         easing = not tasks.moves_feet and self._easing.step(state, self._activity, going)
-        is_settled = self._activity == Activity.STANDING and self._restance.is_done
+        is_settled = self._activity == Activity.STANDING and not self._restance.is_under_way(
+            command
+        )
         if tasks.place(state, command, is_settled, must_end=going or easing):
             self._activity = Activity.EASING if tasks.moves_feet else Activity.STANDING
             return

@@ -16,10 +16,9 @@ class Restance:
         self._stepper, self._first = stepper, stepper.stance
         self._choice, self._to_sink = (0, 0.0), 0.0
 
-    @property
-    def is_done(self) -> bool:
-        """Whether the body is at the stance's height."""
-        return not self._to_sink
+    def is_under_way(self, command: Command) -> bool:
+        """Whether the body has yet to get to the stance that is asked for."""
+        return bool(self._to_sink) or self._choice != (command.stance, command.step_height)
 
     def take(self, command: Command, on_its_feet: bool) -> bool:
         """Give the stepper the stance that is asked for, and say whether that is a new one."""
