@@ -1,10 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint style types imports
+.PHONY: demo services test lint style types imports
 
 demo: .venv/sim.stamp
 	@$(BIN)/hexapod sim --demo --web
+
+# forward_kinematics and inverse_kinematics have types of their own, which need a C++ compiler.
+services: export PATH := $(CURDIR)/$(BIN):$(PATH)
+services: export AMENT_PREFIX_PATH := $(CURDIR)/.venv
+services: .venv/sim.stamp
+	interfaces/prepare-wheels .venv
+	cmake -S interfaces -B .venv/services --log-level=WARNING -Wno-dev -DBUILD_TESTING=OFF \
+	  -DCMAKE_PREFIX_PATH="$(CURDIR)/.venv" -DCMAKE_INSTALL_PREFIX="$(CURDIR)/.venv" \
+	  -DPython3_EXECUTABLE="$(CURDIR)/$(BIN)/python"
+	cmake --build .venv/services --target install > /dev/null
+	@$(BIN)/python -c 'import hexapod_interfaces.srv; print("The kinematics services are built.")'
 
 # The live graphs keep real time, so they get the machine to themselves.
 test: .venv/test.stamp

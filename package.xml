@@ -6,11 +6,11 @@
   <maintainer email="maintainers@hexapod-control.example">hexapod_control maintainers</maintainer>
   <license>Apache-2.0</license>
 
+  <!-- Not hexapod_interfaces: rosdep and colcon do not look for a package inside another. -->
   <exec_depend>builtin_interfaces</exec_depend>
   <exec_depend>diagnostic_msgs</exec_depend>
   <exec_depend>dynamixel_sdk</exec_depend>
   <exec_depend>geometry_msgs</exec_depend>
-  <exec_depend>hexapod_interfaces</exec_depend>
   <exec_depend>joy</exec_depend>
   <exec_depend>launch</exec_depend>
   <exec_depend>launch_ros</exec_depend>

@@ -1,5 +1,6 @@
 """The node `kinematics`: the feet's targets in; `joint_commands` out."""
 
+import os
 from typing import Any
 
 import numpy as np
@@ -34,7 +35,7 @@ class KinematicsNode(StageNode):
             self._owes_a_note = False
             self.get_logger().info(
                 "forward_kinematics and inverse_kinematics are not offered, because the package"
-                " hexapod_interfaces is not built"
+                f" hexapod_interfaces is not built; {_how_to_build()}, and start again"
             )
 
     def statuses(self) -> list[Status]:
@@ -55,3 +56,12 @@ class KinematicsNode(StageNode):
         self._has_stepped = True
         self._clamped |= command.clamped
         self._colliding |= command.colliding
+
+
+def _how_to_build() -> str:
+    if os.environ.get("COLCON_PREFIX_PATH"):
+        return (
+            "in the workspace run `colcon build --paths src/hexapod_control/interfaces`,"
+            " source install/setup.bash"
+        )
+    return "in the source folder run `make services`"
