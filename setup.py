@@ -52,6 +52,7 @@ setup(
         (SHARE, ["package.xml"]),
         (f"{SHARE}/config", glob("config/*.*")),
         (f"{SHARE}/config/ros", glob("config/ros/*.*")),
+        (f"{SHARE}/config/sequences", glob("config/sequences/*.yaml")),
         (f"{SHARE}/launch", glob("launch/*.launch.py")),
         (f"{SHARE}/udev", glob("udev/*.rules")),
         (f"{SHARE}/urdf", glob("urdf/*.urdf")),
