@@ -89,7 +89,7 @@ class GaitNode(StageNode):
         gait = self.parameters["gait"]
         if not self._manner.give(self._latch) or gait != self._latch.gait:
             self._latch.select_gait(gait)
-            self._selected.publish(String(data=gait))
+        self._selected.publish(String(data=gait))
 
     def _put_velocity(self, message: Twist | TwistStamped, pad: bool = False) -> None:
         twist = message.twist if isinstance(message, TwistStamped) else message

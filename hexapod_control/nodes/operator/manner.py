@@ -4,8 +4,10 @@ from functools import partial
 
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.safety.commands import CommandLatch
-from hexapod_control.tasks.desk import USUAL_SPEED, check_speed
+from hexapod_control.tasks.desk import SLOWEST_SPEED, USUAL_SPEED
 from hexapod_control.tasks.stances import check_stance
+
+_HIGHEST_STEP = 0.5  # m, as in a robot file; the legs' reach is checked too
 
 
 class Manner:
@@ -16,9 +18,9 @@ class Manner:
         self._is_declared = False
         self.first_stance: str = node.option("stance", check=self._check_stance, live=True)
         about = "Metres that a timed gait lifts its feet; 0 is the stance's lift"
-        node.parameters.declare("step_height", 0.0, about, check=self._check_height, live=True)
-        speed, check = USUAL_SPEED * node.robot.gait.max_speed, partial(check_speed, node.robot)
-        node.parameters.declare("walk_speed", speed, "Of walk_to (m/s)", check=check, live=True)
+        declare, top = partial(node.parameters.declare, live=True), node.robot.gait.max_speed
+        declare("step_height", 0.0, about, (0.0, _HIGHEST_STEP), self._check_height)
+        declare("walk_speed", USUAL_SPEED * top, "Of walk_to (m/s)", (SLOWEST_SPEED * top, top))
         self._is_declared, self._given = True, self._values()
 
     def give(self, latch: CommandLatch) -> bool:
