@@ -46,7 +46,8 @@ def usable_gaits(robot: Robot) -> tuple[str, ...]:
     """Those of our own gaits that a robot's servos and feet allow."""
     if robot.servos.feels_load:
         return GAIT_NAMES
-    by_touch = _GAITS_BY_TOUCH if robot.touch else ()
+    sees_ground = any(sensor.kind != "range" for sensor in robot.sight.values())
+    by_touch = _GAITS_BY_TOUCH if robot.touch or sees_ground else ()
     return tuple(name for name in GAIT_NAMES if name not in FEELING_GAITS or name in by_touch)
 
 
@@ -55,7 +56,11 @@ def check_gait(robot: Robot, gait: str, any_module: bool = False) -> None:
     usable = usable_gaits(robot)
     load_gait(gait, any_module, usable)
     if gait in GAIT_NAMES and gait not in usable:
-        switches = "add foot switches as `touch`, or " if gait in _GAITS_BY_TOUCH else ""
+        switches = (
+            "add foot switches as `touch` or a camera as `sight`, or "
+            if gait in _GAITS_BY_TOUCH
+            else ""
+        )
         if robot.servos.on_topics:
             switches += "set servos.topics.feels_load if they do give way to it, or "
         raise OptionError(
