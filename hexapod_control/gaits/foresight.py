@@ -7,7 +7,8 @@ import numpy as np
 
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
-from hexapod_control.ground.barriers import Limits, Mark
+from hexapod_control.ground.barriers import Limits
+from hexapod_control.ground.marks import Mark
 from hexapod_control.ground.sighting import Points
 from hexapod_control.signals import Floats, Notice
 

@@ -1,31 +1,26 @@
 """The drops and walls in what has been seen. Places are x + iy in `odom`, in metres."""
 
-from cmath import rect
-from dataclasses import dataclass
-from math import radians
 from typing import NamedTuple
 
 import numpy as np
 
-from hexapod_control.ground.relief import Relief
-from hexapod_control.ground.sighting import MM, REACH, Points, Records, places_of
+from hexapod_control.ground.relief import Cells, Relief
+from hexapod_control.ground.sighting import REACH, Points
 from hexapod_control.signals import Flags, Floats
 
 _BEARINGS: Points = np.exp(2j * np.pi * np.arange(120) / 120)
 _RADII = np.arange(4, REACH)
 _FAN: Points = np.outer(_BEARINGS, _RADII)
-_ALONG, _ROWS = np.arange(len(_RADII)), np.arange(len(_BEARINGS))
+_ALONG, _ROWS = np.arange(len(_RADII)), np.arange(len(_BEARINGS))[:, None]
 _UNDERFOOT = 14  # cells from the body; the robot has already got over what is nearer
 _FACE = 2  # cells over which a step's face may be smeared
 _UNSEEN_SLOPE = 0.45  # that ground may have had where it was not seen
+_DRIFTING = 0.3  # m of height for each metre walked, at worst, without an IMU
+_ONE_LOOK = 6  # cells walked; a frame does not reach every cell
 _SHADOW = 4  # cells beyond a lip, in which rays are not yet clearly below it
 _DARK_RUN = 9  # cells; fewer are a stain
 _ACROSS: Points = np.exp(2j * np.pi * np.arange(16) / 16)[:, None] * np.linspace(0.2, 1.0, 5)
 _SUNKEN = 2.0  # cells below its lip, somewhere in a gap
-_MARK_LIFETIME, _MARK_WIDTH = 110, 4  # cells walked, and cells
-_OUTWALKED = 20  # cells without a word from a beam, after which the robot is as if blind
-_LEAST_MARK = 2.0  # cells above or below the floor
-_DISPROOFS = 5  # beams in a row that must find floor at a mark
 
 
 class Limits(NamedTuple):
@@ -48,39 +43,79 @@ class Barriers(NamedTuple):
 
 def find_barriers(relief: Relief, centre: complex, floor: float, limits: Limits) -> Barriers:
     """The first barrier on each bearing from the body, which stands on ground at `floor`."""
-    fan = centre + _FAN * relief.cell
-    cells = relief.cells(fan)
-    heights, ceilings = relief.height[cells], relief.ceiling[cells]
-    heights[:, 0] = np.where(np.isnan(heights[:, 0]), floor, heights[:, 0])
-    last = np.maximum.accumulate(np.where(np.isnan(heights), 0, _ALONG), axis=1)
-    before = last[:, np.maximum(_ALONG - 1 - _FACE, 0)]
-    level, rows = np.take_along_axis(heights, before, 1), _ROWS[:, None]
-    upper = np.fmin(heights, ceilings)
-    unseen = np.cumsum(np.isnan(upper), axis=1)
-    leeway = _UNSEEN_SLOPE * relief.cell * (unseen - unseen[rows, before] - _SHADOW).clip(0)
-    rim = level.copy()  # a foot steps over a pit, and climbs from the ground before it
-    for back in range(2, round(limits.gap / relief.cell) + 3, 2):
-        np.maximum(rim[:, back:], level[:, :-back], out=rim[:, back:])
-    walls = heights - rim > limits.up + leeway
-    ends = walls | (level - upper > limits.down + leeway)
+    fan = _Fan(relief, centre, floor)
+    walls = fan.walls(limits)
+    ends = walls | fan.drops(limits)
+    if not limits.gap:
+        ends |= fan.holes()
     if not limits.feels:
-        dark = np.cumsum(relief.dark[cells] > 0, axis=1)
-        ends |= dark - dark[rows, last] >= _DARK_RUN
+        ends |= fan.count_since(fan.dark > 0, fan.last) >= _DARK_RUN
     ends &= _RADII >= _UNDERFOOT
     found = np.flatnonzero(ends.any(axis=1))
     first = ends[found].argmax(axis=1)
-    is_wall, level = walls[found, first], level[found, first]
-    # The lip is the last ground at that level, or else a little before the first sign of the drop.
-    earlier = first[:, None] > _ALONG
-    at_level = earlier & (abs(heights[found] - level[:, None]) < _SUNKEN * relief.cell)
-    lip = np.where(at_level, _ALONG, 0).max(axis=1)
-    signs = (lip[:, None] < _ALONG) & ~np.isnan(np.fmin(upper[found], relief.dark[cells[found]]))
-    lip = np.maximum(lip, signs.argmax(axis=1) - np.where(is_wall, 1, _SHADOW))
-    places = fan[found, lip]
+    is_wall, level = walls[found, first], fan.level[found, first]
+    lip = fan.lips(found, first, is_wall)
+    places = fan.places[found, lip]
     bars = is_wall | ~_is_a_gap(relief, places, level, limits)
-    clear = last[:, -1].copy()
+    clear = fan.last[:, -1].copy()
     clear[found[bars]] = (lip[bars] - _SHADOW).clip(0)
-    return Barriers(places[bars], level[bars], is_wall[bars], fan[_ROWS, clear][clear > 0])
+    clear_to = fan.places[_ROWS[:, 0], clear][clear > 0]
+    return Barriers(places[bars], level[bars], is_wall[bars], clear_to)
+
+
+class _Fan:
+    """The relief along rays from the body: a row for each bearing, and a column for each cell."""
+
+    def __init__(self, relief: Relief, centre: complex, floor: float) -> None:
+        self._cell, self.places = relief.cell, centre + _FAN * relief.cell
+        cells = relief.cells(self.places)
+        self._heights = heights = relief.height[cells]
+        self._ceilings, self.dark = relief.ceiling[cells], relief.dark[cells]
+        heights[:, 0] = np.where(np.isnan(heights[:, 0]), floor, heights[:, 0])
+        self._upper = np.fmin(heights, self._ceilings)
+        self.last = np.maximum.accumulate(np.where(np.isnan(heights), 0, _ALONG), axis=1)
+        """The last column so far that has a height."""
+        before = self.last[:, np.maximum(_ALONG - 1 - _FACE, 0)]
+        self.level = heights[_ROWS, before]
+        """The height from which a foot would come to each cell."""
+        unseen = (self.count_since(np.isnan(self._upper), before) - _SHADOW).clip(0)
+        # Odometry may have drifted between two looks, and a true step is seen in one.
+        ages = relief.ages(cells) / relief.cell
+        apart = (abs(ages - ages[_ROWS, before]) - _ONE_LOOK).clip(0.0)
+        self._leeway = (_UNSEEN_SLOPE * unseen + _DRIFTING * apart) * relief.cell
+
+    def count_since(self, flags: Flags, columns: Cells) -> Cells:
+        counts = np.cumsum(flags, axis=1)
+        since: Cells = counts - counts[_ROWS, columns]
+        return since
+
+    def walls(self, limits: Limits) -> Flags:
+        rim = self.level.copy()  # a foot steps over a pit, and climbs from the ground before it
+        for back in range(2, round(limits.gap / self._cell) + 3, 2):
+            np.maximum(rim[:, back:], self.level[:, :-back], out=rim[:, back:])
+        walls: Flags = self._heights - rim > limits.up + self._leeway
+        return walls
+
+    def drops(self, limits: Limits) -> Flags:
+        drops: Flags = self.level - self._upper > limits.down + self._leeway
+        return drops
+
+    def holes(self) -> Flags:
+        """The far sides of hollows. How deep one is would show too late to stop for it."""
+        near_side = self.last[:, np.maximum(_ALONG - 1, 0)]
+        hollow = self.count_since(~np.isnan(self._ceilings), near_side) > 1
+        back_up = self._heights > self._heights[_ROWS, near_side] - _SUNKEN * self._cell
+        holes: Flags = hollow & back_up & (_ALONG - near_side > _SHADOW)
+        return holes
+
+    def lips(self, rows: Cells, ends: Cells, is_wall: Flags) -> Cells:
+        """The last ground at the level before each end, or a little before the first sign of it."""
+        rises = self._heights[rows] - self.level[rows, ends][:, None]
+        at_level = (ends[:, None] > _ALONG) & (abs(rises) < _SUNKEN * self._cell)
+        lips = np.where(at_level, _ALONG, 0).max(axis=1)
+        signs = (lips[:, None] < _ALONG) & ~np.isnan(np.fmin(self._upper[rows], self.dark[rows]))
+        found: Cells = np.maximum(lips, signs.argmax(axis=1) - np.where(is_wall, 1, _SHADOW))
+        return found
 
 
 def _is_a_gap(relief: Relief, lips: Points, levels: Floats, limits: Limits) -> Flags:
@@ -93,57 +128,3 @@ def _is_a_gap(relief: Relief, lips: Points, levels: Floats, limits: Limits) -> F
     lands = (rises < limits.up) & (rises > -limits.down)
     gaps: Flags = (np.logical_or.accumulate(hollow, 2)[..., :-1] & lands[..., 1:]).any(axis=(1, 2))
     return gaps
-
-
-@dataclass
-class Mark:
-    """Where a single beam met something above the floor, or missed the floor."""
-
-    xy: complex
-    facing: complex
-    rise: float  # m above the floor
-    walked: float
-    disproofs: int = 0
-
-
-class Marks:
-    """A beam is too coarse for the relief: it finds one point of an edge, and not how that runs."""
-
-    def __init__(self, cell: float) -> None:
-        self._cell = cell
-        self._marks: list[Mark] = []
-        self.newest: Mark | None = None
-        """The latest beam's end, also if that was on the floor."""
-
-    def lookout(self, walked: float) -> Mark | None:
-        """`newest`, unless the robot has walked on since, as when the sensor has failed."""
-        fresh = self.newest and walked - self.newest.walked < _OUTWALKED * self._cell
-        return self.newest if fresh else None
-
-    def beyond(self, limits: Limits) -> list[Mark]:
-        """Those that a gait cannot take."""
-        return [mark for mark in self._marks if not -limits.down < mark.rise < limits.up]
-
-    def take(self, records: Records, walked: float) -> None:
-        """Add the beams' ends. The floor, found again where a mark is, takes that away."""
-        width = _MARK_WIDTH * self._cell
-        rises, facings = (records["z_mm"] * MM).tolist(), records["facing_deg"].tolist()
-        for xy, rise, degrees in zip(places_of(records).tolist(), rises, facings, strict=True):
-            facing, is_floor = rect(1.0, radians(degrees)), abs(rise) < _LEAST_MARK * self._cell
-            known = False
-            for mark in self._marks:
-                past = (xy - mark.xy) / facing
-                if abs(past.imag) < width and -width / 2 < past.real < REACH * self._cell:
-                    gone = is_floor or (mark.rise > 0.0 and past.real > width)
-                    mark.disproofs = mark.disproofs + 1 if gone else 0
-                    if abs(past) < width / 2 and rise * mark.rise > 0.0 and not is_floor:
-                        known, mark.rise = True, max(rise, mark.rise, key=abs)
-            self._marks = [
-                mark
-                for mark in self._marks
-                if mark.disproofs < _DISPROOFS
-                and walked - mark.walked < _MARK_LIFETIME * self._cell
-            ]
-            self.newest = Mark(xy, facing, rise, walked)
-            if not (is_floor or known):
-                self._marks.append(self.newest)

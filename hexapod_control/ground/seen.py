@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hexapod_control.ground.barriers import Barriers, Limits, Marks, find_barriers
+from hexapod_control.ground.barriers import Barriers, Limits, find_barriers
 from hexapod_control.ground.drift import Drift
 from hexapod_control.ground.map import DRIFT
+from hexapod_control.ground.marks import Marks
 from hexapod_control.ground.relief import Relief
 from hexapod_control.ground.sighting import Points, Seen, Sign
 from hexapod_control.signals import Floats

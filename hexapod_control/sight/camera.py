@@ -11,12 +11,11 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.robot.sight import SightSpec
 from hexapod_control.sight.cells import Cells
 from hexapod_control.sight.frames import Cloud
-from hexapod_control.sight.level import REMOUNT, find_floor
+from hexapod_control.sight.level import COARSE, REMOUNT, find_floor
 from hexapod_control.sight.poses import Pose, Poses
 from hexapod_control.signals import Flags, Floats
 from hexapod_control.status import Reason
 
-_COARSE = 400  # rays; with no more than this, each stands for a patch of ground
 _PATCH = (np.linspace(-0.5, 0.5, 5)[:, None] + 1j * np.linspace(-0.5, 0.5, 5)).ravel()
 _HEADROOM = 4  # cells above the sensor or the body
 _TOO_NEAR = 0.3  # m, within which many cameras return nothing whatever the floor
@@ -46,7 +45,7 @@ class Camera:
     @property
     def _laxity(self) -> float:
         """A multi-zone sensor reads centimetres long, which bends the floor by degrees."""
-        return 1.0 if self._most_rays > _COARSE else 2.2
+        return 1.0 if self._most_rays > COARSE else 2.2
 
     def complaint(self) -> str:
         """What is wrong with its mounting, if anything."""
@@ -84,7 +83,7 @@ class Camera:
         if np.linalg.norm(self._error) > _KNOCKED or not len(points):
             return np.zeros(0, RECORD)
         xy, z = placed[:, 0] + 1j * placed[:, 1], placed[:, 2]
-        if not (fine := self._most_rays > _COARSE):
+        if not (fine := self._most_rays > COARSE):
             xy, blanks = (self._patches(places, eye) for places in (xy, blanks))
             z = z.repeat(len(_PATCH))
         cells = Cells(self._cell, eye, complex(*pose.position[:2].tolist()), eye[2] - height)

@@ -1,5 +1,6 @@
 """The floor in a cloud of points, and what it tells of how the sensor is mounted."""
 
+from functools import partial
 from math import asin, atan2
 from typing import NamedTuple
 
@@ -10,6 +11,10 @@ from hexapod_control.signals import Floats
 REMOUNT = "set it right, or run `hexapod calibrate --only sight`"
 """The cure for a sensor that does not see the floor where it should."""
 
+COARSE = 400
+"""A sensor with no more rays than this has zones, each of which sees a patch of ground."""
+
+_BIASES = np.linspace(0.0, 0.04, 9)  # m by which such a sensor may read long
 _LEAST_POINTS, _MOST_POINTS = 16, 800
 _STRAY = 5.0  # times the median miss
 _MOSTLY = 0.9  # of the points
@@ -39,6 +44,11 @@ def find_floor(points: Floats, furthest: float) -> Floor | None:
     points = points[np.linspace(0, len(points) - 1, min(len(points), _MOST_POINTS)).astype(int)]
     ranges = np.linalg.norm(points, axis=1)
     rays, kept = points / ranges[:, None], np.ones(len(points), bool)
+    if len(points) <= COARSE:
+        ranges = min(
+            (ranges - bias for bias in _BIASES if bias < ranges.min()), key=partial(_bend, rays)
+        )
+        points = rays * ranges[:, None]
     for _ in range(3):
         # Noise is along the rays, so the fit is of nearness against direction, which is linear.
         down, _, _, spread = np.linalg.lstsq(rays[kept], 1 / ranges[kept], rcond=None)
@@ -59,3 +69,9 @@ def find_floor(points: Floats, furthest: float) -> Floor | None:
         return None
     height = 1 / float(np.linalg.norm(down))
     return Floor(-down * height, height)
+
+
+def _bend(rays: Floats, ranges: Floats) -> float:
+    """How far these ranges are from those of any plane, in square metres."""
+    down = np.linalg.lstsq(rays * ranges[:, None] ** 2, ranges, rcond=None)[0]
+    return float(((ranges * (ranges * (rays @ down) - 1.0)) ** 2).sum())

@@ -22,6 +22,7 @@ _FEWEST_LOOKS, _MOST_LOOKS = 10, 150
 _CHANCE = log(1e-4)  # that so many readings in a row are lost on such a floor
 _DARKEST = 0.7  # of the readings, that a floor may lose
 _RECENT = 3  # cells of travel, within which readings are of the same ground
+_NOISY = 2.5  # deviations
 _HISTORY = 40  # readings
 _FLOORLESS = 40  # cells of travel, in which a beam that should meet the floor has not
 
@@ -79,6 +80,10 @@ class Ranger:
                 self._dip = median_low(self._dips) if len(self._dips) >= _FEWEST_LOOKS else 0.0
         rise, ahead = height - min(distance, 2 * reach) * sin(angle), distance * cos(angle)
         if looks_down and rise < self._cell:
+            if learnt:  # noise alone must not make a drop
+                rise = min(
+                    rise + _NOISY * float(np.std(self._dips)) * height / angle, max(rise, 0.0)
+                )
             # The floor may have ended anywhere in the cone, so only its near rim is proved.
             ahead = height / tan(pitch + self._half_cone)
         elif distance > reach or (not looks_down and rise < 0.0):
