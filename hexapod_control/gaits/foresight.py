@@ -31,11 +31,10 @@ _TIMED_UP, _TIMED_DOWN = 1.5, 1.2  # of a step's height
 
 def limits_of(stepper: Stepper) -> Limits:
     """What the gait at work can walk over."""
-    stances = stepper.robot.stances
     if stepper.ground.blind:
-        up, down = _TIMED_UP * stepper.stance.lift, _TIMED_DOWN * stances["normal"].lift
-        return Limits(up, down, 0.0, feels=False)
-    step = _FELT_STEP * stances["rough"].depth
+        lift = stepper.stance.lift
+        return Limits(_TIMED_UP * lift, _TIMED_DOWN * lift, 0.0, feels=False)
+    step = _FELT_STEP * stepper.robot.stances["rough"].depth
     feels = stepper.robot.servos.feels_load or stepper.robot.touch is not None
     return Limits(step, step, _WIDEST_GAP * stepper.tuning.stroke, feels)
 

@@ -10,7 +10,7 @@ from hexapod_control.signals import Flags, Floats
 
 _BEARINGS: Points = np.exp(2j * np.pi * np.arange(120) / 120)
 _RADII = np.arange(4, REACH)
-_FAN: Points = np.outer(_BEARINGS, _RADII)
+_FAN: Points = np.outer(_BEARINGS, _RADII).astype(complex)
 _ALONG, _ROWS = np.arange(len(_RADII)), np.arange(len(_BEARINGS))[:, None]
 _UNDERFOOT = 14  # cells from the body; the robot has already got over what is nearer
 _FACE = 2  # cells over which a step's face may be smeared
@@ -18,6 +18,7 @@ _UNSEEN_SLOPE = 0.45  # that ground may have had where it was not seen
 _DRIFTING = 0.3  # m of height for each metre walked, at worst, without an IMU
 _ONE_LOOK = 6  # cells walked; a frame does not reach every cell
 _SHADOW = 4  # cells beyond a lip, in which rays are not yet clearly below it
+_TRENCH, _OFTEN = np.arange(-8, 9), 0.4  # bearings, and the share of them that must show it
 _DARK_RUN = 9  # cells; fewer are a stain
 _ACROSS: Points = np.exp(2j * np.pi * np.arange(16) / 16)[:, None] * np.linspace(0.2, 1.0, 5)
 _SUNKEN = 2.0  # cells below its lip, somewhere in a gap
@@ -101,11 +102,16 @@ class _Fan:
         return drops
 
     def holes(self) -> Flags:
-        """The far sides of hollows. How deep one is would show too late to stop for it."""
-        near_side = self.last[:, np.maximum(_ALONG - 1, 0)]
-        hollow = self.count_since(~np.isnan(self._ceilings), near_side) > 1
-        back_up = self._heights > self._heights[_ROWS, near_side] - _SUNKEN * self._cell
-        holes: Flags = hollow & back_up & (_ALONG - near_side > _SHADOW)
+        """Long hollows with ground beyond. How deep one is would show too late to stop for it."""
+        beyond = self._heights.copy()
+        for ahead in (1, 2, 4):  # the highest of the next seven cells
+            beyond[:, :-ahead] = np.fmax(beyond[:, :-ahead], beyond[:, ahead:])
+        holes: Flags = (self._ceilings < self.level) & (beyond > self.level - self._cell)
+        holes &= _ALONG - self.last >= _FACE
+        holes &= np.cumsum(holes, axis=1) == 1
+        where, beside = np.where(holes.any(axis=1), holes.argmax(axis=1), np.nan), _ROWS + _TRENCH
+        in_line = abs(where.take(beside, mode="wrap") - where[:, None]) <= 2 + abs(_TRENCH)
+        holes[in_line.sum(axis=1) < _OFTEN * len(_TRENCH)] = False
         return holes
 
     def lips(self, rows: Cells, ends: Cells, is_wall: Flags) -> Cells:
