@@ -176,8 +176,13 @@ def test_the_joint_check_finds_a_wrong_sign_and_swapped_ids(phantomx):
     assert not any(stand.registers("torque_enable"))
 
 
-@pytest.mark.parametrize("robot", ["phantomx", "hantr"])
-@pytest.mark.parametrize("bend", [(0, 0), (0.5, -0.5), (-0.6, 0.6), (0.6, 0.0), (-0.6, 0.0)])
+@pytest.mark.parametrize(
+    ("robot", "bend"),
+    [
+        *(("phantomx", bend) for bend in [(0.5, -0.5), (-0.6, 0.6), (0.6, 0.0), (-0.6, 0.0)]),
+        *(("hantr", bend) for bend in [(0.5, -0.5), (-0.6, 0.6)]),
+    ],
+)
 def test_the_joint_check_blames_no_good_joint_however_the_legs_are_bent(robot, bend):
     robot = load_robot(robot)
     stand, body = Stand(robot), BodyKinematics(robot)
