@@ -69,31 +69,39 @@ class Ranger:
             return _NOTHING
         if beam.min_range == beam.max_range and beam.range == -inf and looks_down:
             distance = height / sin(pitch)  # a switch, which says only that the floor is there
+        if looks_down:
+            rise, ahead = self._on_the_floor(min(distance, 2 * reach), height, pitch, pose)
+        else:
+            grazes = distance * sin(pitch + self._half_cone) > (1.0 - _LEEWAY) * height
+            rise, ahead = 0.0 if grazes else height - distance * sin(pitch), distance * cos(pitch)
+        if rise > self._cell:
+            ray, ranges = self._axis[None], np.array([distance])
+            if self._poses.past_a_leg(self._position, ray, ranges, pose)[0]:
+                return _NOTHING
+        if not ahead < reach:
+            rise, ahead = min(rise, 0.0) if looks_down else 0.0, reach
+        place = complex(eye[0], eye[1]) + ahead * complex(cos(facing), sin(facing))
+        return make_records(Sign.BEAM, place, rise, facing=facing)
+
+    def _on_the_floor(
+        self, distance: float, height: float, pitch: float, pose: Pose
+    ) -> tuple[float, float]:
+        """How far above the floor a beam that is aimed at it ends, and how far ahead."""
         dip = asin(min(height / distance, 1.0)) - pitch
         # Until it has learnt better, whatever part of the cone could be on the floor is.
         learnt = len(self._dips) >= _FEWEST_LOOKS
         angle = pitch + (self._dip if learnt else min(max(dip, 0.0), self._half_cone))
-        if looks_down and abs(pitch + dip - angle) < _LEEWAY * angle:
+        if abs(pitch + dip - angle) < _LEEWAY * angle:
             self._floor_at = self._poses.travel
             if pose.is_on_a_floor:
                 self._dips.append(dip)
                 self._dip = median_low(self._dips) if len(self._dips) >= _FEWEST_LOOKS else 0.0
-        rise, ahead = height - min(distance, 2 * reach) * sin(angle), distance * cos(angle)
-        if looks_down and rise < self._cell:
-            if learnt:  # noise alone must not make a drop
-                rise = min(
-                    rise + _NOISY * float(np.std(self._dips)) * height / angle, max(rise, 0.0)
-                )
-            # The floor may have ended anywhere in the cone, so only its near rim is proved.
-            ahead = height / tan(pitch + self._half_cone)
-        elif distance > reach or (not looks_down and rise < 0.0):
-            rise, ahead = 0.0, min(ahead, reach)
-        elif self._poses.past_a_leg(self._position, self._axis[None], np.array([distance]), pose)[
-            0
-        ]:
-            return _NOTHING
-        place = complex(eye[0], eye[1]) + ahead * complex(cos(facing), sin(facing))
-        return make_records(Sign.BEAM, place, rise, facing=facing)
+        if (rise := height - distance * sin(angle)) >= self._cell:
+            return rise, distance * cos(angle)
+        if learnt and rise < 0.0:  # noise alone must not make a drop
+            rise = min(rise + _NOISY * float(np.std(self._dips)) * height / angle, 0.0)
+        # The floor may have ended anywhere in the cone, so only its near rim is proved.
+        return rise, height / tan(pitch + self._half_cone)
 
     def _distance(self, beam: Beam, looks_down: bool) -> float | None:
         """The median of three. A dark floor loses readings too, so it takes a run to be a drop."""
