@@ -4,12 +4,15 @@ from typing import Protocol
 
 from hexapod_control.robot.hardware import SafetySpec
 from hexapod_control.safety.commands import WITHHELD
-from hexapod_control.signals import Activity, Hazard, Mode, Notice, Progress
+from hexapod_control.signals import Activity, Errand, Hazard, Mode, Notice, Progress
 from hexapod_control.status import Level, Reason, Status
 
 REQUESTS = ("stand", "sit", "estop", "reset")
 MOVING = frozenset({Mode.RISING, Mode.STANDING, Mode.WALKING, Mode.SITTING})
 HALTED = frozenset({Mode.STOPPED, Mode.FAULT})
+SILENT = Reason(
+    "the servos node does not answer, so nothing can stop or spare the servos", "cut the power"
+)
 
 _LONGEST_CATCH = 0.8  # s for the lifted feet to come down, after which the robot stops anyway
 _HAZARDS = {
@@ -37,6 +40,19 @@ _NOTICES = {
     Notice.BLOCKED: Reason(
         "blocked: it pushed at something and got nowhere, so it goes no further",
         "drive round it, or choose a feeling gait, which may climb it",
+    ),
+}
+_ERRANDS = {
+    Errand.DOUBTING: Reason(
+        "a foot has found nothing to stand on, so it feels for a drop, and may step back",
+        "if there is one, " + _AWAY_FROM_THE_EDGE,
+    ),
+    Errand.BACKING: Reason(
+        "no ground ahead: there is a drop, so it is backing away by itself", _AWAY_FROM_THE_EDGE
+    ),
+    Errand.STUCK: Reason(
+        "it is told to walk, but has got nowhere for seconds",
+        "let go, look at its feet, and drive another way",
     ),
 }
 _TOO_HEAVY = Reason(
@@ -188,7 +204,8 @@ class ModeMachine:
             self._sit(_TOO_HEAVY)
         elif progress.activity in _UPRIGHT:
             self.mode = _UPRIGHT[progress.activity]
-            self.reason = Reason.of(_NOTICES.get(progress.notice, "as commanded"))
+            notice = _NOTICES.get(progress.notice, "as commanded")
+            self.reason = _ERRANDS.get(progress.errand) or Reason.of(notice)
 
     def sit_and_stand(self, reason: str) -> None:
         """For a change that takes effect only as the robot rises."""

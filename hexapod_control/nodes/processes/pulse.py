@@ -11,11 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from hexapod_control.status import Reason
+from hexapod_control.control.modes import SILENT
 
-SILENT = Reason(
-    "the servos node does not answer, so nothing can stop or spare the servos", "cut the power"
-)
 LOST = "torque may still be on, so cut the power"
 LOOK_PERIOD = 0.1  # s
 PATIENCE = 0.6

@@ -2,11 +2,11 @@
 
 from std_msgs.msg import String
 
-from hexapod_control.control.modes import MOVING, mode_row
+from hexapod_control.control.modes import MOVING, SILENT, mode_row
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox
-from hexapod_control.nodes.processes.pulse import LOOK_PERIOD, PATIENCE, SILENT, Silence
+from hexapod_control.nodes.processes.pulse import LOOK_PERIOD, PATIENCE, Silence
 from hexapod_control.signals import Mode
 from hexapod_control.status import Status
 
