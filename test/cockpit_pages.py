@@ -9,6 +9,18 @@ sync_api = pytest.importorskip("playwright.sync_api")
 
 PORTRAIT = {"width": 360, "height": 640}
 PATIENCE = 60.0  # s; every wait ends as soon as its condition holds
+_HIDE = """Object.defineProperty(document, "hidden", {value: true, configurable: true});
+  document.dispatchEvent(new Event("visibilitychange"));
+  delete document.hidden;"""
+_PIXELS = """(canvas, colour) => {
+  const {data} = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return data.filter((_, i) => i % 4 === 0 && colour.every((c, k) => data[i + k] === c)).length;
+}"""
+_IS_WHOLE = """(part) => {
+  const box = part.getBoundingClientRect(), middle = box.x + box.width / 2;
+  const shows = (y) => part.contains(document.elementFromPoint(middle, y));
+  return part.scrollHeight <= box.height + 1 && shows(box.top + 2) && shows(box.bottom - 2);
+}"""
 
 
 class Phone:
@@ -18,6 +30,21 @@ class Phone:
 
     def until_text(self, selector, text):
         sync_api.expect(self.page.locator(selector)).to_contain_text(text, timeout=1000 * PATIENCE)
+
+    def text(self, selector):
+        return self.page.locator(selector).inner_text()
+
+    def shows_whole(self, selector):
+        """Whether it is on the screen, and neither covered nor cut off."""
+        return self.page.locator(selector).evaluate(_IS_WHOLE)
+
+    def pixels(self, selector, colour):
+        """How many of a canvas's have this red, green and blue."""
+        return self.page.locator(selector).evaluate(_PIXELS, list(colour))
+
+    def hide(self):
+        """A headless browser hides no tab, so the page is only told so."""
+        self.page.evaluate(_HIDE)
 
     def hold(self, selector, right=0.0, up=0.0):
         """One more finger: on the middle, and then moved by shares of the element's size."""
@@ -39,8 +66,15 @@ class Phone:
         self._fingers.clear()
         self._touch("touchCancel", [])
 
-    def tap(self, selector):
-        self.hold(selector)
+    def rest(self):
+        """Lift every finger, give up the helm and close any panel."""
+        for selector in list(self._fingers):
+            self.lift(selector)
+        self.hide()
+        self.page.evaluate("openPanel(''); openMap(false); showNotice('')")
+
+    def tap(self, selector, up=0.0):
+        self.hold(selector, up=up)
         self.lift(selector)
 
     def steer_until(self, condition, **sticks):

@@ -10,8 +10,8 @@ from typing import Any
 from tornado.iostream import IOStream
 from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
+from hexapod_control.cockpit.chart import Layers
 from hexapod_control.cockpit.helm import Helm
-from hexapod_control.cockpit.instruments import Places
 from hexapod_control.cockpit.orders import parse_order
 
 MOST_MESSAGES = 100
@@ -34,7 +34,7 @@ class Connection(WebSocketHandler):
         self._allowance, self._heard_at = float(MOST_MESSAGES), time.monotonic()
         self._unseen: deque[float] = deque()
         self._writing: asyncio.Future[None] | None = None
-        self._ground: Places | None = None
+        self._layers: Layers = {}
 
     def detach(self) -> IOStream:
         self._stream = super().detach()
@@ -67,8 +67,8 @@ class Connection(WebSocketHandler):
         self.pages.discard(self)
         self._helm.leave(self)
 
-    def show(self, frame: dict[str, Any], ground: Places) -> None:
-        """Send the frame, with the map if this page lacks it, unless the page is behind."""
+    def show(self, frame: dict[str, Any], layers: Layers) -> None:
+        """Send the frame, with what this page lacks of the map, unless the page is behind."""
         if len(self._unseen) >= MOST_UNSEEN or (self._writing and not self._writing.done()):
             return
         now = time.monotonic()
@@ -77,11 +77,14 @@ class Connection(WebSocketHandler):
             "clock": now,
             "driver": "you" if driver is self else "other" if driver else None,
             "pose": self._helm.pose,
-            "ground": None if ground is self._ground else ground,
+            "layers": {
+                name: new for name, new in layers.items() if new is not self._layers.get(name)
+            },
             "notice": self.notice,
+            "spent": self._helm.spent.get(self),
         }
         self._unseen.append(now)
-        self._ground, self.notice = ground, ""
+        self._layers, self.notice = layers, ""
         self._send(frame | own)
 
     def drop(self, code: int, reason: str) -> None:

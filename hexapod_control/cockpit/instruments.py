@@ -2,27 +2,24 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from hexapod_control.cockpit.cures import cure_for
+from hexapod_control.cockpit.orders import LONGEST_NAME
+from hexapod_control.cockpit.reports import LONGEST_TEXT, REPORT_LIFE, Reports
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.scene.figure import Figure
-from hexapod_control.signals import Floats, PostureMode, State
-from hexapod_control.status import Level, Status
+from hexapod_control.signals import PostureMode, State
+from hexapod_control.tasks.requests import Report
 
 _STATE_LIFE = 1.0  # s
-_REPORT_LIFE = 5.0  # s; each node reports once a second
-_MOST_ROWS, _LONGEST_TEXT = 100, 500  # any node may write to `diagnostics`
-_MOST_PLACES = 2000  # or to `ground`
+_MOST_SEQUENCES = 60  # any node may write to their topic
 _LOAD_SMOOTHING = 0.1  # a tick, since a servo's load swings with each step
 _DIGITS = 4  # of metres and radians
 _DEGREES = re.compile(r"(-?\d{1,3}) °C")
-
-Places = list[list[float]]
-"""The map of the ground: x, y and z in `odom`, and the kind. A new map is a new list."""
 
 
 class Instruments:
@@ -30,11 +27,12 @@ class Instruments:
 
     def __init__(self, robot: Robot) -> None:
         self._robot, self._figure = robot, Figure(robot)
-        self.ground: Places = []
         self.legs_out: list[str] = []
         self.gait = self.posture = ""
         self._state, self._state_at = State(), -math.inf
-        self._rows: dict[str, tuple[float, Status]] = {}
+        self.reports = Reports()
+        self._sequences: list[str] = []
+        self.put_task(Report())
         self._volts, self._volts_at = math.nan, -math.inf
         servos = zip(robot.joint_names, robot.actuators, strict=True)
         self._stall_torques = {joint: servo.stall_torque for joint, servo in servos}
@@ -46,22 +44,24 @@ class Instruments:
         if all(np.isfinite(values).all() for values in (body.joints, body.feet, pose)):
             self._state, self._state_at = state, now_s
 
-    def put_ground(self, points: Floats) -> None:
-        """Take the whole map, oldest first. Its numbers are finite."""
-        self.ground = points[-_MOST_PLACES:].round(_DIGITS).tolist()
-
     def put_legs_out(self, names: str) -> None:
         """Take the legs that are out of use, with commas between them."""
         given = [name.strip() for name in names.split(",")]
         self.legs_out = [leg for leg in LEG_NAMES if leg in given]
 
-    def put_statuses(self, statuses: Iterable[Status], now_s: float) -> None:
-        """Take one node's rows of `diagnostics`."""
-        rows = {name: row for name, row in self._rows.items() if now_s - row[0] < _REPORT_LIFE}
-        for status in statuses:
-            if status.name in rows or len(rows) < _MOST_ROWS:
-                rows[status.name] = now_s, status
-        self._rows = rows
+    def put_sequences(self, names: str) -> None:
+        """Take those that the robot can play, with commas between them."""
+        given = [name for name in names.split(",") if 0 < len(name) <= LONGEST_NAME]
+        self._sequences = given[:_MOST_SEQUENCES]
+
+    def put_task(self, report: Report) -> None:
+        """Take the robot's word on the newest goal or sequence."""
+        self._task = {
+            "number": report.number,
+            "name": report.name[:LONGEST_NAME],
+            "state": report.stage.value,
+            "words": report.message[:LONGEST_TEXT],
+        }
 
     def put_battery(self, volts: float, now_s: float) -> None:
         """Take the supply's voltage."""
@@ -77,23 +77,21 @@ class Instruments:
 
     def frame(self, now_s: float) -> dict[str, Any]:
         """All but the map, ready for JSON."""
-        rows = {name: row for name, (at, row) in self._rows.items() if now_s - at < _REPORT_LIFE}
-        live = now_s - self._state_at < _STATE_LIFE
-        # The row has the mode and its reason of one moment; the topic `mode` has no reason.
-        mode, _, reason = rows["mode"].message.partition(": ") if "mode" in rows else ("", "", "")
-        troubles = [row for row in rows.values() if row.level > Level.OK]
-        has_volts = now_s - self._volts_at < _REPORT_LIFE and math.isfinite(self._volts)
+        value, live = partial(self.reports.value, now_s=now_s), now_s - self._state_at < _STATE_LIFE
+        has_volts = now_s - self._volts_at < REPORT_LIFE and math.isfinite(self._volts)
         joints = self._robot.joint_names
-        heats = [_value(rows, "servo temperature", f"{joint} temperature") for joint in joints]
-        return {
-            "mode": mode[:_LONGEST_TEXT] or None,
-            "reason": reason[:_LONGEST_TEXT],
-            "gait": self.gait[:_LONGEST_TEXT],
-            "posture": self.posture[:_LONGEST_TEXT],
-            "postureAtWork": _value(rows, "posture", "at work"),
-            "overridden": _value(rows, "commands", "source") == "pad",
+        heats = [value("servo temperature", f"{joint} temperature") for joint in joints]
+        return self.reports.situation(now_s) | {
+            "gait": self.gait[:LONGEST_NAME],
+            "gaitAtWork": value("gait at work", "gait"),
+            "topSpeed": value("gait at work", "top speed"),
+            "posture": self.posture[:LONGEST_NAME],
+            "postureAtWork": value("posture", "at work"),
+            "overridden": value("commands", "source") == "pad",
+            "task": self._task,
+            "sequences": self._sequences,
             "legsOut": self.legs_out,
-            "warnings": [_warning(row) for row in sorted(troubles, key=lambda row: -row.level)],
+            "warnings": self.reports.warnings(now_s),
             "volts": round(self._volts, 1) if has_volts else None,
             "heat": [int(found[1]) if (found := _DEGREES.match(heat)) else None for heat in heats],
             "load": [
@@ -112,16 +110,3 @@ class Instruments:
             "tiltMeasured": state.body.best_posture >= PostureMode.LEVEL,
             "out": [leg in self.legs_out for leg in LEG_NAMES],
         }
-
-
-def _value(rows: dict[str, Status], name: str, key: str) -> str:
-    return rows[name].values.get(key, "")[:_LONGEST_TEXT] if name in rows else ""
-
-
-def _warning(row: Status) -> dict[str, Any]:
-    return {
-        "name": row.name[:_LONGEST_TEXT],
-        "grave": row.level > Level.WARN,
-        "message": row.message[:_LONGEST_TEXT],
-        "cure": cure_for(row),
-    }

@@ -7,7 +7,9 @@ from typing import Any
 
 from hexapod_control.control.modes import REQUESTS
 from hexapod_control.control.settings import POSTURE_CHOICES
-from hexapod_control.signals import GAIT_NAMES
+
+LONGEST_NAME = 200
+_FURTHEST = 10_000  # m; the robot has a nearer limit of its own, and says so
 
 
 @dataclass(frozen=True)
@@ -17,10 +19,24 @@ class Order:
     seen: float = -math.inf  # the `clock` of the newest frame that the page had
     sticks: tuple[float, ...] | None = None  # forward, left, counter-clockwise
     pose: tuple[float, ...] | None = None  # x, y, z, roll, pitch, yaw
+    goal: tuple[float, ...] | None = None  # x and y in `odom`, in metres; the deadman is held
+    speed: float = 1.0  # on the way to the goal, as a share of the top speed
     request: str | None = None
     gait: str | None = None
     posture: str | None = None
+    sequence: str | None = None
     away: bool = False  # the page is hidden
+
+    @property
+    def steers(self) -> bool:
+        """Whether it is a press that moves the robot for as long as it is repeated."""
+        return any(self.sticks or ()) or self.goal is not None
+
+    @property
+    def calls(self) -> dict[str, str]:
+        """What a node must answer, by the field's name."""
+        calls = {"request": self.request, "gait": self.gait, "posture": self.posture}
+        return {kind: name for kind, name in (calls | {"sequence": self.sequence}).items() if name}
 
 
 def parse_order(text: str | bytes) -> Order:
@@ -34,24 +50,41 @@ def parse_order(text: str | bytes) -> Order:
         raise ValueError(f"a message must be an object with some of {', '.join(names)}")
     if "seen" in given and not (type(given["seen"]) is float and math.isfinite(given["seen"])):
         raise ValueError("seen must be a number")
+    speed = given.get("speed", Order.speed)
+    if not (type(speed) is float and 0 < speed <= 1):
+        raise ValueError("speed must be over 0, up to 1")
     return Order(
         given.get("seen", Order.seen),
-        _shares(given, "sticks", 3),
-        _shares(given, "pose", 6),
+        _numbers(given, "sticks", 3),
+        _numbers(given, "pose", 6),
+        _numbers(given, "goal", 2, _FURTHEST),
+        speed,
         _choice(given, "request", REQUESTS),
-        _choice(given, "gait", GAIT_NAMES),
+        _name(given, "gait"),
         _choice(given, "posture", POSTURE_CHOICES),
+        _name(given, "sequence"),
         bool(given.get("away")),
     )
 
 
-def _shares(given: dict[str, Any], name: str, count: int) -> tuple[float, ...] | None:
-    if (shares := given.get(name)) is None:
+def _numbers(
+    given: dict[str, Any], name: str, count: int, most: int = 1
+) -> tuple[float, ...] | None:
+    if (numbers := given.get(name)) is None:
         return None
-    fits = isinstance(shares, list) and len(shares) == count
-    if not (fits and all(type(share) is float and abs(share) <= 1 for share in shares)):
-        raise ValueError(f"{name} must be {count} numbers from -1 to 1")
-    return tuple(shares)
+    fits = isinstance(numbers, list) and len(numbers) == count
+    if not (fits and all(type(number) is float and abs(number) <= most for number in numbers)):
+        raise ValueError(f"{name} must be {count} numbers from -{most} to {most}")
+    return tuple(numbers)
+
+
+def _name(given: dict[str, Any], field: str) -> str | None:
+    """Only the node that is asked knows all the names, so it is left to refuse a wrong one."""
+    name: str | None = given.get(field)
+    is_text = isinstance(name, str) and name.isprintable() and len(name) <= LONGEST_NAME
+    if name is not None and not is_text:
+        raise ValueError(f"{field} must be a name")
+    return name
 
 
 def _choice(given: dict[str, Any], name: str, choices: tuple[str, ...]) -> str | None:

@@ -9,9 +9,9 @@ from typing import Any
 from tornado.httpserver import HTTPServer
 from tornado.web import Application, Finish, RequestHandler
 
+from hexapod_control.cockpit.chart import Layers
 from hexapod_control.cockpit.connection import Connection
 from hexapod_control.cockpit.helm import Helm
-from hexapod_control.cockpit.instruments import Places
 from hexapod_control.cockpit.listening import hosts_of
 from hexapod_control.cockpit.page import page_html
 
@@ -24,6 +24,10 @@ _PATIENCE = 10  # s for a request to arrive, and between the pings that find a d
 _POLICY = (
     "default-src 'none'; script-src 'nonce-{0}'; style-src 'nonce-{0}'; img-src data:;"
     " connect-src 'self' ws://{1} wss://{1}; base-uri 'none'; frame-ancestors 'none'"
+)
+_REFUSAL = (
+    '<!doctype html><html lang="en"><meta name="viewport" content="width=device-width">'
+    "<title>hexapod cockpit</title><h1>No cockpit here</h1><p>{}</p></html>"
 )
 
 
@@ -55,13 +59,13 @@ class Server:
         """How many are open."""
         return len(self._pages)
 
-    def show(self, frame: dict[str, Any], ground: Places) -> None:
+    def show(self, frame: dict[str, Any], layers: Layers) -> None:
         """Send a frame to each page that is ready for one."""
-        self._loop.call_soon_threadsafe(self._show, frame, ground)
+        self._loop.call_soon_threadsafe(self._show, frame, layers)
 
-    def tell(self, notice: str) -> None:
-        """Put some words into each page's next frame."""
-        self._loop.call_soon_threadsafe(self._tell, notice)
+    def tell(self, page: object, notice: str) -> None:
+        """Put some words into one page's next frame."""
+        self._loop.call_soon_threadsafe(self._tell, page, notice)
 
     def close(self) -> None:
         """Drop every page, and give the port up."""
@@ -88,12 +92,12 @@ class Server:
         if unfinished := asyncio.all_tasks() - {asyncio.current_task()}:
             await asyncio.wait(unfinished, timeout=1.0)
 
-    def _show(self, frame: dict[str, Any], ground: Places) -> None:
+    def _show(self, frame: dict[str, Any], layers: Layers) -> None:
         for page in list(self._pages):
-            page.show(frame, ground)
+            page.show(frame, layers)
 
-    def _tell(self, notice: str) -> None:
-        for page in self._pages:
+    def _tell(self, addressee: object, notice: str) -> None:
+        for page in self._pages & {addressee}:
             page.notice = notice
 
 
@@ -119,8 +123,7 @@ class _Guarded(RequestHandler):
 
     def refuse(self, status: int, words: str) -> None:
         self.set_status(status)
-        self.set_header("Content-Type", "text/plain; charset=utf-8")
-        raise Finish(words)
+        raise Finish(_REFUSAL.format(words))
 
 
 class _Page(_Guarded):

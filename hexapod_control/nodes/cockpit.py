@@ -4,27 +4,30 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticArray
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from sensor_msgs.msg import BatteryState, JointState, PointCloud2
 from std_msgs.msg import String
 
 from hexapod_control.analysis.rosbag import ground_cloud
 from hexapod_control.analysis.rosbag.provenance import parse_parameters
-from hexapod_control.cockpit.helm import Helm
+from hexapod_control.cockpit.chart import FELT, SEEN, Chart
+from hexapod_control.cockpit.helm import IDLE, Helm
 from hexapod_control.cockpit.instruments import Instruments
 from hexapod_control.cockpit.listening import USUAL_PORT, listen
 from hexapod_control.cockpit.page import introduction
 from hexapod_control.errors import MissingExtraError
+from hexapod_control.nodes.base.diagnostics import statuses_in
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.graph.options import LAST_PORT
 from hexapod_control.nodes.messages import topics
+from hexapod_control.nodes.messages.tasks import TaskOutboxes, report_of
 from hexapod_control.nodes.messages.wires import Outbox, subscribe, subscribe_to_signal
 from hexapod_control.nodes.operator.remote import Call, Remote
 from hexapod_control.nodes.processes.children import CLEAR_LINE
-from hexapod_control.signals import State
-from hexapod_control.status import Level, Status
+from hexapod_control.signals import Reading, State
 
 try:
     from hexapod_control.cockpit.server import Server
@@ -46,11 +49,12 @@ class CockpitNode(RobotNode):
         self._helm, self._instruments = Helm(self.robot), Instruments(self.robot)
         cmd_vel = topics.cmd_vel(self.option("cmd_vel_stamped"))
         self._remote = Remote(self, cmd_vel, topics.BODY_POSE)
-        self._calls: list[Call] = []
+        self._tasks, self._chart = TaskOutboxes(self), Chart()
+        self._calls: list[tuple[object, Call]] = []  # each with the page that asked
         self._presence, self._said = Outbox(self, topics.COCKPIT), ""
         self._announced = False
         self._watch()
-        about = introduction(self.robot, self.sensors, self._helm)
+        about = introduction(self.robot, self.sensors, self._helm, self.option("gait"))
         self._server = Server(listen(port, self.option("network")), self._helm, about)
         self.addresses = self._server.addresses
         self.every(_ORDER_PERIOD, self._drive)
@@ -79,24 +83,38 @@ class CockpitNode(RobotNode):
             self.robot.joint_names,
             lambda state: instruments.put_state(state, time.monotonic()),
         )
+        subscribe(self, topics.SIGNALS[Reading], self._hear_tick, raw=True)
         subscribe(self, replace(topics.JOINT_STATES, lossy=True), self._hear_joints)
         subscribe(self, replace(topics.BATTERY, lossy=True), self._hear_battery)
         subscribe(self, replace(topics.DIAGNOSTICS, lossy=True), self._hear_report, _REPORTS)
-        subscribe(self, topics.GROUND, self._hear_ground)
+        subscribe(self, topics.GROUND, partial(self._hear_layer, FELT))
+        for topic in topics.PICTURES:
+            if topic.name in SEEN and self.robot.sight:  # the gait works them out only for a reader
+                subscribe(self, replace(topic, lossy=True), partial(self._hear_layer, topic.name))
         subscribe(self, topics.PARAMETERS, self._hear_posture)
+        subscribe(self, topics.TASK, self._hear_task)
+        subscribe(self, topics.SEQUENCES, lambda names: instruments.put_sequences(names.data))
         subscribe(self, topics.LEGS_OUT, lambda legs: instruments.put_legs_out(legs.data))
 
     def _drive(self) -> None:
-        now = time.monotonic()
-        self._calls += self._remote.send(self._helm.take(now))
-        for call in list(self._calls):
+        now, helm = time.monotonic(), self._helm
+        helm.follow(self._instruments.reports.mode(now))
+        intent = helm.take(now)
+        self._calls += [(helm.caller, call) for call in self._remote.send(intent)]
+        if intent.cancels:
+            self._tasks.cancel()
+        if intent.keeps_alive:
+            self._tasks.keep_alive()
+        if intent.task:
+            self._tasks.send(intent.task)
+        for page, call in list(self._calls):
             if (refusal := call.refusal(now)) is not None:
-                self._calls.remove(call)
+                self._calls.remove((page, call))
                 if refusal:
-                    self._server.tell(refusal)
+                    self._server.tell(page, refusal)
         presence = "closed"
         if self._server.pages:
-            presence = "driven" if self._helm.driver(now) else "watched"
+            presence = "driven" if now - helm.ordered_at < IDLE else "watched"
         if presence != self._said:
             self._said = presence
             self._presence.publish(String(data=presence))
@@ -105,7 +123,10 @@ class CockpitNode(RobotNode):
         if self._server.pages:
             instruments = self._instruments
             instruments.gait = self._remote.gait
-            self._server.show(instruments.frame(time.monotonic()), instruments.ground)
+            self._server.show(instruments.frame(time.monotonic()), self._chart.layers)
+
+    def _hear_tick(self, _: bytes) -> None:
+        self._instruments.reports.put_tick(time.monotonic())
 
     def _hear_joints(self, joints: JointState) -> None:
         self._instruments.put_efforts(joints.name, joints.effort)
@@ -113,22 +134,17 @@ class CockpitNode(RobotNode):
     def _hear_battery(self, battery: BatteryState) -> None:
         self._instruments.put_battery(battery.voltage, time.monotonic())
 
-    def _hear_ground(self, cloud: PointCloud2) -> None:
+    def _hear_layer(self, topic: str, cloud: PointCloud2) -> None:
         if (points := ground_cloud.unpack(cloud)) is not None:
-            self._instruments.put_ground(points)
+            self._chart.put(topic, points)
+
+    def _hear_task(self, row: DiagnosticStatus) -> None:
+        with suppress(KeyError, ValueError):  # it is not the gait node's
+            self._instruments.put_task(report_of(row))
 
     def _hear_posture(self, text: String) -> None:
         if latest := parse_parameters(text.data):
             self._instruments.posture = latest.posture
 
     def _hear_report(self, report: DiagnosticArray) -> None:
-        statuses = (
-            Status(
-                row.name,
-                Level(min(ord(row.level), Level.ERROR)),  # beyond it is STALE
-                row.message,
-                {pair.key: pair.value for pair in row.values},
-            )
-            for row in report.status
-        )
-        self._instruments.put_statuses(statuses, time.monotonic())
+        self._instruments.reports.put_statuses(statuses_in(report), time.monotonic())

@@ -17,6 +17,7 @@ const EDGE = 0.015; // m of drop that is marked by a line, since its face may be
 const FELT_CELL = 0.04; // m
 const FELT_REACH = 0.045; // m around a foothold that is drawn at its height
 const ORIGIN = 0.42; // of the canvas's height, from its top to the body
+const [FELT_HUE, SEEN_HUE] = [38, 205];
 const END_RADIUS = 0.025; // m
 // The kinds of place on the robot's map, by their numbers in the topic `ground`.
 const [FOOTHOLD, VOID, OBSTACLE] = [0, 1, 2];
@@ -37,21 +38,33 @@ function toWorld(pose, [x, y, z]) {
   return [x + pose[0], y + pose[1], z + pose[2]];
 }
 
+// The arrow on the body, in base_link, from a frame's `legs`. A triangle would point three ways.
+function dartOf(legs) {
+  const nose = 0.6 * Math.max(...legs.map(([[x]]) => x));
+  return [[1, 0], [-0.5, 0.45], [-0.15, 0], [-0.5, -0.45]].map(([x, y]) => [x * nose, y * nose, legs[0][0][2]]);
+}
+
 // The `ground` and `ends` of a frame, from the places of the robot's map: x, y, z and kind, oldest first.
-function groundOf(places) {
+// A robot that sees also has the ground's `heights` and its `seenEnds`, in the same form.
+function groundOf(places, heights = [], seenEnds = []) {
   const footholds = places.filter((place) => place[3] === FOOTHOLD);
   const ends = places.filter((place) => place[3] !== FOOTHOLD).map(([x, y, z, kind]) => {
     const away = (place) => Math.hypot(place[0] - x, place[1] - y);
     const level = footholds.reduce((best, place) => (away(place) < away(best) ? place : best), footholds[0])?.[2] ?? z;
     return { x, y, z, kind, level };
   });
-  return { ground: tilesOf(footholds), ends };
+  const seen = seenEnds.map(([x, y, z, kind]) => ({ x, y, z, kind, level: z }));
+  return { ground: tilesOf(footholds, heights), ends: [...seen, ...ends] };
 }
 
-// The ground where feet have stood, and nowhere else. A tile has the corners of its `top`,
+// The ground where feet have stood or it was seen, and nowhere else. A tile has the corners of its `top`,
 // counter-clockwise from that of least x and y, and in `drops` how far down the side after each is drawn.
-function tilesOf(footholds) {
+function tilesOf(footholds, heights) {
   const cells = new Map();
+  for (const [x, y, z] of heights) {
+    const [i, j] = [x, y].map((value) => Math.floor(value / FELT_CELL));
+    cells.set(`${i} ${j}`, { i, j, z, hue: SEEN_HUE });
+  }
   // A cell takes the height of its nearest foothold. Odometry drifts, so a newer one wins a near tie.
   for (const [x, y, z] of footholds) {
     const [i0, j0] = [x, y].map((value) => Math.floor(value / FELT_CELL));
@@ -59,11 +72,12 @@ function tilesOf(footholds) {
       for (const j of [j0 - 1, j0, j0 + 1]) {
         const away = Math.hypot((i + 0.5) * FELT_CELL - x, (j + 0.5) * FELT_CELL - y);
         const key = `${i} ${j}`;
-        if (away < Math.min(FELT_REACH, (cells.get(key)?.away ?? Infinity) + FELT_CELL / 2)) cells.set(key, { i, j, z, away });
+        if (away < Math.min(FELT_REACH, (cells.get(key)?.away ?? Infinity) + FELT_CELL / 2)) cells.set(key, { i, j, z, away, hue: FELT_HUE });
       }
     }
   }
-  return [...cells.values()].map(({ i, j, z }) => ({
+  return [...cells.values()].map(({ i, j, z, hue }) => ({
+    hue,
     top: [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]].map(([x, y]) => [x * FELT_CELL, y * FELT_CELL, z]),
     drops: [[i, j - 1], [i + 1, j], [i, j + 1], [i - 1, j]].map(([x, y]) => z - (cells.get(`${x} ${y}`)?.z ?? z - 0.006)),
   }));
@@ -149,15 +163,15 @@ class SceneView {
     });
     const shown = placed.filter(({ away }) => away < 1).sort((a, b) => b.depth - a.depth);
     const usual = shown.reduce((sum, { z }) => sum + z, 0) / shown.length;
-    for (const { top, drops, z, away } of shown) {
+    for (const { top, drops, z, away, hue = FELT_HUE } of shown) {
       const light = 80 + 12 * Math.tanh((z - usual) / (0.2 * this.shape.size));
       this.pen.globalAlpha = Math.min(4 * (1 - away), 1);
       top.forEach((corner, side) => {
         const edge = [top[(side + 1) % 4], corner];
         const face = [...edge, ...[...edge].reverse().map(([x, y, z]) => [x, y, z - drops[side]])];
-        if (drops[side] > 1e-3 && this.faces(face)) this.polygon(face, `hsl(36 24% ${light - 20 - 6 * (side % 2)}%)`, "#0000");
+        if (drops[side] > 1e-3 && this.faces(face)) this.polygon(face, `hsl(${hue} 24% ${light - 20 - 6 * (side % 2)}%)`, "#0000");
       });
-      this.polygon(top, `hsl(38 36% ${light}%)`, `hsl(38 28% ${light - 7}%)`);
+      this.polygon(top, `hsl(${hue} 36% ${light}%)`, `hsl(${hue} 28% ${light - 7}%)`);
       top.forEach((corner, side) => drops[side] > EDGE && this.line([corner, top[(side + 1) % 4]], "#7c6544", 0.003));
     }
     this.pen.globalAlpha = 1;
@@ -217,10 +231,7 @@ class SceneView {
     const outline = ring.map((leg) => local[leg][0]);
     const face = (points, side) => points.map(([x, y, z]) => toWorld(this.pose, [x, y, z + (side * thickness) / 2]));
     const [top, bottom] = [face(outline, 1), face(outline, -1)];
-    const nose = 0.6 * Math.max(...outline.map(([x]) => x));
-    const level = outline[0][2];
-    const dart = [[1, 0], [-0.5, 0.45], [-0.15, 0], [-0.5, -0.45]]; // a triangle would point three ways
-    const arrow = face(dart.map(([x, y]) => [x * nose, y * nose, level]), 1);
+    const arrow = face(dartOf(local), 1);
     const faces = top.map((point, i) => [point, top[(i + 1) % 6], bottom[(i + 1) % 6], bottom[i]]);
     yield [this.depth(top), () => {
       for (const points of [...faces, top, bottom].sort((a, b) => this.depth(b) - this.depth(a))) {

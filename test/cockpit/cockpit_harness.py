@@ -8,15 +8,17 @@ import pytest
 
 pytest.importorskip("tornado")
 
+from hexapod_control.cockpit.chart import FELT, Chart
 from hexapod_control.cockpit.helm import Helm
 from hexapod_control.cockpit.instruments import Instruments
 from hexapod_control.cockpit.listening import listen
 from hexapod_control.cockpit.page import introduction
 from hexapod_control.cockpit.server import Server
+from hexapod_control.control.modes import mode_row
 from hexapod_control.devices.operator.intent import Intent
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.signals import Body, Mode, State
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Reason
 
 PATIENCE = 60.0  # s; every wait ends as soon as its condition holds
 STILL = (0.0, 0.0, 0.0)
@@ -47,8 +49,9 @@ class Served:
         self.server = Server(listener, self.helm, introduction(robot, ("imu",), self.helm))
         (self.address,) = self.server.addresses
         self.state, self.intents, self.showing = standing(robot), [], True
-        self.instruments.put_ground(np.column_stack((self.state.body.feet, np.zeros(6))))
-        self.statuses = [Status("mode", Level.OK, "standing: as commanded")]
+        self.chart = Chart()
+        self.chart.put(FELT, np.column_stack((self.state.body.feet, np.zeros(6))))
+        self.statuses = [mode_row(Mode.STANDING, Reason("as commanded"))]
         self._ending = threading.Event()
         self._thread = threading.Thread(target=self._run)
         self._thread.start()
@@ -72,11 +75,13 @@ class Served:
 
     def _run(self):
         while not self._ending.wait(0.03):
-            now = time.monotonic()
+            now, reports = time.monotonic(), self.instruments.reports
+            reports.put_statuses(self.statuses, now)
+            reports.put_tick(now)
+            self.helm.follow(reports.mode(now))
             if (intent := self.helm.take(now)) != Intent():
                 self.intents.append(intent)
             self.instruments.put_state(self.state, now)
-            self.instruments.put_statuses(self.statuses, now)
             if self.showing:
-                self.server.show(self.instruments.frame(now), self.instruments.ground)
+                self.server.show(self.instruments.frame(now), self.chart.layers)
                 self._ending.wait(0.03)

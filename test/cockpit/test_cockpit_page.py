@@ -6,14 +6,17 @@ import pytest
 from cockpit_harness import STILL, Served, wait_until
 from cockpit_pages import phone_at
 
-from hexapod_control.signals import PostureMode
-from hexapod_control.status import Level, Status
+from hexapod_control.control.modes import mode_row
+from hexapod_control.signals import Mode, PostureMode
+from hexapod_control.status import Level, Reason, Status
 
 MARKUP = '</script><img src="x" onerror="window.ran=1">'
-HIDE = """Object.defineProperty(document, "hidden", {value: true, configurable: true});
-  document.dispatchEvent(new Event("visibilitychange"));
-  delete document.hidden;"""
-SCREENS = (320, 480), (360, 640), (568, 280), (844, 340), (768, 1000), (1024, 600), (1366, 650)
+LONG_CURE = (
+    "check power and cables; to go on without the leg lm, set the parameter without_leg of the node"
+    " servos to lm and call reset, or start with --without-leg lm"
+)
+TINY = (320, 480), (568, 280)
+SCREENS = *TINY, (360, 640), (720, 390), (844, 340), (768, 1000), (1024, 600), (1280, 800)
 # The parts that are out of sight, covered, or too small for a thumb.
 OUT_OF_REACH = """() => ["estop", "walk", "turn", "stand", "sit", "reset"].filter((id) => {
   const part = document.getElementById(id), box = part.getBoundingClientRect();
@@ -71,20 +74,20 @@ def test_two_thumbs_drive_and_each_way_of_letting_go_stops(phone, served, phanto
     is_let_go()
     phone.lift("#estop")
 
-    walk(phone, served)  # A headless browser hides no tab, so the page is only told so.
-    phone.page.evaluate(HIDE)
+    walk(phone, served)
+    phone.hide()
     is_let_go()
 
     walk(phone, served)
     served.showing = False
-    phone.until_text("#offline", "No connection")
+    phone.until_text("#headline", "cannot stop the robot")
     is_let_go()
     served.showing = True
     phone.until_text("#mode", "standing")
     assert served.sent("velocity")[-1] == STILL
 
 
-def test_keys_and_sliders_drive_and_a_second_page_can_only_stop(browser, phone, served):
+def test_keys_and_sliders_drive(phone, served):
     keyboard = phone.page.keyboard
     phone.tap("[aria-controls=body-panel]")
     phone.page.get_by_role("slider", name="Height").fill("1")
@@ -104,20 +107,10 @@ def test_keys_and_sliders_drive_and_a_second_page_can_only_stop(browser, phone, 
         served.until_last("velocity", STILL)
         keyboard.up("w")
     served.until_last("requests", ("estop",))
-
-    with phone_at(browser, served.address) as second:
-        second.until_text("#mode", "standing")
-        assert ("reset",) not in served.sent("requests")
-        walk(phone, served)
-        second.until_text("#driver", "Another page is driving")
-        second.tap("#sit")
-        second.until_text("#notice", "you can only stop")
-        second.tap("#estop")
-        served.until_last("requests", ("estop",))
-        assert ("sit",) not in served.sent("requests")
+    assert ("reset",) not in served.sent("requests")
 
 
-def test_names_stay_text_and_the_stop_stays_in_view(phone, served):
+def test_names_stay_text_and_the_stop_and_the_cure_stay_in_view(phone, served):
     page, painted = phone.page, "document.getElementById('scene').toDataURL()"
     phone.until_text("#tilt", "tilt not measured")
     served.state.body.best_posture = PostureMode.LEVEL
@@ -125,17 +118,17 @@ def test_names_stay_text_and_the_stop_stays_in_view(phone, served):
     six_legs = page.evaluate(painted)
     served.instruments.put_legs_out("lm")
     wait_until(lambda: page.evaluate(painted) != six_legs, "the grey leg")
-    phone.until_text("#legs-out", "Leg out of use: lm")
+    phone.until_text("#legs-out", "without lm")
 
     served.statuses = [
-        Status("mode", Level.ERROR, f"fault: {MARKUP * 20}"),
+        mode_row(Mode.FAULT, Reason(MARKUP * 20, LONG_CURE), torque="on", next="reset"),
         Status("servo temperature", Level.OK, "normal", {"lf_femur temperature": "66 °C"}),
         *(Status(f"{MARKUP}{row}", Level.WARN, MARKUP) for row in range(20)),
     ]
-    served.server.tell(MARKUP * 20)
-    for selector in ("#notice", "#name", "#reason", "#alert", "#warnings"):
+    served.server.tell(*served.server._pages, MARKUP * 20)
+    for selector in ("#notice", "#name", "#cause", "#alert", "#warnings"):
         phone.until_text(selector, MARKUP)
-    phone.until_text("#alert", "Remove the cause, then press Reset.")
+    phone.until_text("#cure", "--without-leg lm. Then press Reset.")
     phone.until_text("[title=lf_femur] .hot", "66°C")
     assert page.evaluate("[window.ran, document.images.length]") == [None, 0]
     for width, height in SCREENS:
@@ -143,3 +136,4 @@ def test_names_stay_text_and_the_stop_stays_in_view(phone, served):
         for panel in ("", "gait-panel", "body-panel", "health-panel"):
             page.evaluate("openPanel", panel)
             assert page.evaluate(OUT_OF_REACH) == [], (width, height, panel)
+            assert (width, height) in TINY or phone.shows_whole("#cure"), (width, height, panel)

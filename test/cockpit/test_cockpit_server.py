@@ -51,6 +51,7 @@ def test_the_page_needs_the_token_and_its_own_origin(served, phantomx):
     for path in ("/", "/socket", "/other", "/?token=", "/?token=%ff", f"/?token={served.token}x"):
         assert get(path)[:2] == (403, get("/")[1])
     assert "the whole address" in get("/")[1]
+    assert "width=device-width" in get("/")[1] and "html" in get("/")[2]["Content-Type"]
     assert get(f"/?token={served.token}", Origin="http://127.0.0.1:1")[0] == 403
     assert get(f"/other?token={served.token}")[0] == 404
     status, page, headers = get(f"/?token={served.token}")
@@ -109,7 +110,7 @@ def test_a_slow_page_is_sent_no_more_and_holds_no_other_up(served):
             latest = await next_frame(quick)
         await slow.read_message()
         backlog = [json.loads(await slow.read_message()) for _ in range(MOST_UNSEEN)]
-        assert [len(frame["ground"]) for frame in backlog if frame["ground"]] == [6]
+        assert [len(frame["layers"]["ground"]) for frame in backlog if frame["layers"]] == [6]
         await slow.write_message(json.dumps({"seen": backlog[-1]["clock"]}))
         assert (await next_frame(slow))["clock"] > latest["clock"]
         slow.close()

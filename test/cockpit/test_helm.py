@@ -9,13 +9,21 @@ from hexapod_control.cockpit.orders import Order, parse_order
 from hexapod_control.devices.operator.intent import Intent
 from hexapod_control.robot.model import TICK
 from hexapod_control.safety.commands import CommandLatch
+from hexapod_control.signals import Mode
+from hexapod_control.tasks.requests import WalkTo
 
 AHEAD, STILL = (1.0, 0.0, 0.0), (0.0, 0.0, 0.0)
 
 
 @pytest.fixture
 def helm(phantomx):
-    return Helm(phantomx)
+    return helm_of(phantomx)
+
+
+def helm_of(robot):
+    helm = Helm(robot)
+    helm.follow(Mode.STANDING)
+    return helm
 
 
 def give(helm, page, now, **order):
@@ -25,7 +33,7 @@ def give(helm, page, now, **order):
 @pytest.mark.parametrize("timeout", [0.1, 0.35, 0.5])
 def test_a_page_that_falls_silent_stops_the_robot_within_the_command_timeout(phantomx, timeout):
     robot = replace(phantomx, safety=replace(phantomx.safety, command_timeout=timeout))
-    helm, latch, walking = Helm(robot), CommandLatch(robot, "tripod"), []
+    helm, latch, walking = helm_of(robot), CommandLatch(robot, "tripod"), []
     repeat = int(1000 * helm.repeat)
     for ms in range(2000):
         now = ms / 1000
@@ -66,6 +74,7 @@ def test_a_second_page_waits_until_the_first_is_idle_and_no_order_is_obeyed_late
     give(helm, "a", 0.0, request="stand")
     helm.take(0.0)
     assert "Another page" in give(helm, "b", IDLE - 0.1, **order)
+    give(helm, "b", IDLE - 0.1, sticks=STILL)
     assert "too slow" in helm.give("b", Order(seen=0.0, **order), IDLE)
     assert helm.take(IDLE) == Intent()
     assert give(helm, "b", IDLE, **order) == ""
@@ -80,11 +89,47 @@ def test_a_page_that_only_watches_does_not_disturb_the_driver(helm):
     assert helm.driver(0.0) == "a"
 
 
-def test_quick_presses_are_passed_on_in_their_order(helm):
-    for request in ("reset", "stand"):
-        give(helm, "a", 0.0, request=request)
-    requests = [name for tick in range(30) for name in helm.take(tick * TICK).requests]
-    assert requests == ["reset", "stand"]
+@pytest.mark.parametrize("why", ["another page", "its stop", Mode.LIMP, Mode.FAULT, None])
+def test_a_press_that_was_refused_or_cut_short_does_nothing_more(helm, why):
+    if why == "another page":
+        give(helm, "b", 0.0, gait="wave")
+    give(helm, "a", 0.0, sticks=AHEAD)
+    if why == "its stop":
+        give(helm, "b", 0.0, request="estop")
+    elif why != "another page":
+        helm.follow(why)
+        assert helm.driver(0.0) is None
+    helm.follow(Mode.STANDING)
+    for tick in range(round(2 * IDLE / TICK)):
+        assert give(helm, "a", tick * TICK, sticks=AHEAD) == helm.spent["a"]
+        assert helm.take(tick * TICK).velocity in (None, STILL)
+    give(helm, "a", 2 * IDLE, sticks=STILL)
+    assert give(helm, "a", 2 * IDLE, sticks=AHEAD) == ""
+    assert helm.take(2 * IDLE).velocity[0] > 0
+
+
+@pytest.mark.parametrize("then", [{"sticks": STILL}, {"sticks": AHEAD}, {"away": True}, None])
+def test_a_goal_is_sent_once_and_lives_only_while_the_deadman_is_heard(helm, phantomx, then):
+    intents = []
+    for tick in range(3):
+        give(helm, "a", tick * TICK, goal=(0.5, 0.0), speed=0.25)
+        intents.append(helm.take(tick * TICK))
+    first = Intent(walk_speed=phantomx.gait.max_speed / 4, task=WalkTo(0.5, 0.0), keeps_alive=True)
+    assert intents == [first, *[Intent(keeps_alive=True)] * 2]
+    if then:
+        give(helm, "a", 3 * TICK, **then)
+    rest = [helm.take(tick * TICK) for tick in range(3, 14)]
+    assert sum(intent.cancels for intent in rest) == 1
+    assert not any(intent.keeps_alive or intent.task for intent in rest)
+
+
+def test_quick_requests_are_passed_on_in_their_order_and_the_last_choice_counts(helm):
+    for order in ({"request": "reset"}, *[{"gait": "wave"}] * 9, {"gait": "free"}):
+        give(helm, "a", 0.0, **order)
+    give(helm, "a", 0.0, request="stand")
+    intents = [helm.take(tick * TICK) for tick in range(30)]
+    calls = [intent.gait or intent.requests[0] for intent in intents if intent != Intent()]
+    assert (calls, helm.caller) == (["reset", "free", "stand"], "a")
 
 
 def test_calls_are_rationed_but_a_stop_never_waits_and_cancels_them(helm):
@@ -111,9 +156,11 @@ def test_calls_are_rationed_but_a_stop_never_waits_and_cancels_them(helm):
         ('{"sticks": [1.01, 0, 0]}', "3 numbers"),
         ('{"sticks": [true, 0, 0]}', "3 numbers"),
         (f'{{"sticks": [{"9" * 400}, 0, 0]}}', "3 numbers"),
+        ('{"goal": [Infinity, 0]}', "2 numbers"),
+        ('{"goal": [1, 0], "speed": 0}', "speed must"),
         ('{"pose": [0, 0, 0]}', "6 numbers"),
         ('{"request": ["stand"]}', "one of stand"),
-        ('{"gait": "gallop"}', "one of tripod"),
+        ('{"gait": "\\ud800"}', "gait must be a name"),
     ],
 )
 def test_a_wrong_message_is_refused_with_its_reason(text, words):

@@ -1,33 +1,15 @@
 // All that the page shows of the robot.
 
-const NOTICE_MS = 4000;
 const CAMERA_ASIDE = 0.45; // rad to the right of straight behind
 const CAMERA_FOLLOWS = 0.15; // of the robot's turn, a frame; the body sways with each step
 const DRIVERS = { you: "You are driving", other: "Another page is driving" };
 
-const degrees = (angle) => `${Math.round((angle * 180) / Math.PI)}°`;
-
-function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
-}
-
-function showMode(mode, reason) {
-  byId("mode").dataset.mode = mode;
-  setText(byId("mode"), mode);
-  setText(byId("reason"), (byId("reason").title = reason));
-}
-
-function showNotice(text) {
-  const notice = Object.assign(byId("notice"), { textContent: text, hidden: false });
-  clearTimeout(notice.timer);
-  notice.timer = setTimeout(() => (notice.hidden = true), NOTICE_MS);
-}
-
 class Gauges {
-  constructor(robot) {
-    Object.assign(this, { robot, places: [], map: null, heading: 0 });
+  constructor(robot, tasks) {
+    Object.assign(this, { robot, tasks, layers: {}, map: null, heading: 0 });
     this.view = new SceneView(byId("scene"), robot.shape);
     Object.assign(this.view.camera, { azimuth: CAMERA_ASIDE - Math.PI / 2, elevation: 0.55, zoom: 0.88 });
+    this.plan = new MapView(byId("map"), robot.shape, (goal) => tasks.choose(goal));
     setText(byId("name"), robot.name);
     document.title = `${robot.name} · hexapod cockpit`;
     this.buildServoTable();
@@ -48,15 +30,14 @@ class Gauges {
 
   // A hidden tab takes every new map, and paints nothing.
   show(frame) {
-    if (frame.ground) Object.assign(this, { places: frame.ground, map: null });
-    if (frame.notice) showNotice(frame.notice);
-    if (frame.mode) showMode(frame.mode, frame.reason);
-    else showMode("no signal", "waiting for the node servos");
+    if (Object.keys(frame.layers).length) Object.assign(this, { layers: { ...this.layers, ...frame.layers }, map: null });
+    showWarnings(frame.warnings);
+    byId("all-well").hidden = frame.warnings.length > 0 || !frame.mode;
+    setText(byId("legs-out"), frame.legsOut.length ? `without ${frame.legsOut.join(", ")}` : "");
     this.showDriver(frame);
-    this.showWarnings(frame);
     this.showHealth(frame);
     setText(byId("at-work"), frame.postureAtWork && `at work: ${frame.postureAtWork}`);
-    byId("scene").classList.toggle("old", !frame.scene);
+    byId("view").classList.toggle("old", !frame.scene);
     cancelAnimationFrame(this.painting);
     if (frame.scene) this.painting = requestAnimationFrame(() => this.paint(frame.scene));
     else setText(byId("tilt"), "no readings");
@@ -68,7 +49,11 @@ class Gauges {
     const turned = CAMERA_FOLLOWS * Math.atan2(Math.sin(yaw - this.heading), Math.cos(yaw - this.heading));
     this.heading += turned;
     this.view.camera.azimuth += turned;
-    this.view.draw({ ...scene, ...(this.map ??= groundOf(this.places)) });
+    const { ground = [], "sight/heights": heights, "sight/obstacles": ends } = this.layers;
+    const frame = { ...scene, ...(this.map ??= groundOf(ground, heights, ends)) };
+    byId("seen").hidden = !heights;
+    if (mapIsOpen()) this.plan.draw({ ...frame, heading: this.heading, goal: this.tasks.goal });
+    else this.view.draw(frame);
     setText(byId("tilt"), scene.tiltMeasured ? `roll ${degrees(roll)}, pitch ${degrees(pitch)}` : "tilt not measured");
   }
 
@@ -77,24 +62,6 @@ class Gauges {
     byId("driver").dataset.driver = overridden ? "other" : driver;
     setText(byId("driver"), overridden ? "A pad, the terminal or the demo is driving" : DRIVERS[driver] ?? hint);
     document.body.classList.toggle("locked", driver === "other");
-  }
-
-  showWarnings({ warnings, legsOut }) {
-    byId("legs-out").hidden = !legsOut.length;
-    setText(byId("legs-out"), `${legsOut.length > 1 ? "Legs" : "Leg"} out of use: ${legsOut.join(", ")}`);
-    const text = JSON.stringify(warnings);
-    if (text === this.warningsShown) return;
-    this.warningsShown = text;
-    const fill = (element, { name, grave, message, cure }) => {
-      element.className = grave ? "warning grave" : "warning";
-      element.replaceChildren(make("b", {}, `${name}:`), " ", message, make("em", {}, cure));
-      return element;
-    };
-    byId("warnings").replaceChildren(...warnings.map((warning) => fill(make("p"), warning)));
-    if (warnings.length) fill(byId("alert"), warnings[0]);
-    byId("alert").hidden = byId("count").hidden = !warnings.length;
-    byId("all-well").hidden = warnings.length > 0;
-    setText(byId("count"), `${warnings.length}`);
   }
 
   showHealth({ volts, heat, load, legsOut }) {
@@ -116,9 +83,9 @@ class Gauges {
   blank() {
     const none = this.cells.map(() => null);
     this.showHealth({ volts: null, heat: none, load: none, legsOut: [] });
-    this.showWarnings({ warnings: [], legsOut: [] });
+    showWarnings([]);
     byId("all-well").hidden = true;
     for (const id of ["driver", "tilt"]) setText(byId(id), "");
-    byId("scene").classList.add("old");
+    byId("view").classList.add("old");
   }
 }

@@ -1,6 +1,6 @@
 // The connection to the robot. It mends itself, and says when frames stop coming.
 
-const SILENT_MS = 1000; // without a frame, after which the connection counts as lost
+const SILENT_MS = 700; // without a frame, after which the connection counts as lost
 const DEAD_MS = 4000; // and after which a new one is tried
 const RETRY_MS = 1000;
 
@@ -8,7 +8,7 @@ class Link {
   constructor({ onRobot, onFrame, onLost }) {
     Object.assign(this, { onRobot, onFrame, onLost, live: false, seen: 0, owesStop: false });
     this.connect();
-    setInterval(() => this.watch(), SILENT_MS / 4);
+    setInterval(() => this.watch(), SILENT_MS / 7);
   }
 
   connect() {
@@ -32,6 +32,12 @@ class Link {
   // Nothing is queued for later: an order that is late is a wrong one.
   send(order) {
     if (this.socket?.readyState === WebSocket.OPEN) this.socket.send(JSON.stringify({ seen: this.seen, ...order }));
+  }
+
+  // One that the owner gave, which outdates the answer to the last.
+  order(order) {
+    showNotice(this.live ? "" : "That was not sent, because there is no connection.");
+    if (this.live) this.send(order);
   }
 
   // The exception. It is sent again with the next frame, in case this connection is already dead.

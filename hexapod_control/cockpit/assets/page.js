@@ -1,40 +1,54 @@
 // Joins the link, the controls and the gauges. The emergency stop needs only the link.
 
-const OFFLINE =
-  "No connection. This page can neither drive the robot nor stop it. If hexapod has ended" +
-  " and the robot is still up, cut the power. If it has been started again, open its new address.";
-
 let controls, gauges;
+let hangUp = ""; // the server's last reason for closing the connection
 
 const link = new Link({
   onRobot(robot) {
-    gauges ??= new Gauges(robot);
     controls ??= new Controls(link, robot);
+    gauges ??= new Gauges(robot, controls.tasks);
   },
   onFrame(frame) {
-    byId("offline").hidden = true;
+    hangUp = "";
+    showSituation(frame);
     controls.show(frame);
     gauges.show(frame);
   },
   onLost(reason) {
-    controls?.inputs.release();
+    hangUp = reason || hangUp;
+    controls?.inputs.release("the connection was lost");
     gauges?.blank();
-    showMode("offline", reason || (byId("offline").hidden ? "" : byId("reason").textContent));
-    Object.assign(byId("offline"), { textContent: OFFLINE, hidden: false });
-    document.body.classList.add("locked");
+    showNoLink();
   },
 });
+
+function showNoLink() {
+  showSituation({ ...NO_LINK, cause: NO_LINK.cause + (hangUp && ` (${hangUp})`), owesStop: link.owesStop });
+}
 
 function emergencyStop() {
   link.stop();
   controls?.inputs.release();
-  if (!link.live) showNotice("The stop will be sent when the connection is back. Switch the servos off if it cannot wait.");
+  if (!link.live) showNoLink();
 }
 
 // At the touch, not at the release.
 byId("estop").onpointerdown = emergencyStop;
 byId("estop").onclick = ({ detail }) => detail === 0 && emergencyStop();
 addEventListener("keydown", ({ key, repeat }) => key === " " && !repeat && emergencyStop());
+
+function mapIsOpen() {
+  return byId("view").classList.contains("map");
+}
+
+function openMap(open) {
+  byId("view").classList.toggle("map", open);
+  byId("show-map").setAttribute("aria-pressed", open);
+  byId("show-scene").setAttribute("aria-pressed", !open);
+}
+
+onPress(byId("show-map"), () => openMap(true));
+onPress(byId("show-scene"), () => openMap(false));
 
 function openPanel(id) {
   for (const tab of byId("tabs").children) {

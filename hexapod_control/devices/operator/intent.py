@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from hexapod_control.errors import OptionError
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.commands import usable_gaits
+from hexapod_control.tasks.requests import Request
 
 Velocity = tuple[float, float, float]
 BodyPose = tuple[float, ...]
@@ -23,6 +24,10 @@ class Intent:
     requests: tuple[str, ...] = ()  # of stand, sit, estop and reset
     gait: str | None = None
     posture: str | None = None
+    walk_speed: float | None = None  # m/s on the way to a goal
+    task: Request | None = None
+    keeps_alive: bool = False  # a deadman is held, and the task is to end once it no longer is
+    cancels: bool = False  # the task
 
 
 class IntentScale:

@@ -18,8 +18,12 @@ from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox, set_stamp, subscribe
 from hexapod_control.signals import GAIT_NAMES
 
-_CHOICES = ("gait", "posture")  # each is a parameter of the node of the same name
-_ANSWER_PATIENCE = 2.0  # s
+_CHOICES = {
+    "gait": "gait",
+    "posture": "posture",
+    "walk_speed": "gait",
+}  # parameters, and their nodes
+_ANSWER_PATIENCE = 5.0  # s; on a busy computer a true answer may take seconds
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,8 @@ class Remote:
         self._velocities, self._poses = Outbox(node, velocities), Outbox(node, poses)
         self._requests = {name: node.create_client(Trigger, name) for name in REQUESTS}
         self._choices = {
-            name: node.create_client(SetParameters, f"{name}/set_parameters") for name in _CHOICES
+            owner: node.create_client(SetParameters, f"{owner}/set_parameters")
+            for owner in dict.fromkeys(_CHOICES.values())
         }
         self.gait: str = GAIT_NAMES[0]
         """The gait that is selected."""
@@ -86,10 +91,11 @@ class Remote:
             at.x, at.y, at.z = map(float, intent.body_pose[:3])
             turn.x, turn.y, turn.z, turn.w = quaternion_of(intent.body_pose[3:])
             self._poses.publish(pose)
-        for name, client in self._choices.items():
+        for name, owner in _CHOICES.items():
             if (choice := getattr(intent, name)) is not None:
                 change = Parameter(name, value=choice).to_parameter_msg()
-                calls.append(self._call(name, client, SetParameters.Request(parameters=[change])))
+                request = SetParameters.Request(parameters=[change])
+                calls.append(self._call(name, self._choices[owner], request))
         return calls
 
     def _hear_gait(self, message: String) -> None:
