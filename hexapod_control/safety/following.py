@@ -1,6 +1,7 @@
 """Noticing a servo that answers but does not follow, because its gears are stripped or jammed.
 
-A hooked foot stalls a servo too, so it is backed off and tried before it is blamed.
+A hooked foot stalls a servo too, so it is backed off and tried before it is blamed. A wedged foot
+lets it move neither way, but holds the leg's other joints as well.
 """
 
 from math import radians
@@ -18,6 +19,7 @@ _COLLAPSING = 0.2  # of that speed, away from its goal: no load drives a sound s
 _JUST_BEYOND, _FAR_BEYOND = radians(2), radians(25)
 _LONGEST, _WHEN_FAR, _SHORTEST = 3.0, 1.0, 0.25  # s
 _WELL_ON_THE_WAY = 0.25
+_LATELY = 1.5  # s: about a step, in which each joint of a wedged leg is asked to move
 _FORGIVEN_MOVING, _FORGIVEN_AT_REST = 3.0, 30.0  # s after which all doubt is gone
 
 
@@ -42,7 +44,7 @@ class FollowingWatch:
         """Forget the past."""
         self._positions, self._doubts = pose, np.zeros(len(pose))
         self._tests: dict[int, BackingOff] = {}
-        self._rates = np.zeros(len(pose))
+        self._rates, self._free_for = np.zeros(len(pose)), np.full(len(pose), np.inf)
 
     def relieve(self, wanted: Floats) -> Floats:
         """The goals to send: those that are wanted, but for joints that are tried or blocked."""
@@ -60,10 +62,13 @@ class FollowingWatch:
         rates = ((beyond / _FAR_BEYOND) ** 2 / _WHEN_FAR).clip(1 / _LONGEST, 1 / _SHORTEST)
         rates[beyond < _JUST_BEYOND] = -1 / _FORGIVEN_AT_REST
         rates[steps * np.sign(errors) > self._least_step] = -1 / _FORGIVEN_MOVING
+        self._free_for = np.where(fresh & (rates > 0.0), 0.0, self._free_for + TICK)
         for joint, test in list(self._tests.items()):
             was_running = test.is_running
             if fresh[joint]:
                 test.take(float(goals[joint]), float(positions[joint]), float(steps[joint]))
+            if was_running and test.finding is Finding.UNMOVED and self._is_wedged(joint):
+                test.finding = Finding.BLOCKED
             if test.finding is Finding.BLOCKED:  # it is tried again for as long as it is held
                 rates[joint] = max(rates[joint], 1 / _LONGEST)
                 self._doubts[joint] *= not was_running
@@ -77,6 +82,11 @@ class FollowingWatch:
         lost: Flags = self._doubts > 1.0
         lost[[joint for joint, test in self._tests.items() if test.is_running]] = False
         return lost
+
+    def _is_wedged(self, joint: int) -> bool:
+        stalled = (self._free_for < _LATELY).reshape(6, -1)
+        leg, place = divmod(joint, stalled.shape[1])
+        return bool(np.delete(stalled[leg], place).any())
 
     def _begin_tests(self, sides: Floats, steps: Floats, soft: bool) -> None:
         for joint in np.flatnonzero(self.in_doubt).tolist():

@@ -21,3 +21,11 @@ def test_a_blocked_joint_is_eased_and_a_jammed_one_is_given_up(phantomx, room, i
             break
     assert lost == is_lost and sum(flat_out) * TICK < 1.2
     assert is_lost or not watch.relieve(np.zeros(18)).any()
+
+
+def test_a_wedged_foot_holds_two_joints_and_neither_is_blamed(phantomx):
+    watch, positions = FollowingWatch(phantomx), np.zeros(18)
+    wanted = 0.6 * np.isin(np.arange(18), (0, 2))
+    for _ in range(round(6 / TICK)):
+        goals = watch.relieve(wanted)
+        assert not watch.take(goals, positions, np.ones(18, bool), False).any()
