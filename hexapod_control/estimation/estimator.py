@@ -161,7 +161,7 @@ class Estimator:
         airborne, loads = (reading.airborne | idle).tolist(), self._loads
         with_soles = sensors.forces_ok | sensors.touch_ok | idle
         if not (self._robot.servos.feels_load or with_soles.all()):
-            return _by_height_alone(tips, airborne, loads.weight)
+            return _by_height_alone(tips, airborne, loads.weight, bool(self._robot.sight))
         felt = loads.step(sensors, by_servos, upright, airborne, idle.tolist())
         # A robot can be weighed from the moment that its belly is well off the ground.
         highest = max((tip[2] for tip, off in zip(tips, idle, strict=True) if not off), default=0.0)
@@ -185,9 +185,11 @@ class Estimator:
         return felt
 
 
-def _by_height_alone(tips: list[Vector], airborne: list[bool], weight: float) -> FootLoads:
-    """All that a robot without any sense of load knows about contact."""
-    contact = (lowest_feet(np.array(tips)[:, 2]) & ~np.array(airborne)).tolist()
+def _by_height_alone(
+    tips: list[Vector], airborne: list[bool], weight: float, sees: bool
+) -> FootLoads:
+    """All that a robot without any sense of load knows. One that `sees` stands at any height."""
+    contact = ((lowest_feet(np.array(tips)[:, 2]) | sees) & ~np.array(airborne)).tolist()
     loads = [down * weight / max(sum(contact), 1) for down in contact]
     return FootLoads(loads, contact, [0] * 6, [False] * 6, 1.0)
 

@@ -17,6 +17,7 @@ _SPAN = 3.0  # times the feet's distance from the body, to which an edge is take
 _BORNE, _BORNE_FOR = 0.08, 3  # of the weight, and the ticks for which a foothold must bear it
 _GIVEN_WAY = 0.25  # of the stroke around a void, within which a foothold was on its lip
 _LATEST, _EVEN = 12, 0.08  # footholds, and the share of the stroke that they may lie off a plane
+_BESIDE = 1.2  # strokes
 _HANDLED = 0.5  # rad/s of a robot that lies limp
 
 
@@ -66,6 +67,7 @@ class GroundView:
         """Whether the gait at work steps without feeling."""
         self._span, self._stroke = _SPAN * radius, stroke
         self._origin, self._axis, self._height = 0j, 1 + 0j, 0.0
+        self._vertical = 0.0, 0.0, 1.0
         self.sunk = [0.0] * 6
         """Metres that each standing foot has gone down since it first bore a load."""
         self._borne_for, self._bore_at = [0] * 6, [0.0] * 6
@@ -96,6 +98,18 @@ class GroundView:
         """Whether there is a void near a point, beyond which no ground has been found."""
         return bool(self._suspects_near(xy))
 
+    def way_to_a_brink(self, xy: complex) -> complex:
+        """The unit vector from a point to a hole beside it, or else outwards; zero if it is safe.
+
+        A hole that one foot has found may be a trench, which lies in the way of the others too.
+        """
+        at, suspects = self.in_odom(xy), self._suspects_near(xy)
+        holes = [p.xy - at for p in self.ends if p.kind is Kind.VOID and p not in suspects]
+        way = self.turned_back(min(holes, key=abs, default=0j))
+        if not 0.0 < abs(way) < _BESIDE * self._stroke:
+            way = xy * (self.suspects_a_drop() or self.unproved_by(xy) > 0.0)
+        return way / abs(way) if way else 0j
+
     def in_odom(self, xy: complex) -> complex:
         """A point of the gait's frame on the map."""
         return self._origin + xy * self._axis
@@ -103,6 +117,12 @@ class GroundView:
     def turned_back(self, way: complex) -> complex:
         """A direction on the map, in the gait's frame."""
         return way / self._axis
+
+    def seen_heights(self, points: Sequence[complex]) -> tuple[list[float], list[float]]:
+        """The z in `base_link` of the ground at each point, and its doubt; NaN if it is unseen."""
+        heights, doubts = self.seen.heights(points)
+        (x, y, z), at = self._vertical, np.array(points)
+        return ((heights - x * at.real - y * at.imag) / z).tolist(), doubts.tolist()
 
     def nearest_foothold(self, xy: complex) -> complex:
         """The place nearest to a point that has borne a foot; the point itself if there is none."""
@@ -121,7 +141,8 @@ class GroundView:
             self.seen.clear()
         self.map.walked += walked
         x, y, self._height, *angles = state.odometry.pose.tolist()
-        feet = rotated(rotation_rows(*angles), state.body.feet.tolist())
+        rows = rotation_rows(*angles)
+        feet, self._vertical = rotated(rows, state.body.feet.tolist()), rows[2]
         places = [complex(x + dx, y + dy) for dx, dy, _ in feet]
         self._fit([(xy, at) for xy, at in zip(standing, places, strict=True) if xy is not None])
         self.seen.follow(self._origin, self._axis, self._height, self.map.walked)

@@ -14,7 +14,7 @@ class FeelTuning:
     faintest_touch: float = quantity(2, 6, "σ", "Load that counts, in its measured noise", 3.0)
     faintest_snag: float = quantity(2, 12, "σ", "Resistance in mid-air that counts", 6.0)
     certainty: float = quantity(3, 20, "", "Evidence that settles a touch, as log odds", 6.5)
-    rough_stroke: float = quantity(0.5, 1.3, "", "Of `stroke`, on uneven ground", 1.05)
+    rough_stroke: float = quantity(0.5, 1.5, "", "Of `stroke`, on uneven ground", 1.3)
     smooth_stroke: float = quantity(0.8, 1.5, "", "Of `stroke`, on a floor", 1.3)
     unevenness: float = quantity(0.05, 0.5, "", "Of `probe_lift`: what makes ground uneven", 0.2)
     rise_speed: float = quantity(0.5, 2.5, "", "Of `lift_speed`, for a foot going up", 1.6)

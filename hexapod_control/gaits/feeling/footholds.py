@@ -1,8 +1,9 @@
 """The lie of the ground under the feet as they now stand."""
 
+from math import inf
 from statistics import median
 
-from hexapod_control.gaits.feeling.probe import Probe
+from hexapod_control.gaits.feeling.probe import Probe, foreseen
 from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.kinematics.plane import Plane, fit_plane
@@ -10,7 +11,7 @@ from hexapod_control.robot.model import TICK
 
 _WARY_FOR = 3.0  # strokes walked after the ground was last uneven
 _STEPPED = 0.14  # of the probing lift: more than worn legs differ by on a floor
-_NO_FLOOR = 0.3  # likewise: more than they ever do, even with a foot that landed on nothing
+_NO_FLOOR = 0.22  # likewise: more than they ever do, even with a foot that landed on nothing
 _CLIMBING = 0.08  # of the stroke, by which the homes have moved to keep under the weight
 _SLOPE_KINK = 0.12  # rad between the body and its footholds; it would be more on a step
 
@@ -57,7 +58,7 @@ class Footholds:
         miss = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
         uneven = miss > tuning.feel.unevenness * tuning.probe_lift or abs(plane.slope) > _SLOPE_KINK
         probes = [foot.swing for foot in stepper.walkers if isinstance(foot.swing, Probe)]
-        uneven |= any(probe.has_snagged for probe in probes)
+        uneven |= any(probe.snags for probe in probes)
         kink, leaning = self._kink(), stepper.off_centre > _CLIMBING * tuning.stroke
         self.is_climbing = leaning or kink > _STEPPED * tuning.probe_lift
         walked = stepper.velocity.fastest(stepper.homes) * TICK
@@ -87,7 +88,8 @@ class Footholds:
         )
 
     def _beside(self, foot: Foot) -> float:
-        return min(self._stepper.feet[leg].ground_z for leg in self._stepper.neighbours[foot.leg])
+        feet, neighbours = self._stepper.feet, self._stepper.neighbours[foot.leg]
+        return min(foreseen(foot, inf), *(feet[leg].ground_z for leg in neighbours))
 
     def apex(self, foot: Foot, goal: complex, lift: float) -> float:
         """How high a foot must go on its way to a goal, to clear by `lift` what is known."""

@@ -1,9 +1,11 @@
 """A gait whose feet feel for the ground. A subclass says which feet step, and where to."""
 
 from abc import abstractmethod
+from math import isnan, nan
 
 from hexapod_control.gaits.feeling.footholds import Footholds
 from hexapod_control.gaits.feeling.manner import manner
+from hexapod_control.gaits.feeling.outlook import outlook
 from hexapod_control.gaits.feeling.probe import Probe
 from hexapod_control.gaits.feeling.ride_height import RideHeight
 from hexapod_control.gaits.feeling.search import Search
@@ -72,18 +74,22 @@ class FeelingGait(Gait):
         stepper, foot, stroke = self.stepper, probe.foot, self.stepper.tuning.stroke
         if probe.is_committed:
             return
-        goal = stepper.foothold(foot, command.carry(place, -seconds))
+
+        def reachable(point: complex, z: float) -> complex:
+            then = command.carry(point, seconds)
+            z = self.footholds.plane.at(then) if isnan(z) else z
+            then = stepper.workspace.clamp(foot.leg, then, z, 0.0, _LEGROOM * stroke)
+            return command.carry(then, -seconds)
+
+        goal = stepper.foothold(foot, command.carry(place, -seconds), reachable)
         probe.on_a_floor = self.footholds.is_a_floor
-        wary = stepper.ground.suspects_a_drop()
-        probe.explores = wary or stepper.ground.unproved_by(goal) > 0.0
-        # Among steps only the feet in front draw back, since that may pull a foot off its step.
-        draws_back = probe.explores and (wary or probe.on_a_floor or foot.leads(command))
-        probe.overreach = draws_back * self.manner.overreach * stroke
-        place = command.carry(goal, seconds)
-        place += probe.overreach * place / abs(place)
-        height = self.footholds.plane.at(place)
-        place = stepper.workspace.clamp(foot.leg, place, height, 0.0, _LEGROOM * stroke)
-        probe.goal = command.carry(place, -seconds)
+        probe.outlook = None if probe.snags else outlook(stepper, foot, goal)
+        brink = 0j if probe.outlook or stepper.is_numb else stepper.ground.way_to_a_brink(goal)
+        # Among steps, to draw back is as likely to bring a foot to a brink as away from one.
+        draws_back = probe.on_a_floor or stepper.ground.suspects_a_drop()
+        probe.explores = bool(brink)
+        probe.overreach = draws_back * self.manner.overreach * stroke * brink
+        probe.goal = goal if probe.outlook else reachable(goal + probe.overreach, nan)
 
     def step(self, command: Twist, state: State) -> None:
         if state.body.slow_bus and command == STILL and not self.busy:
@@ -94,7 +100,8 @@ class FeelingGait(Gait):
         self._gather_under_weight(state)
         self._seek_lost_ground(command, state)
         self._catch_a_stumble(command, state)
-        self._search.watch(state)
+        if not self.stepper.is_numb:
+            self._search.watch(state)
         going_back = [probe for probe in self.probes if probe.is_going_back]
         if sway := self._sway():
             self.stepper.drive(STILL, sway)
@@ -184,7 +191,12 @@ class FeelingGait(Gait):
     def _hand_over(self, state: State) -> None:
         """New footholds are proved by taking the load while the old ones are still there."""
         probes, feel = self.probes, self.stepper.tuning.feel
-        leaving = [probe for probe in probes if probe.is_unloading and not probe.tries]
+        leaving = [probe for probe in probes if probe.is_unloading and not probe.is_trying_again]
+        if any(probe.is_trying_again for probe in probes):
+            for probe in leaving:  # they are needed for long enough to seek ground that they lose
+                probe.foot.swing = None
+            self._handing_over_for = 0.0
+            return
         mates = {probe.foot.lifted_at for probe in leaving}
         seeking = any(not p.is_unloading and p.foot.lifted_at not in mates for p in probes)
         hanging = any(self._hanging_for) or any(foot.parked for foot in self.stepper.feet)

@@ -1,8 +1,9 @@
 """The body's height over uneven footholds."""
 
+from math import isnan
 from statistics import fmean
 
-from hexapod_control.gaits.feeling.probe import Probe
+from hexapod_control.gaits.feeling.probe import Probe, foreseen
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.robot.model import TICK
 from hexapod_control.smoothing import approach, clip
@@ -24,12 +25,14 @@ class RideHeight:
         depth = stances["normal"].depth + stepper.tuning.feel.stilts * extra
         self._rough_rise = depth - stepper.stance.depth
         self._speed = 0.0
+        (length, width, _), parts = stepper.robot.body.size, (-0.6, -0.3, 0.0, 0.3, 0.6)
+        self._belly = [complex(x * length, y * width) for x in parts for y in parts]
 
     def step(self, raised: float, smooth: bool) -> None:
         """Raise or lower the body for a tick. The operator has `raised` it by so many metres."""
         stepper, tuning = self._stepper, self._stepper.tuning
         raised += (0.0 if smooth else self._rough_rise) - tuning.feel.crouch * stepper.off_centre
-        too_high = fmean([foot.rest_z - foot.ground_z for foot in stepper.walkers]) - raised
+        too_high = fmean([f.rest_z - foreseen(f, f.ground_z) for f in stepper.walkers]) - raised
         for_probes, least, most = self._limits()
         wanted = max(tuning.feel.height_gain * too_high, _URGENT_GAIN * for_probes)
         if least > most:
@@ -49,7 +52,7 @@ class RideHeight:
             if isinstance(foot.swing, Probe) and foot.swing.is_lowering:
                 # A foot that had to come in to go lower would bring its shin onto an edge.
                 low, _ = stepper.workspace.heights(foot.leg, foot.swing.goal)
-                low = max(low, foot.swing.floor + spare)
+                low = max(low, foot.swing.plunger.floor + spare)
                 for_probes = max(for_probes, low + spare - foot.true_z)
             elif foot.stands:
                 for xy in (foot.xy, stepper.velocity.carry(foot.xy, _LOOK_AHEAD)):
@@ -57,5 +60,8 @@ class RideHeight:
                     least = max(least, low + spare - foot.true_z)
                     most = min(most, high - spare - foot.true_z)
         # The highest foothold may be nowhere near the belly, so a leg's reach counts for more.
-        for_belly = self._highest - max(foot.ground_z for foot in stepper.walkers)
+        grounds = [foot.ground_z for foot in stepper.walkers]
+        if stepper.ground.seen:
+            grounds += [z for z in stepper.ground.seen_heights(self._belly)[0] if not isnan(z)]
+        for_belly = self._highest - max(grounds)
         return for_probes, least, min(most, max(for_belly, least, for_probes))

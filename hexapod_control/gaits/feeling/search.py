@@ -1,7 +1,10 @@
 """Telling that a foot has found no ground, putting that on the map, and finding it another."""
 
+from math import inf
+
 from hexapod_control.gaits.feeling.footholds import Footholds
 from hexapod_control.gaits.feeling.probe import Probe
+from hexapod_control.gaits.feeling.touches import FAINT
 from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
@@ -10,7 +13,6 @@ from hexapod_control.kinematics.support import inside_by
 from hexapod_control.signals import PostureMode, State
 from hexapod_control.smoothing import clip, shorten
 
-_FAINT = 0.3  # the weight of a void that was not searched to its depth: it may be a stair
 _TRIES = 4  # footholds that one step tries, before the foot is parked
 # Of the probing lift: a touch so low may be any shin's, or a shin's where the ground is level.
 _DOUBTFUL, _STEP_DOWN = 0.5, 0.1
@@ -36,17 +38,21 @@ class Search:
             probe = foot.swing if isinstance(foot.swing, Probe) else None
             searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
             if self._has_given_way(foot):
-                self._miss(foot, _FAINT)
+                self._miss(foot, FAINT)
                 continue
             firm = state.body.pressed[foot.leg] > _FIRM * state.body.weight
             if not searching or (firm and not self._is_at_a_drop(foot)):
                 continue
             depth = self._depth(foot, state)
             depth /= self._believed(foot, state) if depth > 0.0 else 1.0
-            if probe and self._footholds.depth(foot) > 0.0:
-                probe.doubt(self._doubtful_below(probe, state))
-            if depth > 1.0 or (probe and (probe.is_exhausted or probe.is_on_an_edge)):
-                self._miss(foot, clip((self._footholds.depth(foot) / _UNSEEN) ** 2, _FAINT, 1.0))
+            if probe and self._footholds.depth(foot) > 0.0 and self._may_hop(foot):
+                probe.touches.doubts_below = self._doubtful_below(probe, state)
+            if depth > 1.0 or (
+                probe and (probe.plunger.is_exhausted or probe.touches.found_an_edge)
+            ):
+                self._miss(
+                    foot, clip((max(self._footholds.depth(foot), 0.0) / _UNSEEN) ** 2, 0.0, 1.0)
+                )
 
     def fetch(self, probes: list[Probe]) -> Twist:
         """The body's velocity while these feet go back; they wait until they can reach."""
@@ -72,8 +78,6 @@ class Search:
         stepper, tuning = self._stepper, self._stepper.tuning
         way = wanted.linear / abs(wanted.linear)
         for foot in stepper.walkers:
-            if isinstance(foot.swing, Probe) and foot.swing.is_unloading and not foot.swing.tries:
-                foot.swing = None
             if foot.swing or foot.parked:
                 continue
             now, then = (
@@ -86,6 +90,11 @@ class Search:
             if then < min(now, 0.0) and held:
                 foot.swing = Probe(stepper, foot, foot.home, foot.true_z + tuning.probe_lift / 2)
                 foot.swing.tries, foot.swing.explores = 1, False
+
+    def _may_hop(self, foot: Foot) -> bool:
+        """Whether the foot is off the ground already, or its neighbours can do without it."""
+        feet = self._stepper.feet
+        return not foot.stands or all(feet[n].stands for n in self._stepper.neighbours[foot.leg])
 
     def _depth(self, foot: Foot, state: State) -> float:
         """A soft leg's goal is well below the ground by the time that it feels it."""
@@ -114,23 +123,24 @@ class Search:
     def _doubtful_below(self, probe: Probe, state: State) -> float:
         """The z under which a touch might be the shin's, on an edge behind the foot."""
         foot, stepper, footholds = probe.foot, self._stepper, self._footholds
+        if probe.outlook:
+            return probe.outlook.ground - _DOUBTFUL * stepper.tuning.probe_lift
+        # An IMU shows a shin that slides, so among steps it leaves nothing to test beforehand.
+        if state.body.best_posture != PostureMode.OFF and not footholds.is_a_floor:
+            return -inf
         expected = footholds.expected(foot)
         if footholds.is_climbing:
             downhill = complex(*state.body.balance.tolist()) / stepper.stance.depth
             level = probe.origin_z + (downhill * (foot.xy - probe.origin).conjugate()).real
             expected = min(expected, level) if probe.has_left else expected
-        # An IMU shows a shin that slides, so on rough ground it leaves less to a test beforehand.
-        wary = state.body.best_posture == PostureMode.OFF or footholds.is_a_floor
-        wary |= not footholds.is_climbing
-        step = _STEP_DOWN if wary and probe.explores else _DOUBTFUL
+        step = _STEP_DOWN if probe.explores else _DOUBTFUL
         return expected - step * stepper.tuning.probe_lift
 
     def _miss(self, foot: Foot, weight: float) -> None:
         stepper, tuning = self._stepper, self._stepper.tuning
         if not isinstance(probe := foot.swing, Probe):
             probe = foot.swing = Probe.seeking(stepper, foot)
-        neighbours = (stepper.feet[leg] for leg in stepper.neighbours[foot.leg])
-        if not (probe.has_left or all(other.stands for other in neighbours)):
+        if not self._may_hop(foot):
             return
         stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight)
         if probe.tries or not probe.has_left:
@@ -138,10 +148,9 @@ class Search:
         if probe.tries >= _TRIES or not stepper.ground.map.places:
             probe.park(self._footholds.level)
             return
-        skipped_a_stair = weight < 1.0 and not probe.tries and self._footholds.is_climbing
-        wish = foot.xy if skipped_a_stair else probe.origin
+        wish = foot.xy if weight < 1.0 and not probe.tries else probe.origin
         wish += shorten(-wish, (probe.tries > 1) * _STEP_BACK * tuning.stroke)
-        goal = stepper.foothold(foot, wish, anywhere=True)
+        goal = stepper.foothold(foot, wish, lambda anywhere, _: anywhere)
         apex = self._footholds.level + tuning.probe_lift / 2
         probe.divert(goal, apex)
         probe.explores = True

@@ -21,6 +21,7 @@ _SLOWNESS = 0.7, 1.5  # the least and most that steps are expected to take, of t
 _HASTE_POWER = 0.75  # a step's time goes as its haste to this power: between a probe's ½ and 1
 _EASY = 0.8  # of the stroke that a step plans to use, so that a late foot does not stop the body
 _LEAST_HASTE = 0.45
+_SEEN = 0.6  # of a blind step's lift, that one over seen ground is expected to need
 _SOON = 0.8  # of the expected time to landing that a foot aims for, lest it land out of reach
 _TIMING_GAIN = 0.4  # of each step's surprise that the next expects
 _LEAVING = 1.25  # times the stroke, for feet that are already giving up their load
@@ -37,7 +38,7 @@ class Adaptive(FeelingGait):
     def __init__(self, stepper: Stepper) -> None:
         super().__init__(stepper)
         self._stepping: list[Probe] = []
-        self._haste, self._slowness = 1.0, 1.0
+        self._haste, self._slowness, self._left_at = 1.0, 1.0, 0
         self._planned = self._swing_time(stepper.tuning.probe_lift, stepper.tuning.probe_speed)
 
     @property
@@ -51,8 +52,7 @@ class Adaptive(FeelingGait):
     def walk(self, command: Twist, state: State) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel = self.footholds.is_smooth, tuning.feel
-        longer = smooth * feel.hurry * (feel.smooth_stroke - feel.rough_stroke)
-        stroke = (feel.rough_stroke + longer) * stepper.formation.stroke
+        stroke = (feel.smooth_stroke if smooth else feel.rough_stroke) * stepper.formation.stroke
         stroke -= stepper.off_centre / 2
         stroke *= _WARY if stepper.ground.suspects_a_drop() else 1.0
         probe_speed = tuning.probe_speed * (
@@ -65,16 +65,17 @@ class Adaptive(FeelingGait):
         overlap = self.manner.overlap
         step_time = self._slowness * self._planned + overlap
         stance_time = (len(stepper.turns) - 1) * step_time + overlap
-        command = stepper.limit(command, stroke / stance_time)
-        elapsed = (stepper.tick - max(foot.lifted_at for foot in stepper.feet)) * TICK
-        landing_in = max(step_time - overlap / 2 - elapsed, 0.0)
-        stepping = [probe.foot for probe in self._stepping if probe.foot.swing is probe]
+        steady = stepper.limit(command, stroke / stance_time)
+        if not all(probe.has_left for probe in self._stepping):
+            self._left_at = stepper.tick
+        landing_in = max(self._planned - (stepper.tick - self._left_at) * TICK, 0.0)
+        stepping = stepping = [probe.foot for probe in self._stepping if probe.foot.swing is probe]
         leaving = [foot for foot in stepping if foot.swing and not foot.swing.has_left]
         room = stroke_left(
             [foot for foot in stepper.walkers if foot not in stepping], command, stroke
         )
         # The standing feet's stroke must last until the others have taken over.
-        pace = room / max(landing_in + overlap / 2, _BRAKING)
+        pace = room / max(landing_in + (len(stepper.turns) - 2) * step_time, _BRAKING)
         pace = min(
             pace, stroke_left(leaving, command, _LEAVING * stroke) / _BRAKING, self._safe_pace()
         )
@@ -82,10 +83,15 @@ class Adaptive(FeelingGait):
             pace = -_GIVING_ROOM
         stepper.drive(command.scaled(pace))
         for probe in (probe for probe in self._stepping if probe.foot.swing is probe):
-            foot = probe.foot
-            ground = self.footholds.plane.at(probe.xy) if smooth else None
-            probe.pace(1.0 if self.stumbling else self._haste, probe_speed, ground)
-            place = command.carry(foot.home, -stance_time / 2)
+            foot, plunger = probe.foot, probe.plunger
+            plunger.haste, plunger.probe_speed = 1.0 if self.stumbling else self._haste, probe_speed
+            if probe.outlook:
+                plunger.expected_z = probe.outlook.ground
+            elif smooth or stepper.is_numb:
+                plunger.expected_z = self.footholds.plane.at(probe.xy)
+            else:
+                plunger.expected_z = None
+            place = steady.carry(foot.home, -stance_time / 2)
             self.aim(probe, place, command, _SOON * min(landing_in, room))
 
     def _swing_time(self, lift: float, probe_speed: float) -> float:
@@ -114,7 +120,8 @@ class Adaptive(FeelingGait):
             excess = self._swing_time(lift, probe_speed) - self._time_for(stroke, speed)
             lowest = min(stepper.robot.stances["normal"].lift, lift)
             lift = clip(lift - excess * probe_speed, lowest, lift)
-        quickest = self._swing_time(lift, probe_speed)
+        seen = all(probe.outlook for probe in self._stepping) and bool(self._stepping)
+        quickest = self._swing_time(_SEEN * lift if seen else lift, probe_speed)
         allowed = max(self._time_for(_EASY * min(stroke, stepper.formation.stroke), speed), TICK)
         self._haste = clip((quickest / allowed) ** (1 / _HASTE_POWER), _LEAST_HASTE, 1.0)
         self._planned = quickest / self._haste**_HASTE_POWER

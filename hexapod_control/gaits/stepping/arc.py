@@ -23,6 +23,7 @@ class ArcSwing(Swing):
         self.foothold, self.duration = foothold, duration
         self.progress = 0.0
         self._lift, self._workspace = stepper.stance.lift, stepper.workspace
+        self._is_numb = stepper.is_numb  # such a robot takes every other foot to stand
         self._feet, self._choose = stepper.feet, stepper.foothold
         self._retarget_speed = 3 * stepper.tuning.max_speed
         self._drop, self._dropping = _DROPPING * stepper.tuning.lift_speed * TICK, False
@@ -56,7 +57,7 @@ class ArcSwing(Swing):
         # A raised foot cannot be as near the hip, so it eases outwards as it rises.
         top = self._workspace.clamp(self.foot.leg, self.xy, ground + self._lift)
         self.detour = raised * (top - self.xy)
-        self.airborne = 0.3 < progress < 0.62
+        self.airborne = 0.3 < progress < 0.62 or self._is_numb
         self.bears_load = (1.0 - progress) * self.duration < 1.5 * TICK
         return done
 

@@ -6,7 +6,7 @@ hold here for every gait: neighbours never swing together, and the body slows be
 foot runs out of room. With legs out there is a third: the weight stays inside the standing feet.
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from math import inf, sqrt
 
 import numpy as np
@@ -44,6 +44,8 @@ class Stepper:
         self.robot, self.tuning = robot, tuning_for_the_servos(robot)
         self.body = BodyKinematics(robot)
         self.workspace = Workspace(robot, stance)
+        self.is_numb = not (robot.servos.feels_load or robot.touch or robot.force)
+        """Whether nothing tells that a foot has landed, but its height."""
         self.take(stance)
         steps = np.array([servo.no_load_speed * TICK for servo in robot.actuators])
         self._top_steps = steps.reshape(6, -1).tolist()
@@ -96,13 +98,18 @@ class Stepper:
         """Metres by which the gait has moved the feet's homes, to have them under the weight."""
         return abs(self.feet[0].home - self.homes[0])
 
-    def foothold(self, foot: Foot, wish: complex, anywhere: bool = False) -> complex:
-        """Where the map lets a foot land for this wish: within its reach, or else `anywhere`."""
+    def foothold(
+        self,
+        foot: Foot,
+        wish: complex,
+        reachable: Callable[[complex, float], complex] | None = None,
+    ) -> complex:
+        """Where the map lets a foot land for this wish; by default, within its present reach."""
 
-        def reachable(point: complex) -> complex:
-            return point if anywhere else self.workspace.clamp(foot.leg, point, foot.ground_z)
+        def within_reach(point: complex, _: float) -> complex:
+            return self.workspace.clamp(foot.leg, point, foot.ground_z)
 
-        return choose_foothold(self.ground, wish, self.tuning.stroke, reachable)
+        return choose_foothold(self.ground, wish, self.tuning.stroke, reachable or within_reach)
 
     def can_lift(self, leg: int) -> bool:
         """Whether the leg and both its neighbours stand, and the robot can do without it."""

@@ -14,7 +14,8 @@ from hexapod_control.signals import State
 ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "rm"))
 
 _STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
-_LONGEST_S0 = 0.7  # of the stroke that the ground allows, of which a foot then uses 12/7
+# Of the stroke that the ground allows, of which a foot then uses 12/7: on a floor, and elsewhere.
+_LONGEST_S0, _ROUGH_S0 = 0.7, 0.57
 _CARE = 0.9  # of `probe_speed`; soft servos push for longer before they feel, but more gently
 _TIMING_GAIN = 0.3  # of each step's surprise that the next expects
 
@@ -43,7 +44,7 @@ class BlindTread(FeelingGait):
     @property
     def top_speed(self) -> float:
         tuning = self.stepper.tuning
-        longest = _LONGEST_S0 * tuning.feel.rough_stroke * tuning.stroke
+        longest = _ROUGH_S0 * tuning.feel.rough_stroke * tuning.stroke
         lift = tuning.feel.clearance * tuning.probe_lift
         up_and_down = lift / tuning.lift_speed + lift / (_CARE * tuning.probe_speed)
         return longest / (_STEPS_AHEAD * (up_and_down + 2 * longest / tuning.max_speed))
@@ -84,10 +85,11 @@ class BlindTread(FeelingGait):
             self._step_time += _TIMING_GAIN * (took - self._step_time)
         self._began_at, self._steps, self._stepping = stepper.tick, self._steps + 1, True
         foot = min((stepper.feet[leg] for leg in ORDER), key=lambda f: (not f.parked, f.lifted_at))
-        stroke = tuning.feel.smooth_stroke if self.footholds.is_smooth else tuning.feel.rough_stroke
-        longest = _LONGEST_S0 * stroke * tuning.stroke - stepper.off_centre / 2
+        feel, smooth = tuning.feel, self.footholds.is_smooth
+        longest = _LONGEST_S0 * feel.smooth_stroke if smooth else _ROUGH_S0 * feel.rough_stroke
+        longest = longest * tuning.stroke - stepper.off_centre / 2
         lead = _STEPS_AHEAD * self._step_time  # s in which the body travels S0
         self._pace = stepper.limit(command, longest / lead)
         goal = self._pace.carry(foot.home, -lead * self._ramp)
         probe = self.lift(foot, goal, tuning.feel.clearance * tuning.probe_lift, command)
-        probe.pace(1.0, _CARE * tuning.probe_speed)
+        probe.plunger.probe_speed = _CARE * tuning.probe_speed

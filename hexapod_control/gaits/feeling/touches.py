@@ -1,0 +1,79 @@
+"""Telling a foot on lower ground from a shin on an edge, which feels the same to the servos."""
+
+from collections import deque
+from math import inf
+
+from hexapod_control.gaits.stepping.foot import Foot
+from hexapod_control.gaits.stepping.stepper import Stepper
+from hexapod_control.ground.map import Kind
+from hexapod_control.signals import State
+from hexapod_control.smoothing import shorten
+
+FAINT = 0.3
+"""The weight of a void that was not searched to its depth: it may be a stair."""
+_FURTHER_IN = 0.3  # of the stroke, from one touch to the next
+_CAME_IN = 0.55  # of that way, which a worn leg does not go in full
+_AS_HIGH = 0.008  # m between two touches on one step
+_HOP = 0.024  # m: more than a loaded leg's play and flex
+_MOST = 3
+_REMEMBERED_TICKS = 5  # more than a touch goes unnoticed
+
+
+class Touches:
+    """A low touch is made again, further in. Ground is as high there, and a shin's edge is not.
+
+    One serves one foothold. Heights are z in `base_link`, and all lengths are metres.
+    """
+
+    def __init__(self, stepper: Stepper, foot: Foot) -> None:
+        self._stepper, self._foot, self._hip = stepper, foot, stepper.workspace.origins[foot.leg]
+        self._further_in = _FURTHER_IN * stepper.tuning.stroke
+        self.doubts_below = -inf
+        self.doubted = 0
+        """The touches so far that were not believed."""
+        self._heights: deque[float] = deque(maxlen=_REMEMBERED_TICKS)
+        self._height, self._place = -inf, 0j  # of the last such touch, and from the hip
+
+    @property
+    def found_an_edge(self) -> bool:
+        """Whether touch after touch has been low, and none like the last."""
+        return self.doubted >= _MOST
+
+    @property
+    def next_try(self) -> tuple[complex, float]:
+        """Where to touch again, and the z to go over: just free at first, then above the edge."""
+        place = self._hip + self._place - shorten(self._place, self._further_in)
+        return place, (self._height if self.doubted == 1 else self.doubts_below) + _HOP
+
+    def follow(self, state: State) -> None:
+        """Note the foot's measured height, once a tick."""
+        self._heights.appendleft(self._foot.z + float(state.deflection[self._foot.leg, 2]))
+
+    def shift(self, rise: float) -> None:
+        """The ground has risen by this much."""
+        self._height += rise
+        self._heights = deque((z + rise for z in self._heights), _REMEMBERED_TICKS)
+
+    def height(self, ticks_ago: int = 0) -> float:
+        """The foot's measured z, or the oldest that is remembered."""
+        if not self._heights:
+            return self._foot.true_z
+        return self._heights[min(ticks_ago, len(self._heights) - 1)] + self._foot.offset
+
+    def believes(self, height: float, state: State, on_a_floor: bool) -> bool:
+        """Take a touch at this height. On a floor, a shin's goes on the map as a void."""
+        stepper = self._stepper
+        place = complex(*state.body.feet[self._foot.leg, :2].tolist()) - self._hip
+        came_in = abs(self._place) - abs(place) > _CAME_IN * self._further_in
+        # The ground may be level, or lie as the body does.
+        downhill = complex(*state.body.balance.tolist()) / stepper.stance.depth
+        rise = (downhill * (place - self._place).conjugate()).real
+        as_high = min(rise, 0.0) - _AS_HIGH < height - self._height < max(rise, 0.0) + _AS_HIGH
+        if came_in and as_high:
+            return True
+        if self.doubted == 1 and on_a_floor:
+            first = self._hip + self._place
+            stepper.ground.note(Kind.VOID, first, self._height, first, FAINT)
+        if height < self.doubts_below:
+            self._height, self._place, self.doubted = height, place, self.doubted + 1
+        return height >= self.doubts_below
