@@ -50,7 +50,7 @@ def _intrusions(ground: GroundView, points: list[complex], stroke: float) -> Flo
     """Metres by which each point is too near to a void or an obstacle, and beyond an edge."""
     at = [ground.in_odom(point) for point in points]
     ends = np.array([end.xy for end in ground.ends if end.by_feeling or ground.blind], complex)
-    clearances = [abs(np.array(at)[:, None] - ends) - _BERTH * stroke]
-    clearances += [ground.edges.clearances(at)] if ground.edges else []
-    intrusions: Floats = -sum(c.min(axis=1, initial=0.0) for c in clearances)
+    to_an_end = (abs(np.array(at)[:, None] - ends) - _BERTH * stroke).min(axis=1, initial=0.0)
+    to_an_edge = ground.edges.clearances(at).min(axis=1, initial=0.0) if ground.edges else 0.0
+    intrusions: Floats = -to_an_end - to_an_edge
     return intrusions

@@ -63,6 +63,7 @@ class FollowingWatch:
         rates[beyond < _JUST_BEYOND] = -1 / _FORGIVEN_AT_REST
         rates[steps * np.sign(errors) > self._least_step] = -1 / _FORGIVEN_MOVING
         self._free_for = np.where(fresh & (rates > 0.0), 0.0, self._free_for + TICK)
+        self._free_for[list(self._tests)] = 0.0
         for joint, test in list(self._tests.items()):
             was_running = test.is_running
             if fresh[joint]:

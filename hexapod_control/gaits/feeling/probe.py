@@ -153,7 +153,8 @@ class Probe(Swing):
 
     def shift(self, rise: float) -> None:
         super().shift(rise)
-        self._apex, self._start_z = self._apex + rise, self._start_z + rise
+        self._apex += rise
+        self._start_z += rise
         self.outlook = self.outlook and Outlook(*(z + rise for z in self.outlook))
         self.touches.shift(rise)
         self.plunger.shift(rise)
