@@ -11,7 +11,7 @@ services: export PATH := $(CURDIR)/$(BIN):$(PATH)
 services: export AMENT_PREFIX_PATH := $(CURDIR)/.venv
 services: .venv/sim.stamp
 	interfaces/prepare-wheels .venv
-	cmake -S interfaces -B .venv/services --log-level=WARNING -Wno-dev -DBUILD_TESTING=OFF \
+	cmake -S interfaces -B .venv/services --log-level=WARNING -DBUILD_TESTING=OFF \
 	  -DCMAKE_PREFIX_PATH="$(CURDIR)/.venv" -DCMAKE_INSTALL_PREFIX="$(CURDIR)/.venv" \
 	  -DPython3_EXECUTABLE="$(CURDIR)/$(BIN)/python"
 	cmake --build .venv/services --target install > /dev/null

@@ -24,6 +24,7 @@ def walk_a_square(robot: Hexapod) -> None:
 if __name__ == "__main__":
     with Hexapod.connect() if "--connect" in sys.argv else Hexapod.simulate() as robot:
         robot.stand()
+        robot.set_speed(robot.model.gait.max_speed / 2)
         start = robot.state
         walk_a_square(robot)
         miss = hypot(robot.state.x - start.x, robot.state.y - start.y)

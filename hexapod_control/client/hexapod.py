@@ -133,8 +133,7 @@ class Hexapod:
 
     def wait(self, seconds: float) -> None:
         """Let time pass, which in a simulation `time.sleep` does not."""
-        end = self._link.time + _seconds(seconds)
-        self._wait.until("wait", lambda: self._link.time >= end - 1e-9, inf)
+        self._wait.pause(_seconds(seconds))
 
     def walk_to(
         self,

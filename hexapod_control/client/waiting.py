@@ -64,6 +64,18 @@ class Waiter:
         self.link.drive(STILL)
         self.let_it_answer()
 
+    def pause(self, seconds: float) -> None:
+        """Let time pass. Raises if a foot that this script holds up is taken from it."""
+        link, end = self.link, self.link.time + seconds
+        number, holds = link.report.number, self.has_moved_it and link.progress.placing
+
+        def is_over() -> bool:
+            if holds and ((report := link.report).stage is Stage.STOPPED or report.number > number):
+                raise StoppedError(report.message)
+            return link.time >= end - 1e-9
+
+        self.until("wait", is_over, inf)
+
     def rest(self, what: str) -> None:
         """Wait until the robot stands still on all its feet."""
 

@@ -66,7 +66,7 @@ class GaitEngine:
             self._soft = self._soft and state.mode != Mode.LIMP
             plan = Plan(state.stamp, gait=command.gait, feet=state.body.feet, body=state.body)
             return plan, Progress(state.stamp, hazard=state.hazard, soft=self._soft)
-        command = self._tasks.steer(state, command, self._activity, self._guard.notice)
+        command = self._tasks.steer(self.gait, state, command, self._activity, self._guard.notice)
         if self._activity == Activity.IDLE:
             self._restance.take(command, on_its_feet=False)
             self._spare.reset(state.body)

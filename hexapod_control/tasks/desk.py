@@ -56,7 +56,7 @@ class Desk:
         self._title, self._length = "", 0
         self._began = self._kept_alive = self._heard_at = -inf
         self._request: Request | None = None
-        self._is_barred = False
+        self._is_barred, self._heard = False, (0, Outcome.PENDING)
 
     @property
     def walks(self) -> bool:
@@ -95,8 +95,8 @@ class Desk:
 
     def cancel(self, why: str = "it was cancelled") -> None:
         """Stop walking, and put the feet back."""
-        self._aim = Aim()
-        if self.report.stage is Stage.UNDER_WAY:
+        had_a_task, self._aim = self._aim.task is not Task.NONE, Aim()
+        if had_a_task:
             self._say(Stage.STOPPED, Reason.of(why))
 
     def release(self) -> None:
@@ -123,8 +123,9 @@ class Desk:
 
     def follow(self, progress: Progress) -> None:
         """Take the gait stage's word after a tick."""
-        is_news = progress.aim == self._aim.number and self.report.stage is Stage.UNDER_WAY
-        if not is_news or progress.outcome is Outcome.PENDING:
+        last, self._heard = self._heard, (progress.aim, progress.outcome)
+        is_ours = self._aim.task is not Task.NONE and progress.aim == self._aim.number
+        if not is_ours or self._heard == last or progress.outcome is Outcome.PENDING:
             return
         if progress.outcome is Outcome.DONE and self._steps:
             self._take_the_next()
@@ -133,7 +134,7 @@ class Desk:
         if self._length and stage is not Stage.DONE:
             reason = reason.within(f"in pose {self._length - len(self._steps)}, {{}}")
         self._say(stage, reason)
-        if self.report.name != MoveFoot.name:
+        if self._aim.task is not Task.PLACE or stage is Stage.STOPPED:
             self._aim = Aim()
 
     def _say(self, stage: Stage, reason: Reason) -> None:

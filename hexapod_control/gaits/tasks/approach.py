@@ -3,6 +3,7 @@
 from cmath import rect
 from math import inf, remainder, tau
 
+from hexapod_control.gaits.stepping.gait import Gait
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.robot.model import TICK
@@ -16,6 +17,7 @@ _THERE, _NEAR_ENOUGH, _HEADWAY = 0.025, 0.07, 0.2
 _LAST_RESORT = 0.25  # after `_TRIES`, on ground where each stop shifts the body
 _TRIES = 3
 _GAIN = 0.75  # of the top speed, for each stroke to go
+_SLOW_GAIT = 2.5
 _PATIENCE = 80  # times the quickest swing, without headway
 
 
@@ -34,7 +36,9 @@ class Approach:
         self._notices, self._tries = NoticeWatch(), 0
         self._nearest, self._waited = inf, 0.0
 
-    def step(self, speed: float, state: State, activity: Activity, notice: Notice) -> Twist:
+    def step(
+        self, gait: Gait, speed: float, state: State, activity: Activity, notice: Notice
+    ) -> Twist:
         """The velocity, up to `speed` m/s. `activity` and `notice` are the last tick's."""
         tuning, homes = self._stepper.tuning, self._stepper.homes
         place, heading = _pose(state)
@@ -47,7 +51,8 @@ class Approach:
             self._conclude(miss)
         if self._ending is not Outcome.PENDING:
             return STILL
-        gain = max(_GAIN, SLOWEST_SPEED / miss) * tuning.max_speed / tuning.stroke
+        pace = min(tuning.max_speed, _SLOW_GAIT * gait.top_speed)  # a slow gait also answers late
+        gain = max(_GAIN, SLOWEST_SPEED / miss) * pace / tuning.stroke
         turning = speed / max(map(abs, homes))
         wanted = Twist(shorten(gain * way, speed), clip(gain * left.angular, -turning, turning))
         return self._stepper.limit(wanted, speed)

@@ -4,10 +4,10 @@ Everything here is in a frame that is fixed to the ground: `base_link` as it was
 foot left, without the operator's body pose. Lengths are in metres.
 """
 
-from cmath import rect
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from math import ceil, tau
+from itertools import pairwise
+from math import ceil, cos, sin, tau
 
 import numpy as np
 
@@ -16,17 +16,20 @@ from hexapod_control.kinematics.collision import CollisionCheck
 from hexapod_control.kinematics.formation import mass_centre
 from hexapod_control.kinematics.plane import fit_plane
 from hexapod_control.kinematics.poses import placed_by, seen_from
-from hexapod_control.kinematics.support import stability_margin
+from hexapod_control.kinematics.support import inside_by, support_polygon
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Flags, Floats, Outcome, PostureMode, State
 from hexapod_control.smoothing import smoothstep
 
 # Shares of the stroke.
-_MARGIN = 0.25  # by which the standing feet hold the weight
-_SWAYS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6)
+_MARGIN, _AMPLE = 0.25, 0.45  # by which the standing feet hold the weight
+_TURNS = [tau * part / 12 for part in range(12)]
+_SWAYS = np.array([(n / 10 * cos(a), n / 10 * sin(a), 0.0) for n in range(1, 7) for a in _TURNS])
 _FLAT, _LOW, _SUNK = 0.1, 0.1, 0.04  # of a floor; of a foot that would scrape; below the ground
-_WAYS = [rect(1.0, tau * part / 12) for part in range(12)]
-_FOOT_SPEED, _BODY_SPEED = 0.5, 0.3  # of the lift speed, on average
+_BULGE, _BULGES = 0.08, 4  # one widening of a foot's way, and how many are tried
+_A_LITTLE = 0.04  # beyond a leg's reach
+
+_FOOT_SPEED, _BODY_SPEED = 0.4, 0.3  # of the lift speed, on average
 _JOINT_SPEED = 0.4  # of the servos' no-load speed
 _SAMPLES = 12  # of a move, at which it is checked
 
@@ -56,6 +59,7 @@ class Move:
     start: Attitude
     end: Attitude
     tops: Floats
+    bulges: Floats  # by which each foot is off its straight way, halfway along
     ticks: int = 0
 
     def at(self, share: float) -> Attitude:
@@ -63,7 +67,7 @@ class Move:
         if share >= 1.0:
             return self.end
         start, end, across, rest = self.start, self.end, smoothstep(share), 1.0 - share
-        feet = start.feet + across * (end.feet - start.feet)
+        feet = start.feet + across * (end.feet - start.feet) + 4 * share * rest * self.bulges
         feet[:, 2] = self.tops + rest**3 * (start.feet[:, 2] - self.tops)
         feet[:, 2] += share**3 * (end.feet[:, 2] - self.tops)
         pose = start.pose + share * (end.pose - start.pose)
@@ -102,83 +106,111 @@ class Choreographer:
             return Outcome.LEG_OUT
         if any(self._clearance(foot) < self._deepest for foot in end.feet[end.lifted]):
             return Outcome.UNDER_GROUND
-        landed, refusal = self._landed(start, start.lifted & ~end.lifted), Outcome.PENDING
-        for sway in self._sways(start.sway if end.lifted.any() else self.home.sway):
+        landed, refusal = self._landed(start, start.lifted & ~end.lifted), Outcome.UNBALANCED
+        moved, none = end.lifted & (start.feet != end.feet).any(axis=1), np.zeros(6, bool)
+        for sway in self._sways(replace(landed, lifted=end.lifted), end):
             ready, there = replace(landed, sway=sway), replace(end, sway=sway)
-            if not (self._holds(replace(ready, lifted=end.lifted)) and self._holds(there)):
-                continue
-            moves = [self._move(start, landed), self._move(landed, ready)]
-            moves.append(self._move(ready, there, seconds))
-            if (fault := self._fault(moves)) is Outcome.PENDING:
-                return [move for move in moves if move.ticks]
-            refusal = refusal or fault
-            if not self._needs_a_sway(start, end):
-                break
-        return refusal or Outcome.UNBALANCED
+            refusal = self._fault([there], moved) or self._fault([ready], none)
+            if not refusal:
+                moves = self._moves((start, landed, ready, there), seconds)
+                return self._fault([at for move in moves for at in move.samples()], none) or moves
+        return refusal
+
+    def within_reach(self, attitude: Attitude) -> Flags:
+        """For each leg."""
+        return ~self._solve(attitude)[1]
 
     def way_home(self, start: Attitude) -> list[Move]:
         """It is never refused."""
-        landed = self._landed(start, start.lifted)
-        moves = self._move(start, landed), self._move(landed, self.home)
-        return [move for move in moves if move.ticks]
+        return self._moves((start, self._landed(start, start.lifted), self.home), 0.0)
 
     def _landed(self, start: Attitude, legs: Flags) -> Attitude:
         feet = np.where(legs[:, None], self.home.feet, start.feet)
         return replace(start, feet=feet, lifted=start.lifted & ~legs)
 
-    def _needs_a_sway(self, start: Attitude, end: Attitude) -> bool:
-        return not self._holds(replace(end, sway=start.sway))
+    def _sways(self, before: Attitude, after: Attitude) -> list[Floats]:
+        """Those with which the standing feet carry the robot, the easiest on their servos first.
 
-    def _sways(self, first: Floats) -> Iterator[Floats]:
-        yield first
-        for size in _SWAYS:
-            for way in _WAYS:
-                yield np.array((way.real, way.imag, 0.0)) * size * self._stroke
+        The body stays where it is if it can, and never sways to reach further.
+        """
+        if not after.lifted.any():
+            return [self.home.sway]
+        corners = support_polygon(after.feet[self._firm & ~after.lifted])
 
-    def _holds(self, attitude: Attitude) -> bool:
-        if not attitude.lifted.any():
-            return True
-        seen = attitude.in_base(attitude.feet)
-        centre = mass_centre(self._stepper.robot, _places(seen))
+        def margin(sway: Floats) -> float:
+            centres = (self._centre(replace(at, sway=sway)) for at in (before, after))
+            return min(_AMPLE, *(inside_by(corners, at) / self._stroke for at in centres))
+
+        if margin(before.sway) >= _MARGIN:
+            return [before.sway]
+        scored = [(margin(sway), sway) for sway in self._stroke * _SWAYS]
+        return [sway for got, sway in sorted(scored, key=lambda pair: -pair[0]) if got >= _MARGIN]
+
+    def _centre(self, attitude: Attitude) -> complex:
+        """Where the weight falls."""
+        centre = mass_centre(self._stepper.robot, _places(attitude.in_base(attitude.feet)))
         x, y, _ = attitude.from_base(np.array((centre.real, centre.imag, 0.0))).tolist()
-        x, y = x + self._off_centre.real, y + self._off_centre.imag
-        standing = attitude.feet[self._firm & ~attitude.lifted]
-        return stability_margin(standing, (x, y)) >= _MARGIN * self._stroke
+        return complex(x, y) + self._off_centre
 
     def _clearance(self, foot: Floats) -> float:
         x, y, z = foot.tolist()
         return float(z - self.ground.at(complex(x, y)))
 
-    def _move(self, start: Attitude, end: Attitude, seconds: float = 0.0) -> Move:
+    def _moves(self, stops: Sequence[Attitude], last_seconds: float) -> list[Move]:
+        moves = [self._timed(self._shaped(start, end)) for start, end in pairwise(stops)]
+        moves[-1] = replace(moves[-1], ticks=max(moves[-1].ticks, round(last_seconds / TICK)))
+        return [move for move in moves if move.ticks]
+
+    def _shaped(self, start: Attitude, end: Attitude) -> Move:
+        """Feet clear the ground, and go round outside where a straight way is too near the hip."""
         stepper, tops = self._stepper, np.maximum(start.feet[:, 2], end.feet[:, 2])
         for leg, (here, there) in enumerate(zip(start.feet, end.feet, strict=True)):
             scrapes = min(map(self._clearance, (here, there))) < _LOW * self._stroke
             if scrapes or not (start.lifted[leg] and end.lifted[leg]):
                 lift = min(stepper.stance.lift, float(np.hypot(*(there - here)[:2])))
                 tops[leg] = max(tops[leg], min(here[2], there[2]) + lift)
-        move, speed = Move(start, end, tops), stepper.tuning.lift_speed
-        feet = np.array([moment.in_base(moment.feet) for moment in move.samples()])
-        ways = np.linalg.norm(np.diff(feet, axis=0), axis=2).sum(axis=0)
-        speeds = np.where(start.lifted | end.lifted, _FOOT_SPEED, _BODY_SPEED) * speed
-        joints = np.array([stepper.body.inverse(row)[0] for row in feet])
-        turns = abs(np.diff(joints, axis=0)).max(axis=0) * _SAMPLES
-        top_speeds = [_JOINT_SPEED * servo.no_load_speed for servo in stepper.robot.actuators]
-        seconds = max(seconds, (ways / speeds).max(), (turns / top_speeds).max())
-        ticks = max(ceil(seconds / TICK - 1e-6), int((start.lifted != end.lifted).any()))
-        return replace(move, ticks=ticks)
+        move, moving = Move(start, end, tops, np.zeros((6, 3))), (start.feet != end.feet).any(1)
+        outwards = np.array([(way.real, way.imag, 0.0) for way in stepper.workspace.headings])
+        for _ in range(_BULGES * moving.any()):
+            cramped = np.any([self._solve(moment)[1] for moment in move.samples()], axis=0) & moving
+            if not cramped.any():
+                break
+            move = replace(
+                move, bulges=move.bulges + _BULGE * self._stroke * outwards * cramped[:, None]
+            )
+        return move
 
-    def _fault(self, moves: list[Move]) -> Outcome:
-        """On its way a lifted foot may follow the edge of its reach, but it must get there."""
-        body = self._stepper.body
-        # A leg that is out is put away by its joints, wherever its foot was seen.
-        for move in reversed([move for move in moves if move.ticks]):
-            for moment in reversed(move.samples()[1:]):
-                joints, clamped = body.inverse(moment.in_base(moment.feet))
-                must = self._walkers & (~moment.lifted | (moment is moves[-1].end))
-                if (clamped & must).any():
+    def _timed(self, move: Move) -> Move:
+        stepper, start, end, samples = self._stepper, move.start, move.end, move.samples()
+        feet = np.array([moment.in_base(moment.feet) for moment in samples])
+        ways = np.linalg.norm(np.diff(feet, axis=0), axis=2).sum(axis=0)
+        seconds = (ways / np.where(samples[0].lifted, _FOOT_SPEED, _BODY_SPEED)).max()
+        seconds /= stepper.tuning.lift_speed
+        if seconds:
+            turns = abs(np.diff([self._solve(moment)[0] for moment in samples], axis=0)).max(axis=0)
+            speeds = [_JOINT_SPEED * servo.no_load_speed for servo in stepper.robot.actuators]
+            seconds = max(seconds, _SAMPLES * (turns / speeds).max())
+        changes_feet = int((start.lifted != end.lifted).any())
+        return replace(move, ticks=max(ceil(seconds / TICK - 1e-6), changes_feet))
+
+    def _solve(self, moment: Attitude) -> tuple[Floats, Flags]:
+        joints, clamped = self._stepper.body.inverse(moment.in_base(moment.feet))
+        return joints, clamped & self._walkers
+
+    def _fault(self, moments: Sequence[Attitude], strict: Flags) -> Outcome:
+        """Of the first that the legs cannot take; `PENDING` if they can take all.
+
+        Legs that are not `strict` may be a little short: they stand so, or are only passing.
+        """
+        for moment in moments:
+            joints, clamped = self._solve(moment)
+            if clamped.any():
+                misses = self._stepper.body.forward(joints) - moment.in_base(moment.feet)
+                far = np.linalg.norm(misses, axis=1) > _A_LITTLE * self._stroke
+                if (clamped & (strict | far)).any():
                     return Outcome.OUT_OF_REACH
-                if (self._collisions.colliding(joints) & self._walkers).any():
-                    return Outcome.COLLISION
+            if (self._collisions.colliding(joints) & self._walkers).any():
+                return Outcome.COLLISION
         return Outcome.PENDING
 
 

@@ -18,6 +18,7 @@ _HANDOVER = 0.34  # of a foot's load in each tick
 _SETTLING, _TRIMMING = 5, 10  # ticks for the servos to catch up, and then to make up for their sag
 _TRIM_GAIN = 0.25
 _TOUCHING, _MISSED = 0.05, 0.15  # of the stroke from its place: a foot is there, or is not
+_LEAVING = 9  # ticks in which a leg that gives up its load seems to be held back
 _TIPPING = radians(5)  # beyond the tilt that was asked for
 
 
@@ -31,9 +32,9 @@ class Placing:
         self._stood = [(foot.xy, foot.z, foot.parked) for foot in stepper.feet]
         self._level = state.body.tilt - self._now.pose[3:5]
         self._moves: deque[Move] = deque()
-        self._tick = 0
+        self._tick, self._lifted_for = 0, np.zeros(6, int)
         self._trimmed = np.zeros(6, bool)
-        self._fingertips = Fingertips()
+        self._fingertips = Fingertips(stepper.tuning.stroke)
         self.outcome, self.is_leaving = Outcome.DONE, False
 
     @property
@@ -83,6 +84,7 @@ class Placing:
         elif self.outcome is Outcome.PENDING:
             self._trim(state)
         now = self._now
+        self._lifted_for = (self._lifted_for + 1) * now.lifted
         moves = (now.feet - self._planner.home.feet - now.sway).tolist()
         for foot, (x, y, z) in zip(self._stepper.feet, moves, strict=True):
             if not foot.out:
@@ -109,7 +111,8 @@ class Placing:
         move, before = self._moves[0], self._now
         self._now = now = move.at(smoothstep(self._tick / move.ticks))
         met = self._fingertips.step(state, now.in_base(now.feet) - now.in_base(before.feet))
-        if (met := met & move.end.lifted).any() and not self.is_leaving:
+        met &= move.end.lifted & (self._lifted_for > _LEAVING)
+        if met.any() and not self.is_leaving:
             self._stop_at(met, state)
         elif self._tick == move.ticks:
             self._moves.popleft()
@@ -123,7 +126,8 @@ class Placing:
         elif self._tick > _SETTLING + _TRIMMING or not legs.any():
             self.outcome = Outcome.DONE if self._miss(state) < _MISSED else Outcome.FOOT_BLOCKED
         elif self._tick > _SETTLING:
-            self._now = replace(now, feet=now.feet + _TRIM_GAIN * misses)
+            trimmed = replace(now, feet=now.feet + _TRIM_GAIN * misses)
+            self._now = trimmed if self._planner.within_reach(trimmed)[self._trimmed].all() else now
 
     def _stop_at(self, met: Flags, state: State) -> None:
         """A foot that has met something is aimed where it is, so that its servos rest."""

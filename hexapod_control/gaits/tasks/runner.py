@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from hexapod_control.gaits.stepping.gait import Gait
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.tasks.approach import Approach
 from hexapod_control.gaits.tasks.placing import Placing
@@ -32,7 +33,9 @@ class TaskRunner:
         """Whether it has the feet, and is not just holding them."""
         return bool(self._placing and self._placing.is_moving)
 
-    def steer(self, state: State, command: Command, activity: Activity, notice: Notice) -> Command:
+    def steer(
+        self, gait: Gait, state: State, command: Command, activity: Activity, notice: Notice
+    ) -> Command:
         """The command with the velocity of its aim. `activity` and `notice` are the last tick's."""
         aim = command.aim
         if aim.number != self.aim:
@@ -41,7 +44,7 @@ class TaskRunner:
         if not activity.is_up:
             self._placing = None
         elif self._approach:
-            linear, angular = self._approach.step(aim.speed, state, activity, notice)
+            linear, angular = self._approach.step(gait, aim.speed, state, activity, notice)
             self.outcome = self._approach.outcome
             return replace(command, velocity=np.array((linear.real, linear.imag, angular)))
         return command
@@ -64,7 +67,7 @@ class TaskRunner:
             placing.leave(Outcome.INTERRUPTED)
         placing.step(state)
         if is_asked and self._has_begun:
-            self.outcome = self.outcome or placing.outcome
+            self.outcome = placing.outcome
         if placing.is_home and (placing.is_leaving or aim.task is Task.PLACE):
             self._placing = None
         return True
