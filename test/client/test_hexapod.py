@@ -119,7 +119,7 @@ def test_the_body_gets_over_the_other_feet_before_a_second_one_lifts(robot, monk
     [
         ("lf", (0.5, 0.12, 0.02), "reach"),
         ("lf", (0.25, 0.15, -0.03), "below the ground"),
-        ("lm", (0.19, 0.175, 0.015), "would hit"),
+        ("lm", (0.21, 0.16, 0.015), "would hit"),
     ],
 )
 def test_a_bad_place_is_refused_before_anything_moves(robot, leg, point, words):

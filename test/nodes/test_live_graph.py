@@ -126,7 +126,8 @@ def test_posture_takes_the_false_that_yaml_makes_of_off(probe):
     [
         ("gait", "gait", "gallop", "choose one of tripod"),
         ("gait", "gait", 3, "must be a text"),
-        ("gait", "stance", "rough", "read-only"),
+        ("gait", "stance", "sit", "choose one of normal"),
+        ("posture", "stance", "rough", "read-only"),
         ("posture", "posture", "upright", "choose one of off"),
         ("posture", "height_stiffness", -1.0, "range"),
         ("posture", "height_stiffness", 10**6, "from 0 to 5000"),
