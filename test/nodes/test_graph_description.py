@@ -145,7 +145,7 @@ def test_package_xml_names_every_ros_package_that_is_imported():
     declared = {tag.text for tag in ElementTree.parse(ROOT / "package.xml").iter("exec_depend")}
     sources = "".join(path.read_text() for path in (ROOT / "hexapod_control/nodes").rglob("*.py"))
     imported = set(re.findall(r"(?m)^\s*(?:from|import) (\w+)[\w.]*(?: import|$| as)", sources))
-    others = {*sys.stdlib_module_names, "hexapod_control"}
+    others = {*sys.stdlib_module_names, "hexapod_control", "hexapod_interfaces"}  # our own
     assert {n for n in imported - others if not {n, f"python3-{n}"} & declared} == set()
 
 

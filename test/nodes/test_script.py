@@ -8,6 +8,8 @@ from types import SimpleNamespace
 import pytest
 from ros_harness import HEXAPOD, LATCHED, Probe, Program, private_domain
 
+pytest.importorskip("rclpy")
+
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseStamped
 from std_msgs.msg import String
