@@ -103,14 +103,14 @@ def start(job: tuple[str, bool, int]) -> dict:
     }
 
 
-def cells(starts: list[dict], sees: bool) -> list[str]:
+def cells(starts: list[dict], is_watched: bool) -> list[str]:
     def column(key: str) -> list:
         return [each[key] for each in starts]
 
     tilts = (f"{tilt:.1f}°" for tilt in np.percentile(column("tilt"), (50, 95)))
     counts = (str(sum(column(key))) for key in ("fell", "over"))
     done, speed = f"{sum(column('done'))} of {len(starts)}", f"{np.median(column('speed')):.3f}"
-    return [done, *counts, speed, *tilts, str(sum(column("warned_rightly"))) * sees]
+    return [done, *counts, speed, *tilts, str(sum(column("warned_rightly"))) * is_watched]
 
 
 def main() -> None:
@@ -136,10 +136,13 @@ def main() -> None:
             known[each["job"]] = each
             print(json.dumps(each), file=log, flush=True)
     header = "Done", "Fell", "Foot over", "Speed, m/s", "Tilt, median", "p95", "Warnings right"
-    rows = [
-        [ROWS[name].title if sees else "Blind", *cells([known[name, sees, s] for s in seeds], sees)]
-        for name, sees in lines
-    ]
+    rows = []
+    for name, sees in lines:
+        # Over a ledge a sensor may rightly say that little comes back, or may not.
+        figures = cells(
+            [known[name, sees, s] for s in seeds], sees and ROWS[name].terrain != "ledge"
+        )
+        rows.append([ROWS[name].title if sees else "Blind", *figures])
     print(table(("Test", *header), rows))
 
 

@@ -1,8 +1,8 @@
 """The rule that chooses every foothold. Points are x + iy in the gait's frame, in metres."""
 
-from cmath import rect
+from cmath import phase, rect
 from collections.abc import Callable
-from math import nan, tau
+from math import inf, nan, tau
 
 import numpy as np
 
@@ -11,19 +11,26 @@ from hexapod_control.ground.view import GroundView
 from hexapod_control.signals import Floats
 
 _BERTH = 0.35  # of the stroke around a void or an obstacle: wider than a hole for one foot
-_SEEN_BERTH = 0.17  # of the stroke from a seen edge: a foot's radius, and the error of its aim
+_SEEN_BERTH = 0.26  # of the stroke from a seen edge: a foot's radius, and the error of its aim
+_UNSEEN = 0.25  # of the stroke, that a foot goes out of its way for ground that has been seen
 _STROKES = 0.1, 0.2, 0.4, 0.6, 0.9
 _MOVES = [0j, *(rect(far, tau * way / 12) for far in _STROKES for way in range(12))]
 # What a metre of each costs, beside one from the gait's wish.
-_INTRUDING, _UNPROVED, _SHORT = 10.0, 0.5, 9.0
+_INTRUDING, _UNPROVED, _SHORT, _HANGING_BACK = 10.0, 0.5, 9.0, 1.5
 
 
 def choose_foothold(
-    ground: GroundView, wish: complex, stroke: float, reachable: Callable[[complex, float], complex]
+    ground: GroundView,
+    wish: complex,
+    stroke: float,
+    reachable: Callable[[complex, float], complex],
+    start: complex = 0j,
+    lowest: float = -inf,
 ) -> complex:
     """The cheapest point: near the wish, clear of what is known, and near proved ground.
 
-    `reachable` brings a point within reach, at its seen height or NaN.
+    `reachable` brings a point within reach, at its seen height or NaN. The foot comes from
+    `start`, and its leg goes down to the z `lowest`.
     """
     sees = bool(ground.seen) and not ground.blind
     if not (sees or (ground.ends and _intrusions(ground, [wish], stroke)[0])):
@@ -34,6 +41,12 @@ def choose_foothold(
     costs = abs(np.array(points) - wish)
     if sees:
         costs += _INTRUDING * (_SEEN_BERTH * stroke - ground.seen.clearances(points)).clip(0.0)
+        # Feet that all stop short of an edge would use up their stroke, and the body would stop.
+        costs += _HANGING_BACK * (
+            (wish - np.array(points)) * rect(1.0, -phase(wish - start))
+        ).real.clip(0.0)
+        too_deep = lowest - np.array(ground.seen_heights(points)[0])
+        costs += np.where(np.isnan(too_deep), _UNSEEN * stroke, _INTRUDING * too_deep.clip(0.0))
     if ground.ends and (intrusions := _intrusions(ground, points, stroke)).any():
         # To stop short of an obstacle would never show whether there is a way past it.
         newest = ground.ends[-1]

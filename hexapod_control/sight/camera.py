@@ -12,7 +12,7 @@ from hexapod_control.robot.sight import SightSpec
 from hexapod_control.sight.cells import Cells
 from hexapod_control.sight.frames import Cloud
 from hexapod_control.sight.level import COARSE, REMOUNT, find_floor
-from hexapod_control.sight.poses import Pose, Poses
+from hexapod_control.sight.poses import LEVEL, Pose, Poses
 from hexapod_control.signals import Flags, Floats
 from hexapod_control.status import Reason
 
@@ -78,7 +78,8 @@ class Camera:
         placed = eye + points @ turn.T
         blanks = self._blanks(rays[free] @ turn.T, returned, eye, height, pose)
         looming = (ranges[free][returned] < _TOO_NEAR) & (placed[:, 2] > eye[2] - _LOOMS * height)
-        if looming.sum() > _CROWDING * len(points):  # whatever is nearer still returns nothing
+        if looming.sum() > _CROWDING * len(points) or abs(pose.floor.slope) > LEVEL:
+            # What is too near returns nothing either, and on stairs much is.
             self.returned = None
         if np.linalg.norm(self._error) > _KNOCKED or not len(points):
             return np.zeros(0, RECORD)

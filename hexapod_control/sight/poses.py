@@ -14,8 +14,9 @@ from hexapod_control.signals import Flags, Floats, State
 
 MEMORY = 1.0
 """Seconds."""
+LEVEL = 0.08
+"""The steepest slope of a floor; feet on stairs lie in a plane too."""
 _FLAT = 0.05  # of the legs' reach, by which feet on one floor may lie off a plane
-_LEVEL = 0.08  # rad; feet on stairs lie in a plane too
 _LEG_GIRTH = 0.22  # of the legs' reach: the radius about a leg's line that holds its servos too
 _BEADS = np.linspace(0.25, 1.0, 4)[:, None, None, None]  # shares of each link
 _FEW = 37  # one ray in so many finds the legs that are in view
@@ -110,4 +111,4 @@ class Poses:
         places, heights = [complex(x, y) for x, y, _ in feet.tolist()], feet[:, 2].tolist()
         plane = fit_plane(places, heights)
         off = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
-        return plane, off < _FLAT * self._reach and abs(plane.slope) < _LEVEL
+        return plane, off < _FLAT * self._reach and abs(plane.slope) < LEVEL
