@@ -44,6 +44,7 @@ class Soak:
         self.walked = self.tilt = self.goal_speed = 0.0
         self.joint_room = self.limp_room = self.goal_room = math.inf
         self.belly_ticks = self.helped = 0
+        self.driven = np.zeros(len(self.lower), bool)
         self.faults: Counter[str] = Counter()
         self.surprises: list[str] = []
 
@@ -53,8 +54,9 @@ class Soak:
         mode = reading.mode
         truth, joints, goals = world.truth(), world.joint_positions, world.motors.goal
         self.tilt = max(self.tilt, math.acos(min(truth.rotation[2, 2], 1.0)))
-        # No controller can hold a joint whose servo is dead.
-        rooms, driven = self._rooms(joints), world.motors.torque_limit > 0
+        # No controller can hold a joint whose servo is dead, or help where it lay when it woke.
+        rooms = self._rooms(joints)
+        driven = self.driven = (world.motors.torque_limit > 0) & (self.driven | (rooms > 0))
         self.joint_room = rooms[driven].min(initial=self.joint_room)
         self.limp_room = rooms[~driven].min(initial=self.limp_room)
         if mode is Mode.WALKING:

@@ -9,6 +9,7 @@ from math import radians
 
 import numpy as np
 
+from hexapod_control.gaits.feeling.search import TRIES
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.kinematics.distribution import distribute
 from hexapod_control.signals import Flags, Hazard, State
@@ -79,6 +80,17 @@ class Lameness:
                 step.sag += due * sag
             elif not foot.stands and step.due:
                 self._judge(leg, by_soles, state.blocked)
+        self._judge_a_search(state)
+        for leg in np.flatnonzero(self.lame).tolist():
+            self._stepper.ground.map.forget(leg)
+
+    def _judge_a_search(self, state: State) -> None:
+        """A foot that has found nothing even where feet have stood, while the others bear."""
+        ground, parked = self._stepper.ground, [f for f in self._stepper.walkers if f.parked]
+        if len(parked) == 1 and state.body.contact.sum() >= 4:
+            leg = parked[0].leg
+            if sum(p.weight for p in ground.ends[-TRIES - 1 :] if p.leg == leg) > TRIES:
+                self._shirked[leg], self._on_ground[leg] = _STANCES, True
 
     def _judge(self, leg: int, by_soles: bool, blocked: bool) -> None:
         step, self._steps[leg] = self._steps[leg], _Step()
@@ -89,5 +101,6 @@ class Lameness:
             return
         alone = all(self._shirked[_RING[(place + side) % 6]] <= 1.0 for side in (-1, 1))
         righted = step.least_sag - self._usual_sag[leg] < _RIGHTED
-        self._on_ground[leg] = alone and righted and (touched or not by_soles)
+        by_a_hole = self._stepper.ground.others_found_a_void(leg, self._stepper.feet[leg].xy)
+        self._on_ground[leg] = alone and righted and (touched or not by_soles) and not by_a_hole
         self._shirked[leg] += share

@@ -31,6 +31,7 @@ class Place:
     facing: complex = 0j  # the unit vector along which the foot met it
     weight: float = 1.0  # how surely the way ends here; 1 for a void that was searched in full
     by_feeling: bool = True  # a feeling gait found it; one may climb what stops a timed gait
+    leg: int | None = None  # that found a void
 
 
 class GroundMap:
@@ -47,6 +48,11 @@ class GroundMap:
         """A void proves wrong any foothold within `berth` metres, and a wall any that is beyond."""
         kept = [old for old in self.places if self._still_holds(old, place, berth)]
         self.places = deque([*kept, place], _MOST_PLACES)
+        self.revision += 1
+
+    def forget(self, leg: int) -> None:
+        """What a broken leg found is no part of the ground."""
+        self.places = deque((old for old in self.places if old.leg != leg), _MOST_PLACES)
         self.revision += 1
 
     def clear(self) -> None:

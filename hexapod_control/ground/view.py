@@ -98,6 +98,11 @@ class GroundView:
         """Whether there is a void near a point, beyond which no ground has been found."""
         return bool(self._suspects_near(xy))
 
+    def others_found_a_void(self, leg: int, xy: complex) -> bool:
+        """Whether another leg has found a hole or a drop that may reach to this point."""
+        at, voids = self.in_odom(xy), (p for p in self.ends if p.kind is Kind.VOID)
+        return any(p.leg != leg and abs(p.xy - at) < self._span / 2 for p in voids)
+
     def way_to_a_brink(self, xy: complex) -> complex:
         """The unit vector from a point to a hole beside it, or else outwards; zero if it is safe.
 
@@ -156,12 +161,14 @@ class GroundView:
                 self.seen.footfall(leg, places[leg], height)
             self.sunk[leg] = (self._bore_at[leg] - height) * (self._borne_for[leg] >= _BORNE_FOR)
 
-    def note(self, kind: Kind, xy: complex, z: float, way: complex, weight: float) -> None:
+    def note(
+        self, kind: Kind, xy: complex, z: float, way: complex, weight: float, leg: int | None = None
+    ) -> None:
         """A foot that was going this `way` has met a void or an obstacle."""
         if any(place.kind is Kind.FOOTHOLD for place in self.map.places):  # it is not on a stand
             where = self.in_odom(xy), self._height + z, self.map.walked
             facing = way * self._axis / abs(way)
-            place = Place(kind, *where, facing, weight, kind is Kind.VOID or not self.blind)
+            place = Place(kind, *where, facing, weight, kind is Kind.VOID or not self.blind, leg)
             self.map.add(place, _GIVEN_WAY * self._stroke)
 
     @property

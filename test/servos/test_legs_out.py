@@ -219,21 +219,13 @@ def test_a_stripped_servo_is_named_and_gets_no_more_torque(phantomx, joint, gait
     assert not walker.chain.servos[joint]["torque_enable"]
 
 
-def test_without_force_sensors_a_slipped_horn_halts_it_as_a_drop_does(phantomx):
-    walker = Walker(phantomx, ("imu",))
-    walker.walk(1)
-    walker.chain.loosen_horn("rm_femur")
-    start = walker.world.truth().position[0]
-    walker.walk(14, until=lambda: walker.servos.mode is not Mode.WALKING)
-    assert walker.servos.mode is Mode.STANDING and "no ground" in walker.servos.reason
-    assert walker.world.truth().position[0] < start + 0.25 and walker.tilt < 6
-
-
-def test_a_slipped_horn_shows_as_a_leg_that_bears_nothing(phantomx):
-    walker = Walker(phantomx, ("force",))
+@pytest.mark.parametrize("sensors", [("imu",), ("force",)])
+def test_a_slipped_horn_shows_as_a_leg_that_bears_nothing(phantomx, sensors):
+    walker = Walker(phantomx, sensors)
     walker.walk(1)
     walker.chain.loosen_horn("rm_femur")
     assert "the leg rm bears no weight" in walker.until_fault(9)
+    assert not walker.rig.controller.gait.stepper.ground.ends, "its voids were left on the map"
 
 
 def test_heavy_motors_that_misjudge_their_load_are_not_taken_for_a_slipped_horn(

@@ -13,7 +13,8 @@ from hexapod_control.kinematics.support import inside_by
 from hexapod_control.signals import PostureMode, State
 from hexapod_control.smoothing import clip, shorten
 
-_TRIES = 4  # footholds that one step tries, before the foot is parked
+TRIES = 4
+"""The proved footholds that one step goes back to, before the foot is parked."""
 # Of the probing lift: a touch so low may be any shin's, or a shin's where the ground is level.
 _DOUBTFUL, _STEP_DOWN = 0.5, 0.1
 _UNSEEN = 0.8  # of the deepest step, without soles: any lower, a shin on the wall passes for a foot
@@ -142,10 +143,10 @@ class Search:
             probe = foot.swing = Probe.seeking(stepper, foot)
         if not self._may_hop(foot):
             return
-        stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight)
+        stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight, foot.leg)
         if probe.tries or not probe.has_left:
             probe.origin = stepper.ground.nearest_foothold(foot.xy)
-        if probe.tries >= _TRIES or not stepper.ground.map.places:
+        if probe.tries >= TRIES or not stepper.ground.map.places:
             probe.park(self._footholds.level)
             return
         wish = foot.xy if weight < 1.0 and not probe.tries else probe.origin

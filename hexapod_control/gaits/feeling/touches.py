@@ -73,7 +73,7 @@ class Touches:
             return True
         if self.doubted == 1 and on_a_floor:
             first = self._hip + self._place
-            stepper.ground.note(Kind.VOID, first, self._height, first, FAINT)
+            stepper.ground.note(Kind.VOID, first, self._height, first, FAINT, self._foot.leg)
         if height < self.doubts_below:
             self._height, self._place, self.doubted = height, place, self.doubted + 1
         return height >= self.doubts_below
