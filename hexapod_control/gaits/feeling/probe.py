@@ -132,6 +132,10 @@ class Probe(Swing):
         """Whether something is so near to the hip that the leg cannot rise behind it."""
         return self._snag_sense.is_pushed_in and self._phase == _Phase.RISE
 
+    def is_climbing_out(self, level: float) -> bool:
+        """Whether the foot is on its way up from a search, and still below this height."""
+        return self._phase == _Phase.RISE and self.touches.height() < min(level, self._apex - _CLEAR)
+
     def wait(self) -> None:
         """For one tick, neither leave the ground nor come down to it."""
         self._waits = True
@@ -141,6 +145,7 @@ class Probe(Swing):
         self._begin(goal, apex)
         self.tries, self.touches = self.tries + 1, Touches(self._stepper, self.foot)
         self.overreach = shorten(self.foot.xy - goal, self._how.overreach * self._tuning.stroke)
+        self.xy = self.foot.xy + shorten(self.overreach, 2 * _BACK_OFF)  # clear of an overhang
 
     def put_down(self) -> None:
         if self._phase != _Phase.LAND:

@@ -46,7 +46,8 @@ class Search:
                 continue
             depth = self._depth(foot, state)
             depth /= self._believed(foot, state) if depth > 0.0 else 1.0
-            if probe and self._footholds.depth(foot) > 0.0 and self._may_hop(foot):
+            may_hop = not foot.stands or all(other.stands for other in self._stepper.walkers)
+            if probe and may_hop and self._footholds.depth(foot) > 0.0:
                 probe.touches.doubts_below = self._doubtful_below(probe, state)
             if depth > 1.0 or (
                 probe and (probe.plunger.is_exhausted or probe.touches.found_an_edge)
@@ -58,6 +59,8 @@ class Search:
     def fetch(self, probes: list[Probe]) -> Twist:
         """The body's velocity while these feet go back; they wait until they can reach."""
         stepper, tuning = self._stepper, self._stepper.tuning
+        if any(probe.is_climbing_out(self._footholds.level) for probe in probes):
+            return STILL  # or the foot would be drawn under a table's top
         shortfalls = [self._shortfall(probe) for probe in probes if probe.explores]
         shortfalls = [short for short in shortfalls if abs(short) >= _THERE * tuning.stroke]
         short_by = max(shortfalls, key=abs, default=0j)
@@ -91,11 +94,6 @@ class Search:
             if then < min(now, 0.0) and held:
                 foot.swing = Probe(stepper, foot, foot.home, foot.true_z + tuning.probe_lift / 2)
                 foot.swing.tries, foot.swing.explores = 1, False
-
-    def _may_hop(self, foot: Foot) -> bool:
-        """Whether the foot is off the ground already, or its neighbours can do without it."""
-        feet = self._stepper.feet
-        return not foot.stands or all(feet[n].stands for n in self._stepper.neighbours[foot.leg])
 
     def _depth(self, foot: Foot, state: State) -> float:
         """A soft leg's goal is well below the ground by the time that it feels it."""
@@ -141,7 +139,7 @@ class Search:
         stepper, tuning = self._stepper, self._stepper.tuning
         if not isinstance(probe := foot.swing, Probe):
             probe = foot.swing = Probe.seeking(stepper, foot)
-        if not self._may_hop(foot):
+        if foot.stands and not all(stepper.feet[n].stands for n in stepper.neighbours[foot.leg]):
             return
         stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight, foot.leg)
         if probe.tries or not probe.has_left:
