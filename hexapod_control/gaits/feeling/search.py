@@ -130,8 +130,11 @@ class Search:
         expected = footholds.expected(foot)
         if footholds.is_climbing:
             downhill = complex(*state.body.balance.tolist()) / stepper.stance.depth
-            level = probe.origin_z + (downhill * (foot.xy - probe.origin).conjugate()).real
-            expected = min(expected, level) if probe.has_left else expected
+            beside = (stepper.feet[leg] for leg in stepper.neighbours[foot.leg])
+            trodden = [(other.xy, other.true_z) for other in beside if other.stands]
+            trodden += [(probe.origin, probe.origin_z)] * probe.has_left
+            levels = (z + (downhill * (foot.xy - xy).conjugate()).real for xy, z in trodden)
+            expected = min([expected, *levels])
         step = _STEP_DOWN if probe.explores else _DOUBTFUL
         return expected - step * stepper.tuning.probe_lift
 

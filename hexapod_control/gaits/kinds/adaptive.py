@@ -20,6 +20,7 @@ _DELAYS = 4 * TICK  # to leave the ground, and to know that it is touched
 _SLOWNESS = 0.7, 1.5  # the least and most that steps are expected to take, of their plan
 _HASTE_POWER = 0.75  # a step's time goes as its haste to this power: between a probe's ½ and 1
 _EASY = 0.8  # of the stroke that a step plans to use, so that a late foot does not stop the body
+_CATCHING_UP, _MADE_UP = 0.4, 0.3  # of the command at the most; of the stroke that may be made up
 _LEAST_HASTE = 0.45
 _SEEN = 0.6  # of a blind step's lift, that one over seen ground is expected to need
 _SOON = 0.8  # of the expected time to landing that a foot aims for, lest it land out of reach
@@ -39,6 +40,7 @@ class Adaptive(FeelingGait):
         super().__init__(stepper)
         self._stepping: list[Probe] = []
         self._haste, self._slowness, self._left_at = 1.0, 1.0, 0
+        self._behind = 0.0  # from 0 to 1, by the way that it has lost in waiting for its feet
         self._planned = self._swing_time(stepper.tuning.probe_lift, stepper.tuning.probe_speed)
 
     @property
@@ -48,6 +50,13 @@ class Adaptive(FeelingGait):
         step_time = self._swing_time(lift, care * tuning.probe_speed) + overlap
         stroke = tuning.feel.rough_stroke * stepper.formation.stroke
         return stroke / ((len(stepper.turns) - 1) * step_time + overlap)
+
+    def step(self, command: Twist, state: State) -> None:
+        super().step(command, state)
+        stepper = self.stepper
+        asked, made = (twist.fastest(stepper.homes) for twist in (command, stepper.velocity))
+        lost = (asked - made) * TICK / (_MADE_UP * stepper.tuning.stroke)
+        self._behind = clip(self._behind + lost, 0.0, 1.0) * (command != STILL)
 
     def walk(self, command: Twist, state: State) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
@@ -76,12 +85,11 @@ class Adaptive(FeelingGait):
         )
         # The standing feet's stroke must last until the others have taken over.
         pace = room / max(landing_in + (len(stepper.turns) - 2) * step_time, _BRAKING)
-        pace = min(
-            pace, stroke_left(leaving, command, _LEAVING * stroke) / _BRAKING, self._safe_pace()
-        )
+        pace = min(pace, stroke_left(leaving, command, _LEAVING * stroke) / _BRAKING)
+        pace = min(pace, self._safe_pace() * (1.0 + _CATCHING_UP * self._behind))
         if any(probe.is_squeezed and probe.foot.leads(command) for probe in self.probes):
             pace = -_GIVING_ROOM
-        stepper.drive(command.scaled(pace))
+        stepper.drive(stepper.limit(command.scaled(pace), tuning.max_speed))
         for probe in (probe for probe in self._stepping if probe.foot.swing is probe):
             foot, plunger = probe.foot, probe.plunger
             plunger.haste, plunger.probe_speed = 1.0 if self.stumbling else self._haste, probe_speed
@@ -123,7 +131,8 @@ class Adaptive(FeelingGait):
         seen = all(probe.outlook for probe in self._stepping) and bool(self._stepping)
         quickest = self._swing_time(_SEEN * lift if seen else lift, probe_speed)
         allowed = max(self._time_for(_EASY * min(stroke, stepper.formation.stroke), speed), TICK)
-        self._haste = clip((quickest / allowed) ** (1 / _HASTE_POWER), _LEAST_HASTE, 1.0)
+        haste = max((quickest / allowed) ** (1 / _HASTE_POWER), self._behind)
+        self._haste = clip(haste, _LEAST_HASTE, 1.0)
         self._planned = quickest / self._haste**_HASTE_POWER
         feet = [stepper.feet[leg] for leg in legs]
         self._stepping = [self.lift(foot, foot.home, lift, command) for foot in feet]
