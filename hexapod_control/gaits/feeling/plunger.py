@@ -9,7 +9,6 @@ from hexapod_control.signals import State
 from hexapod_control.smoothing import approach
 
 ARRIVED = 0.002  # m
-LEGROOM = 0.1  # of the stroke: a leg stays this far from straight, where its servos feel nothing
 _SPREAD = 1.15  # of the stance's reach, to which a raised foot may go out
 _SPEEDING_UP = 0.09  # s to full speed; the servos' lag is least known while their speed changes
 _SEEKING_UP = 0.2  # s to full speed for a standing foot, whose ground is usually a hair away
@@ -29,7 +28,7 @@ class Plunger:
         self._foot, self._is_numb, self._start_z = foot, stepper.is_numb, foot.true_z
         self._rise_speed = tuning.feel.rise_speed * tuning.lift_speed
         self.ceiling = heights(foot.leg, hip + _SPREAD * (home - hip))[1]
-        self.floor = heights(foot.leg, home)[0] + LEGROOM * tuning.stroke
+        self.floor = stepper.lowest(foot)
         self.haste, self.probe_speed = 1.0, tuning.probe_speed
         """A share of the top speeds, and the m/s at which the foot feels."""
         self.expected_z: float | None = None

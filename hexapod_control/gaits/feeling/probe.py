@@ -6,11 +6,11 @@ from math import sqrt
 from hexapod_control.gaits.feeling.landing import Landing
 from hexapod_control.gaits.feeling.manner import Manner, manner
 from hexapod_control.gaits.feeling.outlook import Outlook
-from hexapod_control.gaits.feeling.plunger import ARRIVED, LEGROOM, Plunger
+from hexapod_control.gaits.feeling.plunger import ARRIVED, Plunger
 from hexapod_control.gaits.feeling.snag import SnagSense
 from hexapod_control.gaits.feeling.touches import Touches
 from hexapod_control.gaits.stepping.foot import Foot, Swing
-from hexapod_control.gaits.stepping.stepper import Stepper
+from hexapod_control.gaits.stepping.stepper import LEGROOM, Stepper
 from hexapod_control.gaits.stepping.twist import Twist
 from hexapod_control.ground.map import Kind
 from hexapod_control.robot.model import TICK
@@ -134,7 +134,9 @@ class Probe(Swing):
 
     def is_climbing_out(self, level: float) -> bool:
         """Whether the foot is on its way up from a search, and still below this height."""
-        return self._phase == _Phase.RISE and self.touches.height() < min(level, self._apex - _CLEAR)
+        return self._phase == _Phase.RISE and self.touches.height() < min(
+            level, self._apex - _CLEAR
+        )
 
     def wait(self) -> None:
         """For one tick, neither leave the ground nor come down to it."""

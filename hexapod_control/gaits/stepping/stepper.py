@@ -27,6 +27,8 @@ from hexapod_control.robot.model import TICK, Robot, Stance
 from hexapod_control.signals import State
 from hexapod_control.smoothing import approach, lag_gain, shorten
 
+LEGROOM = 0.1
+"""Of the stroke: a leg stays this far from straight, where its servos feel nothing."""
 _BRAKING = 4.0  # times the usual acceleration, to keep a foot inside its workspace
 _FASTEST_FOOT = 3.2  # of the gait's top speed; a reflex or a limit may ask for more
 _CLOSING = 0.7  # of the room left that one tick may use, since the boundary is curved
@@ -109,7 +111,20 @@ class Stepper:
         def within_reach(point: complex, _: float) -> complex:
             return self.workspace.clamp(foot.leg, point, foot.ground_z)
 
-        return choose_foothold(self.ground, wish, self.tuning.stroke, reachable or within_reach)
+        return choose_foothold(
+            self.ground,
+            wish,
+            self.tuning.stroke,
+            reachable or within_reach,
+            foot.xy,
+            self.lowest(foot),
+        )
+
+    def lowest(self, foot: Foot) -> float:
+        """The z of the lowest ground that a foot can step down to."""
+        return (
+            self.workspace.heights(foot.leg, self.homes[foot.leg])[0] + LEGROOM * self.tuning.stroke
+        )
 
     def can_lift(self, leg: int) -> bool:
         """Whether the leg and both its neighbours stand, and the robot can do without it."""
