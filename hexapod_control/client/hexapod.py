@@ -81,7 +81,9 @@ class Hexapod:
             from hexapod_control.nodes.script import GraphLink
         except ModuleNotFoundError as error:
             raise MissingExtraError(str(error.name), "ros") from None
-        return cls(GraphLink(namespace, domain_id, _seconds(timeout)))
+        robot = cls(GraphLink(namespace, domain_id, _seconds(timeout)))
+        robot._wait.let_it_answer()  # a recorder may have subscribed just before the gait's node
+        return robot
 
     def __enter__(self) -> "Hexapod":
         return self
