@@ -1,6 +1,6 @@
 """The robot as a script sees it. Units are metres, radians and seconds."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import closing, suppress
 from math import hypot, inf, isfinite
 from pathlib import Path
@@ -51,7 +51,7 @@ class Hexapod:
         posture: str = Settings.posture,
         stance: str = Settings.stance,
         without_leg: str = "",
-        sensors: str = "all",
+        sensors: str | Collection[str] = "all",
         seed: int = 0,
         wear: str = "typical",
         payload: float = 0.0,
@@ -67,7 +67,7 @@ class Hexapod:
         model = robot if isinstance(robot, Robot) else load_robot(robot)
         settings = Settings(gait, posture, stance, without_leg)
         terrain = "ledge:0" if terrain == "ledge" else terrain  # a trial would face it any way
-        fitted = sensor_set(sensors, model)
+        fitted = sensor_set(sensors if isinstance(sensors, str) else ",".join(sensors), model)
         spec = TrialSpec(model, settings, terrain, fitted, seed=seed, payload=payload, wear=wear)
         simulation = Simulation(spec, record, viewer)
         return cls(simulation, simulation)

@@ -39,7 +39,7 @@ class Waiter:
 
     def __init__(self, link: Link) -> None:
         self.link, self._notices = link, NoticeWatch()
-        self.has_moved_it = False
+        self._is_driving = self.has_moved_it = False
         """Whether something that this script asked for may still be going on."""
 
     def until(self, what: str, is_done: Callable[[], object], seconds: float = PATIENCE) -> None:
@@ -59,7 +59,8 @@ class Waiter:
 
     def halt(self) -> None:
         """End any task and any velocity."""
-        self.has_moved_it, self._notices = False, NoticeWatch()
+        self._is_driving = self.has_moved_it = False
+        self._notices = NoticeWatch()
         self.link.cancel()
         self.link.drive(STILL)
         self.let_it_answer()
@@ -71,6 +72,8 @@ class Waiter:
 
         def is_over() -> bool:
             if holds and ((report := link.report).stage is Stage.STOPPED or report.number > number):
+                self.has_moved_it = False
+                link.let_go()
                 raise StoppedError(report.message)
             return link.time >= end - 1e-9
 
@@ -91,7 +94,7 @@ class Waiter:
         """The mode. Raises `StoppedError` unless the robot stands or walks."""
         if not (mode := self.link.state.mode).is_up:
             self.let_it_answer()  # the reason comes on another topic
-            cure = "; call stand first" * (mode is Mode.LIMP)
+            cure = "; call stand first" * (mode is Mode.LIMP and what != "stand")
             raise StoppedError(f"{what}: the robot's mode is {self.link.reason}{cure}")
         return mode
 
@@ -112,6 +115,8 @@ class Waiter:
 
     def perform(self, request: Request, seconds: float) -> None:
         """Ask for a task, and wait for its end. A foot that was moved stays where it got to."""
+        if self._is_driving:  # a velocity that has not lapsed would end the task
+            self.halt()
         link, number = self.link, self.link.report.number + 1
         with self._moving(name := request.name):
             link.send(request)
@@ -135,7 +140,7 @@ class Waiter:
         if link.progress.placing:
             self.halt()
             self.rest("drive")
-        end = link.time + seconds
+        end, self._is_driving = link.time + seconds, True
 
         def goes_on() -> bool:
             self.mode_while_up("drive")

@@ -145,6 +145,13 @@ def test_a_walk_puts_a_lifted_foot_down_first(robot, monkeypatch):
     assert math.dist(truths[-1].position, start.position) == pytest.approx(0.05, abs=0.01)
 
 
+def test_a_goal_may_follow_a_drive_that_did_not_stop(robot):
+    x, y = robot.state.x, robot.state.y
+    robot.drive(0.1, seconds=0.5, stop=False)
+    robot.walk_to(x, y)
+    assert (robot.state.x, robot.state.y) == pytest.approx((x, y), abs=0.01)
+
+
 def test_stance_step_height_and_body_pose_change_as_it_stands(robot, monkeypatch):
     low = truth(robot).position[2]
     robot.set_stance("rough")
@@ -202,6 +209,17 @@ def test_an_estop_with_a_foot_up_holds_it_and_reset_stands_again(robot):
     assert truth(robot).feet[0, 2] > 0.03
     robot.reset()
     assert robot.state.mode == "standing" and truth(robot).feet[:, 2].max() < 0.003
+
+
+def test_a_lifted_foot_is_down_before_a_failed_servo_halts_the_robot():
+    with Hexapod.simulate(sensors="none") as robot:
+        robot.stand()
+        robot.move_foot("lf", LF_UP)
+        robot.simulation.rig.bench.lines["servos"].emulator.chain.cut_off("lm_femur")
+        with pytest.raises(StoppedError, match="has failed"):
+            robot.wait(1)
+        robot.wait(1.5)
+        assert robot.state.mode == "fault" and truth(robot).feet[0, 2] < 0.003
 
 
 @pytest.mark.parametrize(("terrain", "error"), [("ledge", NoGroundError), ("wall", BlockedError)])

@@ -30,6 +30,7 @@ _BULGE, _BULGES = 0.08, 4  # one widening of a foot's way, and how many are trie
 _A_LITTLE = 0.04  # beyond a leg's reach
 
 _FOOT_SPEED, _BODY_SPEED = 0.4, 0.3  # of the lift speed, on average
+_HASTE = 2.0  # times that, for a foot that must be down before a fault halts the robot
 _JOINT_SPEED = 0.4  # of the servos' no-load speed
 _SAMPLES = 12  # of a move, at which it is checked
 
@@ -120,9 +121,12 @@ class Choreographer:
         """For each leg."""
         return ~self._solve(attitude)[1]
 
-    def way_home(self, start: Attitude) -> list[Move]:
-        """It is never refused."""
-        return self._moves((start, self._landed(start, start.lifted), self.home), 0.0)
+    def way_home(self, start: Attitude, hurries: bool) -> list[Move]:
+        """It is never refused. In a hurry the feet land about as fast as in a step."""
+        moves = self._moves((start, self._landed(start, start.lifted), self.home), 0.0)
+        if hurries and start.lifted.any():
+            moves[0] = replace(moves[0], ticks=ceil(moves[0].ticks / _HASTE))
+        return moves
 
     def _landed(self, start: Attitude, legs: Flags) -> Attitude:
         feet = np.where(legs[:, None], self.home.feet, start.feet)

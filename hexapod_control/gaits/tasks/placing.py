@@ -67,10 +67,10 @@ class Placing:
             self._start(moves, Outcome.PENDING)
             self._goal, self._trimmed = goal, aim.moved & (aim.task is Task.PLACE)
 
-    def leave(self, why: Outcome) -> None:
+    def leave(self, why: Outcome, hurries: bool = True) -> None:
         """Put the feet back."""
         if not self.is_leaving:
-            self._start(self._planner.way_home(self._now), why)
+            self._start(self._planner.way_home(self._now, hurries), why)
             self.is_leaving = True
 
     def step(self, state: State) -> None:

@@ -40,10 +40,11 @@ class TaskRunner:
         aim = command.aim
         if aim.number != self.aim:
             self.aim, self.outcome, self._has_begun = aim.number, Outcome.PENDING, False
-            self._approach = Approach(self._stepper, aim, state) if aim.task is Task.WALK else None
+            self._approach = None
         if not activity.is_up:
             self._placing = None
-        elif self._approach:
+        elif aim.task is Task.WALK and not self._placing:  # the body may have to sway back first
+            self._approach = self._approach or Approach(self._stepper, aim, state)
             linear, angular = self._approach.step(gait, aim.speed, state, activity, notice)
             self.outcome = self._approach.outcome
             return replace(command, velocity=np.array((linear.real, linear.imag, angular)))
@@ -64,7 +65,7 @@ class TaskRunner:
             self._has_begun = True
             placing.begin(aim, state)
         elif must_end or not is_asked:
-            placing.leave(Outcome.INTERRUPTED)
+            placing.leave(Outcome.INTERRUPTED, hurries=must_end)
         placing.step(state)
         if is_asked and self._has_begun:
             self.outcome = placing.outcome
