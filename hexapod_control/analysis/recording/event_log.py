@@ -13,9 +13,9 @@ from hexapod_control.signals import Floats, Hazard, Mode, Notice
 from hexapod_control.status import Level
 
 NOTICES: dict[int, str] = {
-    Notice.NO_GROUND: "a foot found no ground",
+    Notice.NO_GROUND: "the robot found no ground ahead",
     Notice.BLOCKED: "the robot was blocked, and went no further",
-    Notice.OBSTRUCTED: "a foot was blocked by an obstacle",
+    Notice.OBSTRUCTED: "the robot was blocked by an obstacle",
     Notice.OLD_COMMAND: "a command from before the stop was still being sent, and was ignored",
     Notice.SLOW_BUS: "the servo bus was too slow for the gait, so the command was ignored",
 }
