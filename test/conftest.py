@@ -10,6 +10,17 @@ if os.environ.get("ROS_DISTRO") == "humble":
     os.environ["ROS_LOCALHOST_ONLY"] = "1"
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "live: keeps real time, so `make test` lets it go first")
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` chooses
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent.name in ("nodes", "cockpit"):
+            item.add_marker("live")
+
+
 @pytest.fixture(scope="session")
 def phantomx():
     return load_robot("phantomx")

@@ -209,6 +209,7 @@ def test_the_joint_check_asks_for_a_sitting_robots_legs_to_be_bent_first(phantom
     assert watcher.least_seen > 0.004
 
 
+@pytest.mark.live
 def test_the_command_line(phantomx, tmp_path, capsys):
     stand = Stand(phantomx)
     with stand.bench.served() as paths:

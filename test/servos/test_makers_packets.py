@@ -127,6 +127,7 @@ def settles(read, goals):
         assert time.monotonic() < deadline
 
 
+@pytest.mark.live
 def test_robotis_sdk_drives_the_x_emulator(x_robot):
     stand, packets = Stand(x_robot), dynamixel_sdk.PacketHandler(2.0)
     with stand.bench.served() as paths:
@@ -153,6 +154,7 @@ def test_robotis_sdk_drives_the_x_emulator(x_robot):
     assert stand.world.joint_positions[0] == pytest.approx(0.387, abs=0.05)
 
 
+@pytest.mark.live
 def test_feetechs_sdk_drives_the_sts_emulator(sts_robot):
     sdk, stand = pytest.importorskip("scservo_sdk"), Stand(sts_robot)
     with stand.bench.served() as paths:

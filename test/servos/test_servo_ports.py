@@ -20,6 +20,7 @@ def eventually(condition):
         time.sleep(0.03)
 
 
+@pytest.mark.live
 def test_a_second_copy_is_refused_and_an_unplugged_port_is_reopened(phantomx):
     stand = Stand(phantomx)
     with stand.bench.served() as paths:
@@ -41,6 +42,7 @@ def test_a_second_copy_is_refused_and_an_unplugged_port_is_reopened(phantomx):
         eventually(lambda: not any(stand.registers("torque_enable")))
 
 
+@pytest.mark.live
 def test_a_rate_that_the_sdk_lacks_reaches_the_servo(phantomx):
     stand = Stand(phantomx)
     stand.servos["lf_coxa"]["baud"] = 7
