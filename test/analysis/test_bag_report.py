@@ -129,6 +129,11 @@ def test_any_one_topic_gives_a_page(walk, tmp_path, capsys, topic):
     assert '"traces"' in (tmp_path / "page.html").read_text(encoding="utf-8")
 
 
+def test_joints_alone_give_no_tilt(fall, tmp_path):
+    joints = [m for m in messages_of(fall.path) if m.topic == "joint_states"]
+    assert "max_tilt_deg" not in load_bag(write_bag(tmp_path / "bag", joints)).summary
+
+
 def test_csv_and_json_hold_the_same_data(walk, tmp_path, capsys):
     assert main(["report", str(walk.path), "--csv", str(tmp_path), "--json"]) == 0
     [bag] = json.loads(capsys.readouterr().out)["bags"]

@@ -8,6 +8,7 @@ from hexapod_control.analysis.decoding.series import Series
 from hexapod_control.analysis.decoding.spells import spells
 from hexapod_control.analysis.recording.finding import Finding, first_times
 from hexapod_control.analysis.recording.summary import while_up
+from hexapod_control.estimation.by_height import lowest_feet
 from hexapod_control.estimation.judge.blockage import Blockage
 from hexapod_control.estimation.servo_sense import ServoSense
 from hexapod_control.kinematics.body import BodyKinematics
@@ -18,7 +19,7 @@ from hexapod_control.status import Level
 WHY = "It pushed and got nowhere, as at a wall or a step higher than the gait lifts its feet."
 CURE = "Drive round it. To climb a step, use the gait adaptive or the stance rough."
 _NEEDED = {"joints", "joint_commands", "velocity"}
-_SLOWED, _OVER_TICKS = 0.75, 90  # of the commanded speed
+_SLOWED, _OVER_TICKS = 0.8, 90  # of the goals' speed
 _SURE, _UNSURE = 3.0, 6.0  # s for which it must, and may, have pushed before the judge is sure
 
 
@@ -38,14 +39,16 @@ def judge_anew(found: Mapping[str, Series], robot: Robot) -> Series | None:
     known = np.isfinite(np.column_stack((angles, goals, velocity))).all(axis=1)
     if not known.any():
         return None
+    feet = np.full((len(time), 6, 3), np.nan)
+    feet[known] = [body.forward(row) for row in goals[known]]
     blocked, fresh = np.zeros((len(time), 1)), np.ones(angles.shape[1], bool)
-    for spell in spells(time, (known & _slowed(found, time, np.abs(velocity)))[:, None]):
+    for spell in spells(time, (known & _slowed(feet, np.abs(velocity)))[:, None]):
         servos, judge = ServoSense(robot), Blockage()
         for row in range(spell.first, spell.last + 1):
             reading = Reading(positions=angles[row], fresh=fresh, goals=goals[row], soft=soft[row])
             felt = servos.feel(reading, angles[row], body.jacobians(angles[row]), (0.0, 0.0, 1.0))
             forces = felt.forces / (robot.mass * GRAVITY)
-            judge.step(forces, body.forward(goals[row]), complex(velocity[row]))
+            judge.step(forces, feet[row], complex(velocity[row]))
             blocked[row] = judge.blocked
     return Series(time, ("blocked",), blocked, "")
 
@@ -68,9 +71,11 @@ def blocked_findings(blocked: Series | None) -> Iterator[Finding]:
     )
 
 
-def _slowed(found: Mapping[str, Series], time: Floats, speed: Floats) -> Flags:
-    if (command := found.get("velocity_command")) is None:
-        return np.ones(len(time), bool)
-    lost = np.nan_to_num(_SLOWED * np.hypot(*command.at(time)[:, :2].T) - speed)
-    slowed: Flags = np.convolve(lost, np.ones(_OVER_TICKS))[_OVER_TICKS // 2 :][: len(time)] > 0
+def _slowed(goals: Floats, speed: Floats) -> Flags:
+    """Where the body was slower than the goals of its lowest feet, for seconds on end."""
+    standing = lowest_feet(np.nan_to_num(goals[..., 2]))
+    moves = np.diff(goals[..., :2], axis=0, prepend=goals[:1, :, :2]) * standing[..., None]
+    wanted = np.linalg.norm(moves.sum(axis=1), axis=1) / standing.sum(axis=1) / TICK
+    lost = np.nan_to_num(_SLOWED * wanted - speed)
+    slowed: Flags = np.convolve(lost, np.ones(_OVER_TICKS))[_OVER_TICKS // 2 :][: len(speed)] > 0
     return slowed

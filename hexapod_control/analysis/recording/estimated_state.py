@@ -55,15 +55,20 @@ def reconstruct_state(contents: Contents, robot: Robot, on_progress: OnProgress)
     weights = np.nan_to_num(support, nan=1 / 6) * contact
 
     sensors, odometry = Signals(Sensors, latched, robot), LegOdometry()
+    # Guessed contact would tip the body further at every step, so gravity is taken to be steady.
+    lean = 0j if np.isnan(support).all() else None
     stepped = np.empty((len(reading), len(_NAMES) - _NAMES.index("margin")))
     for row, stamp in enumerate(reading.stamps.tolist()):
-        moved, slipping = odometry.step(feet[row].tolist(), weights[row].tolist(), sensors[stamp])
+        placed = feet[row].tolist(), weights[row].tolist()
+        moved, slipping = odometry.step(*placed, sensors[stamp], lean)
         margin = stability_margin(level[row, contact[row], :2], (0.0, 0.0))
         stepped[row] = np.concatenate(([margin], slipping, moved.pose, moved.twist[[0, 1, 5]]))
         on_progress(row / len(reading))
+    by_legs = latched.on_ticks(reading, ["imu_ok"])[:, 0] != 1
+    if lean is not None and by_legs.all():  # nothing measured a roll or a pitch
+        stepped[:, -6:-4] = 0.0
     if len(reading) > 1:  # the odometry took every step for one tick
         pace = TICK / max(float(np.median(np.diff(reading.time))), TICK / 2)
-        by_legs = latched.on_ticks(reading, ["imu_ok"])[:, 0] != 1
         stepped[:, -3:-1] *= pace
         stepped[by_legs, -1] *= pace
     values = np.column_stack((feet.reshape(len(feet), -1), support, contact, height, stepped))
