@@ -1,4 +1,4 @@
-"""The picture of the cockpit: a laptop and a phone, each driving over the blocks."""
+"""The picture of the cockpit: a laptop that drives over the blocks, and a phone with the map."""
 
 import argparse
 import io
@@ -15,22 +15,27 @@ from playwright.sync_api import Page, expect, sync_playwright
 
 SIM = "sim", "--web", "--terrain", "blocks", "--gait", "adaptive", "--stance", "rough"
 LAPTOP, PHONE = {"width": 1100, "height": 780}, {"width": 390, "height": 780}
-WALK = 18  # s
+WALK = 16  # s
 MARGIN = 8  # pixels
 
 
 def screenshot(page: Page) -> Image.Image:
-    """At a moment without a warning, which would cover a part of the robot."""
+    """At a moment without a warning, such as a busy computer gives."""
     expect(page.locator("#alert")).to_be_hidden(timeout=60_000)
     return Image.open(io.BytesIO(page.screenshot()))
 
 
 def drive(phone: Page) -> None:
-    """Stand up, and keep a finger on the stick."""
+    """Stand up, tap a place far ahead on the map, and keep a finger on the deadman."""
     phone.locator("#stand").tap()
     expect(phone.locator("#mode")).to_have_text("standing", timeout=60_000)
-    box = phone.locator("#walk").bounding_box()
-    finger = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] * 0.2}
+    for button in ("#show-map", "#zoom-out", "#zoom-out"):
+        phone.locator(button).tap()
+    phone.locator("#map").tap(position={"x": PHONE["width"] / 2, "y": 40})
+    for _ in range(2):
+        phone.locator("#zoom-in").tap()
+    box = phone.locator("#go").bounding_box()
+    finger = {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
     touch = {"type": "touchStart", "touchPoints": [finger]}
     phone.context.new_cdp_session(phone).send("Input.dispatchTouchEvent", touch)
     phone.wait_for_timeout(1000 * WALK)

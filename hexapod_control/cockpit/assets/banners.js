@@ -10,7 +10,8 @@ const NO_LINK = {
 const STOP_OWED = "STOP has not reached the robot. It will be sent when the connection is back.";
 const RESETS = { on: "The robot then lowers its body, and rises afresh.", off: "The robot then stays limp." };
 
-const sentence = (text) => text && `${text[0].toUpperCase()}${text.slice(1)}.`;
+// The name of a leg or a joint keeps its small letter.
+const sentence = (text) => text && `${text.replace(/^(?![lr][fmr]\b)[a-z](?=[a-z]*\b)/, (first) => first.toUpperCase())}.`;
 
 // A finger, a key or the connection may end a press long before its owner looks, so those last.
 function showNotice(text, lasting = false) {

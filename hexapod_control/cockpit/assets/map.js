@@ -3,7 +3,7 @@
 const MAP_REACH = { usual: 3.6, least: 1.6, most: 16 }; // from the robot to the nearer edge, in its sizes
 const MAP_ZOOM = 1.5;
 const GRID = 0.5; // m
-const LEAST_MARK = 8; // pixels of a void's or an obstacle's radius, however far out the map is zoomed
+const [LEAST_MARK, RIM] = [6, 2]; // pixels of a void's or an obstacle's radius, however far out the map is zoomed
 const GOAL_COLOUR = "#2563eb";
 
 class MapView {
@@ -46,7 +46,10 @@ class MapView {
     this.drawGrid(pose, Math.hypot(width, height) / 2 / this.scale);
     this.drawGround(ground, frame);
     this.drawRobot(frame);
-    for (const end of ends) this.drawEnd(end, Math.max(1.4 * END_RADIUS, LEAST_MARK / this.scale));
+    // All the rims first, so that a row of places has one outline.
+    const radius = Math.max(1.3 * END_RADIUS, LEAST_MARK / this.scale);
+    for (const end of ends) this.drawEnd(end, radius + RIM / this.scale, "edge");
+    for (const end of ends) this.drawEnd(end, radius, "colour");
     if (goal) this.drawGoal(goal, pose);
   }
 
@@ -76,11 +79,11 @@ class MapView {
   }
 
   // They differ in shape as well as in colour.
-  drawEnd({ x, y, kind }, radius) {
-    const { colour, edge } = ENDS.find((end) => end.kind === kind);
-    if (kind === VOID) return this.disc([x, y], radius, colour, edge, 3);
+  drawEnd({ x, y, kind }, radius, part) {
+    const colour = ENDS.find((end) => end.kind === kind)?.[part] ?? "#0000";
+    if (kind === VOID) return this.disc([x, y], radius, colour, colour, 1);
     const corners = [0, 1, 2, 3, 4].map((i) => turn(radius, radius, this.frame.heading + (i * Math.PI) / 2));
-    this.shapeOf(corners.map(([dx, dy]) => [x + dx, y + dy]), colour, edge, 1.5);
+    this.shapeOf(corners.map(([dx, dy]) => [x + dx, y + dy]), colour, colour, 1);
   }
 
   drawGoal(goal, pose) {
