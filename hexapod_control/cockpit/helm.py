@@ -23,7 +23,7 @@ _STOPS = 3  # the gait subscribes best-effort, so a stop is sent this many times
 _STILL = (0.0, 0.0, 0.0)
 _NOT_YOURS = "Another page is driving. From here you can only stop the robot."
 _UNDRIVABLE: dict[Mode | None, str] = {
-    None: "There is no signal from the robot, so it cannot be driven.",
+    None: "That press has ended, because there was no signal. Press again once there is.",
     Mode.LIMP: "The robot is limp. Press Stand first.",
     Mode.SITTING: "The robot is sitting down.",
     **dict.fromkeys((Mode.STOPPED, Mode.FAULT), "After Reset, press again to drive."),

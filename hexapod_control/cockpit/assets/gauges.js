@@ -60,7 +60,7 @@ class Gauges {
   showDriver({ driver, overridden, mode }) {
     const hint = mode === "limp" ? "Press Stand to begin" : "";
     byId("driver").dataset.driver = overridden ? "other" : driver;
-    setText(byId("driver"), overridden ? "A pad, the terminal or the demo is driving" : DRIVERS[driver] ?? hint);
+    setText(byId("driver"), !mode ? "" : overridden ? "A pad, the terminal or the demo is driving" : DRIVERS[driver] ?? hint);
     document.body.classList.toggle("locked", driver === "other");
   }
 

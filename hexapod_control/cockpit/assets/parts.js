@@ -27,8 +27,9 @@ function onPress(button, act) {
   button.onclick = ({ detail }) => detail === 0 && act(); // Enter, or a screen reader
 }
 
+// A gait that was named as module:Class is shown by its class.
 function choiceButton(name, act) {
-  const button = make("button", { value: name, title: name }, name.replaceAll("_", " "));
+  const button = make("button", { value: name, title: name }, name.split(":").at(-1).replaceAll("_", " "));
   onPress(button, act);
   return button;
 }
