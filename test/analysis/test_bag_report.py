@@ -129,6 +129,14 @@ def test_any_one_topic_gives_a_page(walk, tmp_path, capsys, topic):
     assert '"traces"' in (tmp_path / "page.html").read_text(encoding="utf-8")
 
 
+def test_a_walk_that_a_task_steers_counts(walk, tmp_path):
+    messages, ticks = messages_of(walk.path), range(len(walk.ticks) - 50, len(walk.ticks))
+    for name, value in (("aim.task", 1), ("velocity.x", 0), ("velocity.yaw", 0)):
+        messages = with_number(messages, "tick/command", name, dict.fromkeys(ticks, value))
+    steered, driven = load_bag(write_bag(tmp_path / "bag", messages)), load_bag(walk.path)
+    assert steered.summary["distance_m"] == pytest.approx(driven.summary["distance_m"])
+
+
 def test_joints_alone_give_no_tilt(fall, tmp_path):
     joints = [m for m in messages_of(fall.path) if m.topic == "joint_states"]
     assert "max_tilt_deg" not in load_bag(write_bag(tmp_path / "bag", joints)).summary

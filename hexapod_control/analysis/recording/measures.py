@@ -50,6 +50,8 @@ def _copied_from(topic: str) -> tuple[str, ...]:
 WANTED: Wanted = {
     **{topic: _copied_from(topic) for topic, *_ in _COPIED.values()},
     "tick/reading": ("mode", "soft", "positions."),
+    "tick/command": (*_copied_from("tick/command"), "aim.task"),
+    "tick/plan": (*_copied_from("tick/plan"), "velocity."),
     "tick/sensors": ("imu_ok", "attitude.", "forces_ok.", *labels("forces", LEG_NAMES, "z")),
     "tick/timing": EVERYTHING,
     "joint_commands": EVERYTHING,
@@ -64,6 +66,7 @@ def measure(contents: Contents, robot: Robot | None) -> dict[str, Series]:
         if table := contents.tables.get(topic):
             values = table.pick([prefix + column for column in columns])
             found.update(_known([(name, Series(table.time, tuple(columns), values, unit))]))
+    found.update(_steered(contents, found.get("velocity_command")))
     # `odom` is read only when `tick/state` is absent, so a pose here was worked out from the legs.
     found.update(_known(_odometry(contents, found.get("pose"))))
     found = _known([*_sensors(contents), *_joints(contents, robot), *_rest(contents)]) | found
@@ -89,6 +92,15 @@ def _joint_unit(robot: Robot | None) -> str:
 
 def _known(named: Iterable[tuple[str, Series]]) -> dict[str, Series]:
     return {name: series for name, series in named if not np.isnan(series.values).all()}
+
+
+def _steered(contents: Contents, command: Series | None) -> Iterator[tuple[str, Series]]:
+    """On a task, such as `walk_to`, the gait stage gives itself the command."""
+    asked, plan = contents.tables.get("tick/command"), contents.tables.get("tick/plan")
+    if command and asked and plan:
+        own = plan.on_ticks(asked, labels("velocity", VELOCITY))
+        values = np.where(asked.pick(["aim.task"]) > 0, own, command.values)
+        yield "velocity_command", replace(command, values=values)
 
 
 def _sensors(contents: Contents) -> Iterator[tuple[str, Series]]:
