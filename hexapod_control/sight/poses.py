@@ -3,6 +3,7 @@
 from collections import deque
 from dataclasses import dataclass
 from itertools import pairwise
+from math import inf
 
 import numpy as np
 
@@ -17,6 +18,7 @@ MEMORY = 1.0
 LEVEL = 0.08
 """The steepest slope of a floor; feet on stairs lie in a plane too."""
 _FLAT = 0.05  # of the legs' reach, by which feet on one floor may lie off a plane
+_SETTLING = 3.0  # times that reach, to walk after rough ground
 _LEG_GIRTH = 0.22  # of the legs' reach: the radius about a leg's line that holds its servos too
 _BEADS = np.linspace(0.25, 1.0, 4)[:, None, None, None]  # shares of each link
 _FEW = 37  # one ray in so many finds the legs that are in view
@@ -47,6 +49,7 @@ class Poses:
         self._body, self._robot = BodyKinematics(robot), robot
         self._reach = robot.stances["normal"].reach
         self._states: deque[tuple[State, Floats]] = deque(maxlen=round(MEMORY / TICK) + _SERVO_LAG)
+        self._rough_at = -inf
         self.travel = 0.0
         """Metres that the body, or a point at the legs' reach from it, has moved in all."""
 
@@ -111,4 +114,8 @@ class Poses:
         places, heights = [complex(x, y) for x, y, _ in feet.tolist()], feet[:, 2].tolist()
         plane = fit_plane(places, heights)
         off = max(abs(plane.at(xy) - z) for xy, z in zip(places, heights, strict=True))
-        return plane, off < _FLAT * self._reach and abs(plane.slope) < LEVEL
+        if off > 2 * _FLAT * self._reach:
+            self._rough_at = self.travel
+        # Just after rough ground, feet on different levels may lie in a plane by chance.
+        settled = self.travel - self._rough_at > _SETTLING * self._reach
+        return plane, settled and off < _FLAT * self._reach and abs(plane.slope) < LEVEL
