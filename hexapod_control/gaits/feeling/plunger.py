@@ -9,7 +9,7 @@ from hexapod_control.signals import State
 from hexapod_control.smoothing import approach
 
 ARRIVED = 0.002  # m
-_SPREAD = 1.15  # of the stance's reach, to which a raised foot may go out
+_SPREAD = 1.3  # of the stance's reach, to which a raised foot may go out
 _SPEEDING_UP = 0.09  # s to full speed; the servos' lag is least known while their speed changes
 _SEEKING_UP = 0.2  # s to full speed for a standing foot, whose ground is usually a hair away
 _BLOW, _NOTICING = 0.9, 2 * TICK  # of the weight that a stiff leg may push, in the time to notice
