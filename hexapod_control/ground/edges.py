@@ -17,6 +17,7 @@ Points = NDArray[np.complex128]
 
 WAYS: Points = np.exp(1j * np.radians(np.arange(0, 360, 10)))
 _WIDEST = cos(radians(70))  # between an edge's normal and the way that the foot met it
+_TELLING = 0.15  # any fainter is only a poor foothold
 _SURE = 1.4  # of places' weights; one void may be a hole, and one snag a stone
 
 
@@ -37,6 +38,7 @@ class Edges:
         self._ground, self._span = ground, span
         footholds = [place for place in ground.places if place.kind is Kind.FOOTHOLD]
         ends = [p for p in ground.places if p.kind is not Kind.FOOTHOLD and (blind or p.by_feeling)]
+        ends = [end for end in ends if end.weight > _TELLING]
         proved = [self._proved(place, footholds) for place in ends]
         possible = [
             (extents(np.array([end.xy]))[0] > reach) & ((WAYS / end.facing).real > _WIDEST)

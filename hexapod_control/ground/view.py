@@ -166,6 +166,8 @@ class GroundView:
     ) -> None:
         """A foot that was going this `way` has met a void or an obstacle."""
         if any(place.kind is Kind.FOOTHOLD for place in self.map.places):  # it is not on a stand
+            if kind is Kind.VOID and weight < 1.0 and self.seen and self.seen.at(xy):
+                weight = 0.0  # a search in full has the last word, but a slip from a seen stair not
             where = self.in_odom(xy), self._height + z, self.map.walked
             facing = way * self._axis / abs(way)
             place = Place(kind, *where, facing, weight, kind is Kind.VOID or not self.blind, leg)
