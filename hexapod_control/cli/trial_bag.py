@@ -47,7 +47,11 @@ class TrialBag:
         """Record how the trial ended."""
         verdict = Verdict(result.outcome, result.completed, result.fell)
         ago = [self._trial.world.time - time for time in self._trial.judged]
-        self._recorder.add_text(OUTCOME_TOPIC, self._now(), outcome_text(verdict, ago))
+        self.add_outcome(verdict, ago)
+
+    def add_outcome(self, verdict: Verdict, judged_ago: list[float] | None = None) -> None:
+        """Record whether the robot has fallen so far, for a run that is no trial."""
+        self._recorder.add_text(OUTCOME_TOPIC, self._now(), outcome_text(verdict, judged_ago))
 
     def close(self) -> None:
         """Finish the bag. Raises `BagError` if it could not be written."""

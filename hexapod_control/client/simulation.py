@@ -9,6 +9,7 @@ from hexapod_control.analysis.rosbag.ground_cloud import points_of
 from hexapod_control.extend.names import load_gait
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Command, Floats, Progress, State
+from hexapod_control.sim.referee import Onlooker
 from hexapod_control.sim.trial import Trial, TrialSpec
 from hexapod_control.tasks.desk import check_speed
 from hexapod_control.tasks.requests import Report, Request
@@ -30,12 +31,15 @@ class Simulation:
 
                 self._bag = TrialBag(trial, record)
                 opened.callback(self._bag.close)
+                self._onlooker = Onlooker(self.world.terrain)
             if viewer:
                 from hexapod_control.sim.viewer import Viewer
 
                 self._viewer, self._shown_at = Viewer(self.world), time.monotonic()
                 opened.callback(self._viewer.close)
             self.tick()
+            if self._bag:
+                self._bag.add_outcome(self._onlooker.verdict)
             self._opened = opened.pop_all()
 
     @property
@@ -75,6 +79,8 @@ class Simulation:
         self._velocity = self._pose = None
         if self._bag:
             self._bag.add(self._tick)
+            if self._onlooker.see(self.world.truth(), self.state.mode.is_up):
+                self._bag.add_outcome(self._onlooker.verdict)
         if self._viewer and self._viewer.is_open:
             self._viewer.sync()
             time.sleep(max(self._shown_at + TICK - time.monotonic(), 0.0))
