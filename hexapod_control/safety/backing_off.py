@@ -26,6 +26,9 @@ class BackingOff:
     `telling` is the change in a tick's travel that counts as an answer.
     """
 
+    answered_before = False
+    """Whether the joint passed its last test, which stands if this one cannot be made."""
+
     def __init__(self, side: float, position: float, full_error: float, telling: float) -> None:
         self.finding = Finding.BACKING
         self._side, self._full_error, self._telling = side, full_error, telling
@@ -55,8 +58,10 @@ class BackingOff:
             self._step_before, self._driven = step, 0
         elif way > 0.0:  # a heavy motor still gathers speed backwards after it is told to turn
             self._step_before = min(self._step_before, step)
-        if self.is_running and (self._driven >= _PATIENCE or self._ticks >= _LONGEST):
+        if self.is_running and self._driven >= _PATIENCE:
             self.finding = Finding.UNMOVED
+        elif self.is_running and self._ticks >= _LONGEST:
+            self.finding = Finding.BLOCKED if self.answered_before else Finding.UNMOVED
 
     def goal(self, wanted: float) -> float:
         """What to send in place of `wanted`. A blocked joint only leans on its obstacle."""

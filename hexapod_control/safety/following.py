@@ -96,3 +96,4 @@ class FollowingWatch:
             if side and not collapses and (old is None or old.finding is Finding.BLOCKED):
                 full_error = self._full_errors[soft][joint]
                 self._tests[joint] = BackingOff(side, self._positions[joint], full_error, telling)
+                self._tests[joint].answered_before = old is not None
