@@ -20,7 +20,7 @@ _ONE_LOOK = 6  # cells walked; a frame does not reach every cell
 _SHADOW = 4  # cells beyond a lip, in which rays are not yet clearly below it
 _TRENCH, _OFTEN = np.arange(-8, 9), 0.4  # bearings, and the share of them that must show it
 _DARK_RUN = 9  # cells; fewer are a stain
-_ACROSS: Points = np.exp(2j * np.pi * np.arange(16) / 16)[:, None] * np.linspace(0.2, 1.0, 5)
+_ACROSS = np.outer(np.exp(2j * np.pi * np.arange(16) / 16), np.linspace(0.2, 1.0, 5))
 _SUNKEN = 2.0  # cells below its lip, somewhere in a gap
 
 

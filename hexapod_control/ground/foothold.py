@@ -42,9 +42,8 @@ def choose_foothold(
     if sees:
         costs += _INTRUDING * (_SEEN_BERTH * stroke - ground.seen.clearances(points)).clip(0.0)
         # Feet that all stop short of an edge would use up their stroke, and the body would stop.
-        costs += _HANGING_BACK * (
-            (wish - np.array(points)) * rect(1.0, -phase(wish - start))
-        ).real.clip(0.0)
+        behind = ((wish - np.array(points)) * rect(1.0, -phase(wish - start))).real
+        costs += _HANGING_BACK * behind.clip(0.0)
         too_deep = lowest - np.array(ground.seen_heights(points)[0])
         costs += np.where(np.isnan(too_deep), _UNSEEN * stroke, _INTRUDING * too_deep.clip(0.0))
     if ground.ends and (intrusions := _intrusions(ground, points, stroke)).any():
