@@ -9,7 +9,6 @@ from math import radians
 
 import numpy as np
 
-from hexapod_control.gaits.feeling.search import TRIES
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.kinematics.distribution import distribute
 from hexapod_control.signals import Flags, Hazard, State
@@ -22,6 +21,7 @@ _CARRIED = 0.5  # of the weight on all feet; with less the robot is on a stand, 
 # The servos of a sound leg can misjudge it by more than that, so the body must also sag there.
 _SAG = radians(1.5)
 _STANCES = 3.2  # in sum: four in a row at the least, and so as many footholds; fewer may be holes
+_VAIN_TRIES = 3  # at places that have borne a foot, while the other feet bear
 _SHIRKED = 0.45  # of a stance
 _BRUSHED = 0.03  # of the weight on a sole
 _RIGHTED = radians(4)  # of sag, to which sound neighbours bring the body back in each step
@@ -80,17 +80,11 @@ class Lameness:
                 step.sag += due * sag
             elif not foot.stands and step.due:
                 self._judge(leg, by_soles, state.blocked)
-        self._judge_a_search(state)
+        for foot in feet:
+            if foot.vain_tries >= _VAIN_TRIES and body.contact.sum() >= 4:
+                self._shirked[foot.leg], self._on_ground[foot.leg] = _STANCES, True
         for leg in np.flatnonzero(self.lame).tolist():
             self._stepper.ground.map.forget(leg)
-
-    def _judge_a_search(self, state: State) -> None:
-        """A foot that has found nothing even where feet have stood, while the others bear."""
-        ground, parked = self._stepper.ground, [f for f in self._stepper.walkers if f.parked]
-        if len(parked) == 1 and state.body.contact.sum() >= 4:
-            leg = parked[0].leg
-            if sum(p.weight for p in ground.ends[-TRIES - 1 :] if p.leg == leg) > TRIES:
-                self._shirked[leg], self._on_ground[leg] = _STANCES, True
 
     def _judge(self, leg: int, by_soles: bool, blocked: bool) -> None:
         step, self._steps[leg] = self._steps[leg], _Step()

@@ -178,7 +178,7 @@ class FeelingGait(Gait):
         feet, contact = self.stepper.feet, state.body.contact.tolist()
         down = sum(contact[foot.leg] and foot.stands for foot in feet)
         self._unsupported_for = self._unsupported_for + TICK if down < 3 else 0.0
-        if not self.stumbling:
+        if not (self.stumbling or self._search.is_slipping_off()):
             self._turned_back &= self.stepper.swinging
         elif not self._turned_back:
             self._turned_back = True

@@ -223,6 +223,7 @@ class Probe(Swing):
                 self._begin(*touches.next_try)
                 self.has_left, self.overreach = True, 0j
             return
+        foot.vain_tries *= self.tries > 0 or not self.has_left
         self.has_found_a_step = touches.doubted > 0 and height < touches.doubts_below - _CLEAR
         load = state.body.weight * (_KEPT_LOAD + foot.bearing * (_SEEKERS_LOAD - _KEPT_LOAD))
         rise = max(

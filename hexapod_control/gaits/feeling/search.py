@@ -13,8 +13,7 @@ from hexapod_control.kinematics.support import inside_by
 from hexapod_control.signals import PostureMode, State
 from hexapod_control.smoothing import clip, shorten
 
-TRIES = 4
-"""The proved footholds that one step goes back to, before the foot is parked."""
+_TRIES = 4  # footholds that one step tries, before the foot is parked
 # Of the probing lift: a touch so low may be any shin's, or a shin's where the ground is level.
 _DOUBTFUL, _STEP_DOWN = 0.5, 0.1
 _UNSEEN = 0.8  # of the deepest step, without soles: any lower, a shin on the wall passes for a foot
@@ -55,6 +54,12 @@ class Search:
                 self._miss(
                     foot, clip((max(self._footholds.depth(foot), 0.0) / _UNSEEN) ** 2, 0.0, 1.0)
                 )
+
+    def is_slipping_off(self) -> bool:
+        """Whether a foot that stood on a floor is now seeking the ground well below it."""
+        seeking = (foot for foot in self._stepper.walkers if foot.swing and foot.stands)
+        footholds = self._footholds
+        return footholds.is_a_floor and any(footholds.depth(f) > _CLINGING for f in seeking)
 
     def fetch(self, probes: list[Probe]) -> Twist:
         """The body's velocity while these feet go back; they wait until they can reach."""
@@ -145,9 +150,10 @@ class Search:
         if foot.stands and not all(stepper.feet[n].stands for n in stepper.neighbours[foot.leg]):
             return
         stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight, foot.leg)
+        foot.vain_tries += probe.tries > 0 and weight == 1.0
         if probe.tries or not probe.has_left:
             probe.origin = stepper.ground.nearest_foothold(foot.xy)
-        if probe.tries >= TRIES or not stepper.ground.map.places:
+        if probe.tries >= _TRIES or not stepper.ground.map.places:
             probe.park(self._footholds.level)
             return
         wish = foot.xy if weight < 1.0 and not probe.tries else probe.origin

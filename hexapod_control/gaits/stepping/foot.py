@@ -27,6 +27,7 @@ class Foot:
     lifted_at: int = -1  # the tick of its last lift-off
     offset: float = 0.0  # how much higher the posture stage has put it
     parked: bool = False  # it has found no ground, and waits in the air for its next step
+    vain_tries: int = 0  # since its last plain step, it went back so often and found nothing
     out: bool = False  # the robot does without its leg
 
     @property
