@@ -83,7 +83,12 @@ class Estimator:
             )
         carried = felt.carried if sensed or not reading.slow_bus else None  # servos only guess
         hazard = self._hazards.step(
-            reading.mode, complex(roll, pitch), carried, sum(support), goals[:, 2].sum() / 6
+            reading.mode,
+            complex(roll, pitch),
+            carried,
+            sum(support),
+            goals[:, 2].sum() / 6,
+            reading.soft and not sensed,
         )
         down = [leg for leg in range(6) if felt.contact[leg]]
         standing = rotated(levelling, [tips[leg] for leg in down])

@@ -115,6 +115,10 @@ class GroundView:
             way = xy * (self.suspects_a_drop() or self.unproved_by(xy) > 0.0)
         return way / abs(way) if way else 0j
 
+    def has_borne(self, leg: int) -> bool:
+        """Whether a standing foot has proved its foothold."""
+        return self._borne_for[leg] >= _BORNE_FOR
+
     def in_odom(self, xy: complex) -> complex:
         """A point of the gait's frame on the map."""
         return self._origin + xy * self._axis
@@ -159,7 +163,7 @@ class GroundView:
                 self._bore_at[leg] = height
                 self.map.add(Place(Kind.FOOTHOLD, places[leg], height, self.map.walked))
                 self.seen.footfall(leg, places[leg], height)
-            self.sunk[leg] = (self._bore_at[leg] - height) * (self._borne_for[leg] >= _BORNE_FOR)
+            self.sunk[leg] = (self._bore_at[leg] - height) * self.has_borne(leg)
 
     def note(
         self, kind: Kind, xy: complex, z: float, way: complex, weight: float, leg: int | None = None

@@ -42,9 +42,12 @@ class Footholds:
         return self._stepped_for <= 0.0
 
     def _kink(self) -> float:
-        """Metres that the footholds lie off a plane, leaving out the lowest, which may be false."""
-        feet = self._stepper.walkers
+        """Metres that the proved footholds lie off a plane, but for the lowest: it may be false."""
+        ground = self._stepper.ground
+        feet = [f for f in self._stepper.walkers if not f.stands or ground.has_borne(f.leg)]
         places = [(f.swing.origin if f.swing else f.xy, f.ground_z) for f in feet]
+        if len(places) <= 4:  # the three that would be left always lie in a plane
+            return 0.0
         places.remove(min(places, key=lambda place: place[1] - self.plane.at(place[0])))
         plane = fit_plane([xy for xy, _ in places], [z for _, z in places])
         return max(abs(plane.at(xy) - z) for xy, z in places)

@@ -18,7 +18,7 @@ _TRIES = 4  # footholds that one step tries, before the foot is parked
 _DOUBTFUL, _STEP_DOWN = 0.5, 0.1
 _UNSEEN = 0.8  # of the deepest step, without soles: any lower, a shin on the wall passes for a foot
 _CLINGING = 0.15  # of the deepest step, on a level floor: at a known drop, any lower is its face
-_SUNK = 0.3  # of the probing lift: more than a carpet gives
+_SUNK, _SUNK_AMONG_STEPS = 0.3, 0.6  # of the probing lift: more than a carpet gives, or a stone
 _FELT = 0.25  # of the weight, with which a foot pushes before its servos are sure
 _FIRM = 0.1  # of the weight; however deep it is, a sole that bears this has found ground
 _FETCHING, _CLOSING = 0.3, 8.0  # of the top speed, and 1/s, for a body that follows a foot back
@@ -107,11 +107,12 @@ class Search:
         return self._footholds.depth(foot, max(press, held_up))
 
     def _has_given_way(self, foot: Foot) -> bool:
-        """A foot that slides down a face still feels a load. Among steps it will soon land."""
-        sunk = self._stepper.ground.sunk[foot.leg] > _SUNK * self._stepper.tuning.probe_lift
-        if not (sunk and foot.stands and self._footholds.is_a_floor):
-            return False
-        return self._footholds.depth(foot) > _CLINGING
+        """A foot that slides down a face still feels a load."""
+        most = (
+            _SUNK if self._footholds.is_a_floor else _SUNK_AMONG_STEPS
+        ) * self._stepper.tuning.probe_lift
+        sunk = foot.stands and self._stepper.ground.sunk[foot.leg] > most
+        return sunk and self._footholds.depth(foot) > _CLINGING
 
     def _is_at_a_drop(self, foot: Foot) -> bool:
         ground = self._stepper.ground
