@@ -53,7 +53,7 @@ def make_rows() -> dict[str, Row]:
         spec("adaptive", "auto", "normal", "ledge", sensors, 0.1, halt_time=EDGE_PATIENCE)
         for sensors in SENSORS.values()
     ]
-    foam = spec("adaptive", "off", "normal", "foam", NONE, 0.085)
+    foam = spec("adaptive", "off", "normal", "foam", NONE, 0.07)
     rubble = spec("adaptive", "off", "rough", "rubble", NONE, 0.085)
     kerb = spec("adaptive", "vmc", "rough", "kerb:10", BOTH, 0.085)
     gap = spec("adaptive", "vmc", "normal", "gap:8", BOTH, 0.1, halt_time=EDGE_PATIENCE)

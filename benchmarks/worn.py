@@ -32,7 +32,7 @@ ROWS = {
     "Blocks, open-loop tripod": spec("tripod", "off", *BLOCKS, NONE, 0.125),
     "Blocks, tripod with vmc": spec("tripod", "vmc", *BLOCKS, BOTH, 0.125),
     "Blocks, adaptive with vmc": spec("adaptive", "vmc", *BLOCKS, BOTH, 0.125),
-    "Blocks, adaptive, IMU only": spec("adaptive", "level", *BLOCKS, IMU, 0.085),
+    "Blocks, adaptive, IMU only": spec("adaptive", "level", *BLOCKS, IMU, 0.1),
 }
 """The crossings that other benchmarks start from."""
 WALKS = {

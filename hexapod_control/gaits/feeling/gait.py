@@ -101,7 +101,7 @@ class FeelingGait(Gait):
         self._seek_lost_ground(command, state)
         self._catch_a_stumble(command, state)
         if not self.stepper.is_numb:
-            self._search.watch(state)
+            self._search.watch(state, self.stumbling)
         going_back = [probe for probe in self.probes if probe.is_going_back]
         if sway := self._sway():
             self.stepper.drive(STILL, sway)

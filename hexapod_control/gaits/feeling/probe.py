@@ -128,6 +128,11 @@ class Probe(Swing):
         return self.tries > 0 and self._phase in (_Phase.UNLOAD, _Phase.RISE, _Phase.TRAVEL)
 
     @property
+    def is_coming_free(self) -> bool:
+        """Whether the foot has hit something, and is still on its way up beside it."""
+        return self.snags > 0 and self._phase == _Phase.RISE
+
+    @property
     def is_squeezed(self) -> bool:
         """Whether something is so near to the hip that the leg cannot rise behind it."""
         return self._snag_sense.is_pushed_in and self._phase == _Phase.RISE

@@ -32,8 +32,8 @@ class Search:
     def __init__(self, stepper: Stepper, footholds: Footholds) -> None:
         self._stepper, self._footholds = stepper, footholds
 
-    def watch(self, state: State) -> None:
-        """Look at every foot, once a tick."""
+    def watch(self, state: State, stumbling: bool) -> None:
+        """Look at every foot, once a tick. A robot that is `stumbling` takes any touch."""
         for foot in self._stepper.walkers:
             probe = foot.swing if isinstance(foot.swing, Probe) else None
             searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
@@ -47,7 +47,9 @@ class Search:
             depth /= self._believed(foot, state) if depth > 0.0 else 1.0
             may_hop = not foot.stands or all(other.stands for other in self._stepper.walkers)
             if probe and may_hop and self._footholds.depth(foot) > 0.0:
-                probe.touches.doubts_below = self._doubtful_below(probe, state)
+                probe.touches.doubts_below = (
+                    -inf if stumbling else self._doubtful_below(probe, state)
+                )
             if depth > 1.0 or (
                 probe and (probe.plunger.is_exhausted or probe.touches.found_an_edge)
             ):

@@ -25,7 +25,7 @@ _LEAST_HASTE = 0.45
 _SEEN = 0.6  # of a blind step's lift, that one over seen ground is expected to need
 _SOON = 0.8  # of the expected time to landing that a foot aims for, lest it land out of reach
 _TIMING_GAIN = 0.4  # of each step's surprise that the next expects
-_LEAVING = 1.25  # times the stroke, for feet that are already giving up their load
+_LEAVING = 1.1  # times the stroke, for feet that are already giving up their load
 _BRAKING = 0.2  # s before the end of a stroke in which the body slows
 _WARY = 0.6  # of the stroke, where a foot has found nothing and none has yet got beyond
 _GIVING_ROOM = 0.5  # of the command, backwards, while a foot is squeezed against an obstacle
@@ -153,10 +153,12 @@ class Adaptive(FeelingGait):
         return order[(order.index(last) + 1) % len(order)]
 
     def _safe_pace(self) -> float:
-        """The share of the command that is safe while feet are overdue."""
+        """The share of the command that is safe while feet are overdue, or hooked."""
         pace, overdue = 1.0, _OVERDUE_ON_A_FLOOR if self.footholds.is_smooth else _OVERDUE
         for probe in self.probes:
-            if probe.is_lowering:
+            if probe.is_coming_free:
+                pace = 0.0
+            elif probe.is_lowering:
                 pace = min(pace, 2.0 - 2.0 * self.footholds.depth(probe.foot) / overdue)
         return 0.0 if self.stumbling else clip(pace, 0.0, 1.0)
 
