@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PARALLEL_PYTEST := $(BIN)/python -m pytest --quiet -m 'not live' --numprocesses auto \
+  --maxprocesses 4 --dist worksteal
 
-.PHONY: demo services test lint style types imports
+.PHONY: demo services test test-live test-lockstep quick lint style types imports
 
 demo: .venv/sim.stamp
 	@$(BIN)/hexapod sim --demo --web
@@ -17,10 +19,21 @@ services: .venv/sim.stamp
 	cmake --build .venv/services --target install > /dev/null
 	@$(BIN)/python -c 'import hexapod_interfaces.srv; print("The kinematics services are built.")'
 
-# The live graphs keep real time, so they get the machine to themselves.
+# The live tests keep real time and mostly wait. The others use only the time that those leave.
 test: .venv/test.stamp
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal --ignore test/nodes; \
-	  lockstep=$$?; $(BIN)/python -m pytest test/nodes && exit $$lockstep
+	@$(MAKE) --no-print-directory --jobs 2 --keep-going test-live test-lockstep
+
+test-live: .venv/test.stamp
+	$(BIN)/python -m pytest --quiet -m live
+
+test-lockstep: .venv/test.stamp
+	chrt --idle 0 $(PARALLEL_PYTEST)
+
+# About a minute: the robot file, the kinematics, the drivers, the safety checks and one gait.
+QUICK := kinematics robot teleop sensors servos control/test_controller.py gaits/test_tripod.py
+NOT_QUICK := legs_out x_and_sts doctor calibrate lying_imu
+quick: .venv/test.stamp
+	$(PARALLEL_PYTEST) $(QUICK:%=test/%) $(NOT_QUICK:%=--ignore-glob '*/test_%.py')
 
 lint: style types imports
 
