@@ -45,7 +45,7 @@ def picture(page):
     return page.evaluate("document.getElementById('scene').toDataURL()")
 
 
-def test_a_user_finds_zooms_and_scrubs(open_report, walk):
+def test_a_user_finds_zooms_scrubs_and_plays(open_report, walk):
     page = open_report(walk.path)
     assert page.locator("section").first.locator("h2").inner_text() == "What happened"
     assert "simulated trial" in page.locator(".story .facts").inner_text()
@@ -85,9 +85,12 @@ def test_a_user_finds_zooms_and_scrubs(open_report, walk):
     page.locator("#whole").click()
     assert page.evaluate(SPANS)[0] == pytest.approx([0.0, duration], abs=1e-3)
 
+    use_the_mouse(page, duration)
 
-def test_the_mouse_seeks_turns_hides_and_plays(open_report, walk):
-    page, duration = open_report(walk.path), walk.time_of(-1)
+
+def use_the_mouse(page, duration):
+    """To seek, turn the scene, hide a line and play."""
+    page.evaluate("scrollTo(0, 0)")
     chart = page.locator(".chart").nth(1)
     area = chart.locator(".nsewdrag").bounding_box()
     spot = area["x"] + area["width"] * 0.25, area["y"] + area["height"] / 2

@@ -62,16 +62,28 @@ def wait_until(condition, what, pause=lambda: time.sleep(0.05)):
 
 
 class Program:
-    """A command in a process group of its own, none of which outlives the `with`."""
+    """A command in a process group of its own, none of which outlives the `with`.
+
+    A graph that a test has done with is killed, since sitting down takes seconds. To see it end in
+    good order, `interrupt` it and `wait`.
+    """
 
     def __init__(self, domain, *command, environment=(), **streams):
         self._output = tempfile.TemporaryFile("a+")  # noqa: SIM115
         streams = {"stdin": subprocess.DEVNULL, "stdout": self._output, **streams}
+        self._litter = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self._is_a_graph = command[: len(HEXAPOD)] == HEXAPOD
+        own = {"ROS_DOMAIN_ID": str(domain), "TMPDIR": self._litter.name}
+        # Only a terminal needs a session. Linux shares the processor out by session before it
+        # looks at `nice`, by which `make test` lets a graph go ahead of the other tests.
+        apart = (
+            {"start_new_session": True} if "preexec_fn" in streams else {"preexec_fn": os.setpgrp}
+        )
         self.process = subprocess.Popen(
             [str(word) for word in command],
-            env={**os.environ, "ROS_DOMAIN_ID": str(domain), **dict(environment)},
+            env={**os.environ, **own, **dict(environment)},
             stderr=self._output,
-            start_new_session=True,
+            **apart,
             **streams,
         )
 
@@ -79,7 +91,7 @@ class Program:
         return self
 
     def __exit__(self, *_):
-        if self.process.poll() is None:
+        if self.process.poll() is None and not self._is_a_graph:
             self.interrupt()
             with contextlib.suppress(subprocess.TimeoutExpired):
                 self.process.wait(15)
@@ -88,6 +100,7 @@ class Program:
         self.process.wait()
         print(self.output)
         self._output.close()
+        self._litter.cleanup()
 
     @property
     def output(self):

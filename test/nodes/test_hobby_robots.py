@@ -13,7 +13,9 @@ def test_hobby_robots_walk_by_their_switches_and_a_raw_imu(domain):
         Probe(domain, "pet") as makeyourpet,
     ):
         for probe in (freenove, makeyourpet):
-            probe.stand()
+            assert probe.call("stand").success
+        for probe in (freenove, makeyourpet):
+            probe.until_mode("standing")
             sensors = probe.first(JointState, "tick/sensors")
             values = dict(zip(sensors.name, sensors.position, strict=True))
             assert values["imu_ok"]

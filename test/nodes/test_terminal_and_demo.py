@@ -28,8 +28,8 @@ def test_the_demo_walks_three_ways_on_udp_and_reports_the_truth(domain):
     assert re.search(r"walking +sideways +x ", output)
     shares = dict(re.findall(r"(\w+) +-?[\d.]+ \w+/s +of [\d.]+ asked \((-?\d+)%\)", output))
     assert list(shares) == ["forward", "sideways", "round"]
-    # Only the direction is judged here: on a busy computer the world runs slow.
-    assert all(10 < int(share) < 130 for share in shares.values())
+    least = 50 if "cannot keep up with the tick" in output else 85  # late ticks make a slow walk
+    assert all(least <= int(share) <= 110 for share in shares.values()), shares
 
 
 def test_keys_drive_it_and_the_terminal_is_given_back(domain):

@@ -10,7 +10,7 @@ from hexapod_control.control.loading import load_robot
 
 
 def assert_walks(probe, robot, wrap):
-    probe.stand()
+    probe.until_mode("standing")
     start, speed = probe.truth().position.x, robot.gait.max_speed / 2
     with probe.repeating("cmd_vel", wrap(twist(vx=speed))):
         probe.until(lambda: probe.truth().position.x > start + speed, f"{robot.name} to walk")
@@ -29,10 +29,15 @@ def test_two_different_robots_walk_side_by_side(names, domain):
         Probe(domain, "farm/bee") as bee,
     ):
         bee.until_mode("limp")
-        assert_walks(ant, load_robot(names[0]), lambda twist: TwistStamped(twist=twist))
+        assert ant.call("stand").success
+        ant.until_mode("rising")
         assert ant.status("graph", 0).hardware_id == f"ant/{names[0]}"
         assert bee.first(Odometry, "odom").child_frame_id == "farm/bee/base_link"
         assert bee.modes == ["limp"]
+        assert bee.call("stand").success
+        assert_walks(ant, load_robot(names[0]), lambda twist: TwistStamped(twist=twist))
+        bee.first(Odometry, "odom")
+        assert "walking" not in bee.modes
         assert_walks(bee, load_robot(names[1]), lambda twist: twist)
         shared = {name for name, _ in ant.node.get_topic_names_and_types() if name.count("/") < 2}
         assert shared <= {"/rosout", "/parameter_events", "/tf", "/tf_static"}

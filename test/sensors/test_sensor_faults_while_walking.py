@@ -21,12 +21,18 @@ def warnings(rig):
     return {status.name for status in rig.statuses() if status.level != Level.OK}
 
 
-@pytest.fixture
-def rig(phantomx):
+@pytest.fixture(scope="module")
+def shared(phantomx):
     rig = Rig(World(phantomx), sensors={"imu", "force"})
     rig.stand()
-    assert walk(rig, 1.5)[-1].targets.posture == PostureMode.VMC
     return rig
+
+
+@pytest.fixture
+def rig(shared):
+    """One robot walks through all the tests, each of which must leave it sound."""
+    assert walk(shared, 1.5)[-1].targets.posture == PostureMode.VMC
+    return shared
 
 
 def test_the_tared_feet_carry_the_robots_weight_and_nothing_seems_stuck(rig, phantomx):
