@@ -114,7 +114,9 @@ class SeenGround:
             beside = relief.height[relief.cells(at + _NEIGHBOURS * relief.cell)]
             level = np.where(unseen, np.fmax.reduce(beside, 1)[:, None], level)
         step = _STEP * relief.cell + relief.doubt[cells] + _SLOPE * distances
-        edges = (abs(heights - level) > step) | ~np.isnan(relief.ceiling[cells])
+        # Rays are not clearly below a lip until some cells beyond it, and those stay unseen.
+        by_a_hollow = ~np.isnan(relief.ceiling[cells]).all(axis=1, keepdims=True)
+        edges = (abs(heights - level) > step) | (np.isnan(heights) & by_a_hollow)
         nearest = np.where(edges, distances - relief.cell / 2, np.inf).min(axis=1)
         clearances: Floats = nearest.clip(0.0, self.widest_clearance)
         return np.where(np.isnan(relief.ceiling[own[:, 0]]), clearances, 0.0)
