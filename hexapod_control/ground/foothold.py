@@ -13,6 +13,7 @@ from hexapod_control.signals import Floats
 _BERTH = 0.35  # of the stroke around a void or an obstacle: wider than a hole for one foot
 _SEEN_BERTH = 0.26  # of the stroke from a seen edge: a foot's radius, and the error of its aim
 _UNSEEN = 0.25  # of the stroke, that a foot goes out of its way for ground that has been seen
+_ON_THE_LIP = 4.0  # times dearer again, so that a short step beats one that barely gets over
 _STROKES = 0.1, 0.2, 0.4, 0.6, 0.9
 _MOVES = [0j, *(rect(far, tau * way / 12) for far in _STROKES for way in range(12))]
 # What a metre of each costs, beside one from the gait's wish.
@@ -40,7 +41,8 @@ def choose_foothold(
     points = [reachable(point, z) for point, z in zip(points, heights, strict=True)]
     costs = abs(np.array(points) - wish)
     if sees:
-        costs += _INTRUDING * (_SEEN_BERTH * stroke - ground.seen.clearances(points)).clip(0.0)
+        near = (1.0 - ground.seen.clearances(points) / (_SEEN_BERTH * stroke)).clip(0.0)
+        costs += _INTRUDING * _SEEN_BERTH * stroke * (near + _ON_THE_LIP * near**2)
         # Feet that all stop short of an edge would use up their stroke, and the body would stop.
         behind = ((wish - np.array(points)) * rect(1.0, -phase(wish - start))).real
         costs += _HANGING_BACK * behind.clip(0.0)
