@@ -55,7 +55,7 @@ class Guard:
         least = _WELL_CLEAR if self._felt else _THERE
         command, barring = self._slowed(command, edges, least)
         self._felt = _NOTICES[barring.kind] if barring else Notice.NONE
-        if barring and barring.weight == PUSHED_AT:
+        if barring and barring.stopped_the_robot:
             self._felt = Notice.BLOCKED
         return command
 

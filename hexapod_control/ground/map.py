@@ -7,7 +7,7 @@ from enum import IntEnum
 DRIFT = 0.02
 """Metres of doubt in a place for each metre walked since it was found."""
 PUSHED_AT = 2.0
-"""The weight of an obstacle that has stopped the whole robot."""
+"""The weight of an obstacle that has stopped the whole robot; no foot finds one so sure."""
 _MOST_PLACES = 400
 _LIFETIMES = (6.0, 6.0, 0.4)  # m walked, by kind; what was in the way may have been moved
 
@@ -32,6 +32,11 @@ class Place:
     weight: float = 1.0  # how surely the way ends here; 1 for a void that was searched in full
     by_feeling: bool = True  # a feeling gait found it; one may climb what stops a timed gait
     leg: int | None = None  # that found a void
+
+    @property
+    def stopped_the_robot(self) -> bool:
+        """Whether the whole robot pushed at it, and not one foot."""
+        return self.weight >= PUSHED_AT
 
 
 class GroundMap:
@@ -65,6 +70,6 @@ class GroundMap:
             return False
         if old.kind is not Kind.FOOTHOLD:
             return True
-        if new.weight == PUSHED_AT:  # odometry had gone on while the feet slid
+        if new.stopped_the_robot:  # odometry had gone on while the feet slid
             return ((old.xy - new.xy) / new.facing).real < -berth
         return new.kind is not Kind.VOID or abs(old.xy - new.xy) >= berth

@@ -17,15 +17,23 @@ SENSORS = [(), ("imu",), ("imu", "force")]
 ADAPTIVE = Settings("adaptive")
 
 
-@pytest.mark.parametrize(("sensors", "speed"), [(("imu", "force"), 0.115), (("imu",), 0.07)])
-def test_it_crosses_the_block_field_far_more_level_than_the_open_loop(phantomx, sensors, speed):
+def test_it_crosses_the_block_field_far_more_level_than_the_open_loop(phantomx):
     def cross(gait, sensors, speed):
         settings = Settings(gait, stance="rough")
-        return run_trial(TrialSpec(phantomx, settings, "blocks:7", sensors, speed))
+        spec = TrialSpec(phantomx, settings, "blocks:7", sensors, speed, comes_to_rest=False)
+        return run_trial(spec)
 
-    ours, open_loop = cross("adaptive", sensors, speed), cross("tripod", (), 0.125)
-    assert ours.completed and ours.speed_mps > 0.65 * speed
-    assert ours.rms_tilt_deg < min(1.0, 0.4 * open_loop.rms_tilt_deg)
+    open_loop = cross("tripod", (), 0.125)
+    for sensors, speed in ((SENSORS[2], 0.115), (SENSORS[1], 0.07)):
+        ours = cross("adaptive", sensors, speed)
+        assert ours.completed and ours.speed_mps > 0.7 * speed
+        assert ours.rms_tilt_deg < min(1.0, 0.4 * open_loop.rms_tilt_deg)
+
+
+def test_it_gets_up_a_kerb_that_is_nearly_as_high_as_its_body(phantomx):
+    settings = Settings("adaptive", stance="rough")
+    spec = TrialSpec(phantomx, settings, "kerb:10", speed=0.085, halt_time=1, comes_to_rest=False)
+    assert run_trial(spec).completed
 
 
 def test_it_climbs_and_descends_stairs_by_its_servos_alone(phantomx):

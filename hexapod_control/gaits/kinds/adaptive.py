@@ -60,7 +60,7 @@ class Adaptive(FeelingGait):
 
     def walk(self, command: Twist, state: State) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
-        smooth, feel = self.footholds.is_smooth, tuning.feel
+        smooth, feel, groups = self.footholds.is_smooth, tuning.feel, len(stepper.turns)
         stroke = (feel.smooth_stroke if smooth else feel.rough_stroke) * stepper.formation.stroke
         stroke -= stepper.off_centre / 2
         stroke *= _WARY if stepper.ground.suspects_a_drop() else 1.0
@@ -71,36 +71,41 @@ class Adaptive(FeelingGait):
             self._lift_the_next(command, stroke, probe_speed, smooth and all(state.sensed))
         elif not stepper.swinging:
             self._stepping = []
-        overlap = self.manner.overlap
-        step_time = self._slowness * self._planned + overlap
-        stance_time = (len(stepper.turns) - 1) * step_time + overlap
-        steady = stepper.limit(command, stroke / stance_time)
+        step_time = self._slowness * self._planned + self.manner.overlap
         if not all(probe.has_left for probe in self._stepping):
             self._left_at = stepper.tick
         landing_in = max(self._planned - (stepper.tick - self._left_at) * TICK, 0.0)
-        stepping = stepping = [probe.foot for probe in self._stepping if probe.foot.swing is probe]
-        leaving = [foot for foot in stepping if foot.swing and not foot.swing.has_left]
-        room = stroke_left(
-            [foot for foot in stepper.walkers if foot not in stepping], command, stroke
+        probes = [probe for probe in self._stepping if probe.foot.swing is probe]
+        room = self._drive(command, stroke, probes, landing_in + (groups - 2) * step_time)
+        stance_time = (groups - 1) * step_time + self.manner.overlap
+        steady = stepper.limit(command, stroke / stance_time)
+        for probe in probes:
+            plunger = probe.plunger
+            plunger.haste, plunger.probe_speed = 1.0 if self.stumbling else self._haste, probe_speed
+            plunger.expected_z = self._expected_z(probe)
+            place = steady.carry(probe.foot.home, -stance_time / 2)
+            self.aim(probe, place, command, _SOON * min(landing_in, room))
+
+    def _drive(self, command: Twist, stroke: float, probes: list[Probe], seconds: float) -> float:
+        """Make the standing feet's stroke last so long; return how long it would at the command."""
+        stepper, stepping = self.stepper, [probe.foot for probe in probes]
+        room = stroke_left([f for f in stepper.walkers if f not in stepping], command, stroke)
+        leaving = [probe.foot for probe in probes if not probe.has_left]
+        pace = min(
+            room / max(seconds, _BRAKING),
+            stroke_left(leaving, command, _LEAVING * stroke) / _BRAKING,
+            self._safe_pace() * (1.0 + _CATCHING_UP * self._behind),
         )
-        # The standing feet's stroke must last until the others have taken over.
-        pace = room / max(landing_in + (len(stepper.turns) - 2) * step_time, _BRAKING)
-        pace = min(pace, stroke_left(leaving, command, _LEAVING * stroke) / _BRAKING)
-        pace = min(pace, self._safe_pace() * (1.0 + _CATCHING_UP * self._behind))
         if any(probe.is_squeezed and probe.foot.leads(command) for probe in self.probes):
             pace = -_GIVING_ROOM
-        stepper.drive(stepper.limit(command.scaled(pace), tuning.max_speed))
-        for probe in (probe for probe in self._stepping if probe.foot.swing is probe):
-            foot, plunger = probe.foot, probe.plunger
-            plunger.haste, plunger.probe_speed = 1.0 if self.stumbling else self._haste, probe_speed
-            if probe.outlook:
-                plunger.expected_z = probe.outlook.ground
-            elif smooth or stepper.is_numb:
-                plunger.expected_z = self.footholds.plane.at(probe.xy)
-            else:
-                plunger.expected_z = None
-            place = steady.carry(foot.home, -stance_time / 2)
-            self.aim(probe, place, command, _SOON * min(landing_in, room))
+        stepper.drive(stepper.limit(command.scaled(pace), stepper.tuning.max_speed))
+        return room
+
+    def _expected_z(self, probe: Probe) -> float | None:
+        if probe.outlook:
+            return probe.outlook.ground
+        foretells = self.footholds.is_smooth or self.stepper.is_numb
+        return self.footholds.plane.at(probe.xy) if foretells else None
 
     def _swing_time(self, lift: float, probe_speed: float) -> float:
         """Seconds in the air at full haste, on ground as high as the last."""
