@@ -62,7 +62,7 @@ class Adaptive(FeelingGait):
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel, groups = self.footholds.is_smooth, tuning.feel, len(stepper.turns)
         stroke = (feel.smooth_stroke if smooth else feel.rough_stroke) * stepper.formation.stroke
-        stroke -= stepper.off_centre / 2
+        stroke -= stepper.off_centre
         stroke *= _WARY if stepper.ground.suspects_a_drop() else 1.0
         probe_speed = tuning.probe_speed * (
             feel.sole_haste if all(state.sensed) else feel.servo_care
