@@ -22,7 +22,7 @@ _NO_FORCE = (0.0, 0.0, 0.0)
 _STARTING, _SILENT, _STUCK, _LATE = "starting", "silent", "stuck", "late"
 _TOUCH_PARTS = tuple(f"{leg} touch" for leg in LEG_NAMES)
 _NONSENSE = "its last message held NaN or an impossible number"
-_FALLING_BACK = Reason("using the best posture mode left", "check the sensor's cable and mounting")
+_FALLING_BACK = Reason("using the best posture mode left", "check the sensor and its cable")
 _LOOSE_SWITCH = Reason("", "check the switch and its wires")
 _TOO_SLOW = Reason(
     "the computer or the network cannot keep up, so old samples are left out",

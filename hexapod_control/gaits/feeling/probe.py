@@ -77,7 +77,7 @@ class Probe(Swing):
         self.plunger, self.touches = Plunger(stepper, foot), Touches(stepper, foot)
         self._snag_sense = SnagSense(stepper, foot)
         self._landing: Landing | None = None
-        self._waits, self._travel_time = False, 0.0
+        self._waits, self._travel_time, self._wedged_for = False, 0.0, 0.0
         self._begin(goal, apex)
         self._phase, self._wary = _Phase.UNLOAD, False
 
@@ -137,6 +137,12 @@ class Probe(Swing):
         """Whether something is so near to the hip that the leg cannot rise behind it."""
         return self._snag_sense.is_pushed_in and self._phase == _Phase.RISE
 
+    @property
+    def is_wedged(self) -> bool:
+        """Whether its shin is jammed on an edge, until the body has gone back some way."""
+        rising = self._phase == _Phase.RISE and self._wedged_for < _SQUEEZED
+        return rising and self._snag_sense.is_wedged
+
     def is_climbing_out(self, level: float) -> bool:
         """Whether the foot is on its way up from a search, and still below this height."""
         return self._phase == _Phase.RISE and self.touches.height() < min(
@@ -187,6 +193,10 @@ class Probe(Swing):
         if self._phase == _Phase.RISE and not self._is_let_go:
             self._let_go(complex(x, y))
         apex = min(self.outlook.apex if self.outlook else self._apex, plunger.ceiling)
+        if self.is_wedged:
+            self._wedged_for, self._wary = self._wedged_for + TICK, True
+            plunger.rise(foot.true_z + min(above, 0.0))
+            return False
         self._move_on(apex, foot.true_z + above)
         if not self.is_lowering:
             plunger.rise(foot.true_z if self.is_unloading else apex)
@@ -209,6 +219,8 @@ class Probe(Swing):
         if self.has_left:
             # Near its inner limit a leg folds faster than its servos can follow.
             self.headroom = clip(risen, self.headroom, _CLEAR)
+        self.may_hook = self.is_unloading or (self._phase == _Phase.RISE and risen + above < _CLEAR)
+        if self.has_left and not self.may_hook:
             self.legroom = LEGROOM * self._tuning.stroke
         high = not self.is_lowering or self.foot.true_z > apex - _CLEAR
         self.airborne = high and self.has_left and (self.airborne or risen + above > _CLEAR / 2)

@@ -1,5 +1,7 @@
 """Telling that a swinging foot has run into something."""
 
+from math import hypot
+
 from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.robot.model import TICK
@@ -7,6 +9,8 @@ from hexapod_control.signals import State
 
 MOST_STRAIN = 0.35  # of the stroke between a foot and its goal; servos are then near to stalling
 _STALLED, _STALLED_TICKS = 0.3, 2  # of the top speed; a heavy motor takes a tick to get going
+_ASIDE, _DOWN = 0.38, 0.15  # of the weight
+_REST = 0.4  # s
 _FREE = 0.008  # m from its goal
 _PRESSED = 0.04  # of the weight: well above a force sensor's drift
 
@@ -17,8 +21,14 @@ class SnagSense:
     def __init__(self, stepper: Stepper, foot: Foot) -> None:
         self._tuning, self._leg, self._seen_at = stepper.tuning, foot.leg, foot.xy
         self._hip, self._stalled_for = stepper.workspace.origins[foot.leg], 0
+        self._levered_for, self._rests_for = 0, 0.0
         self.is_pushed_in = False
         """Whether what it ran into still holds it nearer to the hip than its goal."""
+
+    @property
+    def is_wedged(self) -> bool:
+        """Whether the leg has lately been levering on something, and should rest."""
+        return self._rests_for > 0.0
 
     def is_snagged(self, state: State, airborne: bool) -> bool:
         """Ask once a tick. Only a foot that is surely `airborne` can be trusted to feel."""
@@ -32,6 +42,10 @@ class SnagSense:
         self._stalled_for = self._stalled_for + 1 if stalled and resisted else 0
         on_the_sole = felt and body.pressed[leg] > _PRESSED * body.weight
         snagged = bool(on_the_sole or self._stalled_for >= _STALLED_TICKS)
+        # A wedged leg does not stall, since the body gives way; but it is held down and aside.
+        x, y, z = (state.servo_forces[leg] / body.weight).tolist()
+        self._levered_for = self._levered_for + 1 if hypot(x, y) > _ASIDE and z < -_DOWN else 0
+        self._rests_for = _REST if self._levered_for >= _STALLED_TICKS else self._rests_for - TICK
         outwards = self._seen_at - self._hip
         is_nearer = abs(outwards) < abs(outwards - behind) - _FREE
         self.is_pushed_in = is_nearer and (self.is_pushed_in or snagged)

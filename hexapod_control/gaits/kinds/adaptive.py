@@ -96,7 +96,7 @@ class Adaptive(FeelingGait):
             stroke_left(leaving, command, _LEAVING * stroke) / _BRAKING,
             self._safe_pace() * (1.0 + _CATCHING_UP * self._behind),
         )
-        if any(probe.is_squeezed and probe.foot.leads(command) for probe in self.probes):
+        if any(p.is_wedged or (p.is_squeezed and p.foot.leads(command)) for p in self.probes):
             pace = -_GIVING_ROOM
         stepper.drive(stepper.limit(command.scaled(pace), stepper.tuning.max_speed))
         return room

@@ -57,6 +57,8 @@ class Swing(ABC):
     airborne = False
     bears_load = False
     has_left = True
+    may_hook = False
+    """Whether the foot is still so low that the body must not drag it along."""
     detour = 0j
     """Metres from `xy` at which the foot is for now."""
     headroom = legroom = 0.0

@@ -193,13 +193,14 @@ class Stepper:
         if not self.formation.is_whole:
             share = self.poise.room_for(self._standing(), velocity, braking / 2)
         for foot in self.walkers:
-            if foot.swing or speed == 0.0:
+            if (foot.swing and not foot.swing.may_hook) or speed == 0.0:
                 continue
             now = self.workspace.margins(foot.leg, foot.xy, foot.true_z)
             if min(now) > safe:
                 continue
             then = self.workspace.margins(foot.leg, velocity.carry(foot.xy, TICK), foot.true_z)
-            for room, next_room in zip(now, then, strict=True):
+            rooms = list(zip(now, then, strict=True))
+            for room, next_room in rooms[1:2] if foot.swing else rooms:  # a rising leg may fold
                 if next_room < room:
                     left = max(room, 0.0)
                     allowed = min(sqrt(braking * left) * TICK, _CLOSING * left)
