@@ -14,8 +14,8 @@ from PIL import Image, ImageOps
 from playwright.sync_api import Page, expect, sync_playwright
 
 SIM = "sim", "--web", "--terrain", "blocks", "--gait", "adaptive", "--stance", "rough"
-LAPTOP, PHONE = {"width": 1100, "height": 780}, {"width": 390, "height": 780}
-WALK = 16  # s
+LAPTOP, PHONE = {"width": 1100, "height": 820}, {"width": 390, "height": 820}
+WALK = 9  # s
 MARGIN = 8  # pixels
 
 
