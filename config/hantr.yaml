@@ -76,4 +76,7 @@ gait:
   lift_speed: 0.30
   probe_lift: 0.060
   probe_speed: 0.22  # any slower, the long legs' servos stick and slip, which feels like ground
-  feel: {servo_care: 1.0}  # so it is not slowed for feeling by the servos either
+  feel:
+    servo_care: 1.0  # so it is not slowed for feeling by the servos either
+    rough_stroke: 1.05  # any longer, the foot that points ahead ends up under its hip
+    smooth_stroke: 1.05

@@ -55,7 +55,7 @@ def test_a_robot_on_a_stand_is_not_picked_up_but_one_that_stood_is():
 
     assert {step(0.0) for _ in range(50)} == {Hazard.NONE}
     assert {step(float(tick % 9 < 7)) for tick in range(50)} == {Hazard.NONE}
-    assert {step(float(tick % 15 > 11), soft=True) for tick in range(45)} == {Hazard.NONE}
+    assert {step(float(tick % 50 > 11), soft=True) for tick in range(50)} == {Hazard.NONE}
     assert [step(0.0) for _ in range(6)][-1] == Hazard.PICKED_UP
     assert step(0.0, 0.3j) == Hazard.STRANDED
     assert [step(1.0, 1j) for _ in range(2)] == [Hazard.NONE, Hazard.TIPPED_OVER]

@@ -10,6 +10,7 @@ from hexapod_control.smoothing import approach
 
 ARRIVED = 0.002  # m
 _SPREAD = 1.3  # of the stance's reach, to which a raised foot may go out
+_ABOVE_THE_BODY = 0.2  # of the probing lift; the body could not follow a foot any higher
 _SPEEDING_UP = 0.09  # s to full speed; the servos' lag is least known while their speed changes
 _SEEKING_UP = 0.2  # s to full speed for a standing foot, whose ground is usually a hair away
 _BLOW, _NOTICING = 0.9, 2 * TICK  # of the weight that a stiff leg may push, in the time to notice
@@ -27,7 +28,8 @@ class Plunger:
         hip, home = stepper.workspace.origins[foot.leg], stepper.homes[foot.leg]
         self._foot, self._is_numb, self._start_z = foot, stepper.is_numb, foot.true_z
         self._rise_speed = tuning.feel.rise_speed * tuning.lift_speed
-        self.ceiling = heights(foot.leg, hip + _SPREAD * (home - hip))[1]
+        highest = heights(foot.leg, hip + _SPREAD * (home - hip))[1]
+        self.ceiling = min(highest, _ABOVE_THE_BODY * tuning.probe_lift)
         self.floor = stepper.lowest(foot)
         self.haste, self.probe_speed = 1.0, tuning.probe_speed
         """A share of the top speeds, and the m/s at which the foot feels."""

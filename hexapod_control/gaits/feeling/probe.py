@@ -26,7 +26,7 @@ _ABANDONED = 1.0  # s at the leg's lowest, if the gait's successor does not know
 _BACK_OFF = 0.008  # m from what it hit, so that the foot does not rub on its way up
 _PRESSED = 0.08  # of the stroke from its goal
 _MOST_SNAGS = 3
-_BEHIND_A_FACE, _BLOCKING = 0.3, 0.4  # of the stroke; four blocked steps make a wall
+_BEHIND_A_FACE, _BLOCKING = 0.3, 0.5  # of the stroke; three blocked steps make a wall
 _KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
 _SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once
 
@@ -66,6 +66,7 @@ class Probe(Swing):
     tries = 0
     """The footholds that it has given up."""
     snags = 0
+    _is_blocked = False
 
     def __init__(
         self, stepper: Stepper, foot: Foot, goal: complex, apex: float, how: Manner | None = None
@@ -101,9 +102,9 @@ class Probe(Swing):
 
     @property
     def is_in_doubt(self) -> bool:
-        """Whether the foot is testing a touch, or is so low that it would have to."""
+        """Whether the foot is trying again, or is so low that it would have to."""
         low = self.is_lowering and self.touches.height() < self.touches.doubts_below
-        return low or self.touches.doubted > 0
+        return low or self.is_trying_again
 
     @property
     def is_making_sure(self) -> bool:
@@ -119,7 +120,7 @@ class Probe(Swing):
     @property
     def is_committed(self) -> bool:
         """Whether the foot is too far on its way for another goal, or has been diverted."""
-        is_bound = self.is_trying_again or bool(self.outlook and self.has_left)
+        is_bound = self.is_trying_again or self._is_blocked or bool(self.outlook and self.has_left)
         return self._travel >= _COMMITTED or is_bound
 
     @property
@@ -180,7 +181,10 @@ class Probe(Swing):
     def step(self, velocity: Twist, state: State) -> bool:
         foot, plunger = self.foot, self.plunger
         self.touches.follow(state)
-        if self.is_lowering and state.body.contact[foot.leg]:
+        touched = self.is_lowering and state.body.contact[foot.leg]
+        if touched and self._is_on_a_face(state):
+            self._step_higher(complex(*state.body.feet[foot.leg, :2].tolist()))
+        elif touched:
             self._land(state)
             if self.has_found_a_step:  # it must outlast this tick, for the gait to hear of it
                 return False
@@ -188,7 +192,8 @@ class Probe(Swing):
             self.xy += self._landing.step(state)
             return self._landing.is_done
         x, y, above = state.deflection[foot.leg].tolist()
-        if self._snag_sense.is_snagged(state, self.airborne) and 0.0 < self._travel < 1.0:
+        snagged = self._snag_sense.is_snagged(state, self.airborne) and not self._is_blocked
+        if snagged and 0.0 < self._travel < 1.0:
             self._step_higher(foot.xy + complex(x, y))
         if self._phase == _Phase.RISE and not self._is_let_go:
             self._let_go(complex(x, y))
@@ -227,6 +232,14 @@ class Probe(Swing):
         if self._stepper.is_numb:  # its estimator takes every foot that is not airborne to stand
             self.airborne = self.has_left and not self.plunger.at_floor_for
 
+    def _is_on_a_face(self, state: State) -> bool:
+        """Whether a touch well above the last foothold pushes the foot back, and not up."""
+        way = self.goal - self.origin
+        if self._is_blocked or not way or self.touches.height() < self.origin_z + 2 * _CLEAR:
+            return False
+        x, y, z = state.servo_forces[self.foot.leg].tolist()
+        return -(complex(x, y) / way).real * abs(way) > max(z, _KEPT_LOAD * state.body.weight)
+
     def _land(self, state: State) -> None:
         """The foot has pushed on since it touched; it goes back there, but for a light press."""
         foot, touches = self.foot, self.touches
@@ -261,13 +274,15 @@ class Probe(Swing):
         way, tuning, z = self.goal - self.origin, self._tuning, self.foot.true_z
         self.xy, self.snags = true_xy - shorten(way, _BACK_OFF), self.snags + 1
         if self.snags > _MOST_SNAGS or z > self.plunger.ceiling - ARRIVED:
+            self._is_blocked = True
             beyond = true_xy + _BEHIND_A_FACE * tuning.stroke * way / (abs(way) or 1.0)
             self._stepper.ground.note(Kind.OBSTACLE, beyond, z, way or beyond, _BLOCKING)
-            self.airborne = False
-            self.put_down()
+            # So high, the leg reaches out, and the foot would take the face for ground.
+            back = true_xy - shorten(way, _BEHIND_A_FACE * tuning.stroke)
+            self._begin(back, (z + self.origin_z) / 2)
         else:
             self._begin(self.goal, max(z + tuning.feel.step_higher * tuning.probe_lift, self._apex))
-            self._is_let_go = True
+        self._is_let_go = True
 
     def _move_on(self, apex: float, measured_z: float) -> None:
         """From phase to phase, and across."""

@@ -38,7 +38,7 @@ class Search:
             probe = foot.swing if isinstance(foot.swing, Probe) else None
             searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
             if self._has_given_way(foot):
-                self._miss(foot, FAINT)
+                self._miss(foot, FAINT * self._footholds.is_a_floor)
                 continue
             firm = state.body.pressed[foot.leg] > _FIRM * state.body.weight
             if not searching or (firm and not self._is_at_a_drop(foot)):
