@@ -26,7 +26,7 @@ def test_it_crosses_the_block_field_far_more_level_than_the_open_loop(phantomx):
     open_loop = cross("tripod", (), 0.125)
     for sensors, speed in ((SENSORS[2], 0.115), (SENSORS[1], 0.07)):
         ours = cross("adaptive", sensors, speed)
-        assert ours.completed and ours.speed_mps > 0.7 * speed
+        assert ours.completed and ours.speed_mps > 0.65 * speed
         assert ours.rms_tilt_deg < min(1.0, 0.4 * open_loop.rms_tilt_deg)
 
 

@@ -26,7 +26,7 @@ _ABANDONED = 1.0  # s at the leg's lowest, if the gait's successor does not know
 _BACK_OFF = 0.008  # m from what it hit, so that the foot does not rub on its way up
 _PRESSED = 0.08  # of the stroke from its goal
 _MOST_SNAGS = 3
-_BEHIND_A_FACE, _BLOCKING = 0.3, 0.5  # of the stroke; three blocked steps make a wall
+_BEHIND_A_FACE = 0.3  # of the stroke
 _KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
 _SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once
 
@@ -65,6 +65,8 @@ class Probe(Swing):
     outlook: Outlook | None = None
     tries = 0
     """The footholds that it has given up."""
+    blocking = 0.5
+    """The weight of an obstacle that it cannot get over; three such make a wall."""
     snags = 0
     _is_blocked = False
 
@@ -99,12 +101,6 @@ class Probe(Swing):
     def is_lowering(self) -> bool:
         """Whether the foot is feeling for the ground."""
         return self._phase == _Phase.LOWER
-
-    @property
-    def is_in_doubt(self) -> bool:
-        """Whether the foot is trying again, or is so low that it would have to."""
-        low = self.is_lowering and self.touches.height() < self.touches.doubts_below
-        return low or self.is_trying_again
 
     @property
     def is_making_sure(self) -> bool:
@@ -276,7 +272,7 @@ class Probe(Swing):
         if self.snags > _MOST_SNAGS or z > self.plunger.ceiling - ARRIVED:
             self._is_blocked = True
             beyond = true_xy + _BEHIND_A_FACE * tuning.stroke * way / (abs(way) or 1.0)
-            self._stepper.ground.note(Kind.OBSTACLE, beyond, z, way or beyond, _BLOCKING)
+            self._stepper.ground.note(Kind.OBSTACLE, beyond, z, way or beyond, self.blocking)
             # So high, the leg reaches out, and the foot would take the face for ground.
             back = true_xy - shorten(way, _BEHIND_A_FACE * tuning.stroke)
             self._begin(back, (z + self.origin_z) / 2)

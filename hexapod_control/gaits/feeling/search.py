@@ -37,7 +37,8 @@ class Search:
         for foot in self._stepper.walkers:
             probe = foot.swing if isinstance(foot.swing, Probe) else None
             searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
-            if self._has_given_way(foot):
+            bearers = state.body.contact.sum() - state.body.contact[foot.leg]
+            if bearers >= 3 and self._has_given_way(foot):
                 self._miss(foot, FAINT * self._footholds.is_a_floor)
                 continue
             firm = state.body.pressed[foot.leg] > _FIRM * state.body.weight
@@ -45,7 +46,8 @@ class Search:
                 continue
             depth = self._depth(foot, state)
             depth /= self._believed(foot, state) if depth > 0.0 else 1.0
-            may_hop = not foot.stands or all(other.stands for other in self._stepper.walkers)
+            others = (other for other in self._stepper.walkers if other is not foot)
+            may_hop = not foot.stands or all(state.body.contact[other.leg] for other in others)
             if probe and may_hop and self._footholds.depth(foot) > 0.0:
                 probe.touches.doubts_below = (
                     -inf if stumbling else self._doubtful_below(probe, state)

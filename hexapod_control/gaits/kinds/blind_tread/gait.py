@@ -16,6 +16,8 @@ ORDER = tuple(LEG_NAMES.index(name) for name in ("lf", "rr", "lm", "rf", "lr", "
 _STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
 # Of the stroke that the ground allows, of which a foot then uses 12/7: on a floor, and elsewhere.
 _LONGEST_S0, _ROUGH_S0 = 0.7, 0.57
+_BLOCKING = 0.75  # a foot meets a wall only once in six steps, so two such must do
+_LOW = 0.1  # of the deepest step
 _CARE = 0.9  # of `probe_speed`; soft servos push for longer before they feel, but more gently
 _TIMING_GAIN = 0.3  # of each step's surprise that the next expects
 
@@ -52,7 +54,8 @@ class BlindTread(FeelingGait):
     @property
     def wants_soft_servos(self) -> bool:
         """Not to tell a stair from a drop: at full stretch a soft leg pushes too little to feel."""
-        in_doubt = any(probe.is_in_doubt for probe in self.probes)
+        low = (p.is_lowering and self.footholds.depth(p.foot) > _LOW for p in self.probes)
+        in_doubt = any(low) or any(probe.is_trying_again for probe in self.probes)
         missed_a_stair = self.stepper.ground.suspects_a_drop() and self.footholds.is_climbing
         return not (in_doubt or missed_a_stair)
 
@@ -92,4 +95,5 @@ class BlindTread(FeelingGait):
         self._pace = stepper.limit(command, longest / lead)
         goal = self._pace.carry(foot.home, -lead * self._ramp)
         probe = self.lift(foot, goal, tuning.feel.clearance * tuning.probe_lift, command)
+        probe.blocking = _BLOCKING
         probe.plunger.probe_speed = _CARE * tuning.probe_speed
