@@ -27,6 +27,7 @@ class _Reseat(Swing):
         super().__init__(foot)
         self._lift, self._progress = stepper.stance.lift, 0.0
         self._step = TICK / (_SWINGS * stepper.quickest_swing)
+        self.headroom = max(-foot.offset, 0.0)  # the posture stage lets go of a lifted foot
 
     def put_down(self) -> None:
         self._progress = max(self._progress, 1.0 - self._progress)

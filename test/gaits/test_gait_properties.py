@@ -177,7 +177,7 @@ def test_every_gait_under_random_orders_in_physics(phantomx, seed):
         assert not tick.progress.notice and not tick.joints.colliding.any()
         assert ((lower < rig.world.joint_positions) & (rig.world.joint_positions < upper)).all()
         assert stability_margin(truth.feet[tick.plan.stance, :2], truth.centre_of_mass) > 0
-        assert np.degrees(np.abs(truth.rpy[:2]).max()) < 10
+        assert np.degrees(np.abs(truth.rpy[:2]).max()) < 9
     assert_sound(phantomx, plans, smooth=False)
     rig.sit()
     assert rig.servos.mode == Mode.LIMP

@@ -27,6 +27,7 @@ _SOON = 0.8  # of the expected time to landing that a foot aims for, lest it lan
 _TIMING_GAIN = 0.4  # of each step's surprise that the next expects
 _LEAVING = 1.1  # times the stroke, for feet that are already giving up their load
 _BRAKING = 0.2  # s before the end of a stroke in which the body slows
+_BY_SERVOS = 0.85  # of the stroke on a floor, where legs would reach so far that they feel little
 _WARY = 0.6  # of the stroke, where a foot has found nothing and none has yet got beyond
 _GIVING_ROOM = 0.5  # of the command, backwards, while a foot is squeezed against an obstacle
 _OVERDUE = 0.5  # of the deepest step; the body waits for a foot that is searching below this
@@ -62,6 +63,7 @@ class Adaptive(FeelingGait):
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel, groups = self.footholds.is_smooth, tuning.feel, len(stepper.turns)
         stroke = (feel.smooth_stroke if smooth else feel.rough_stroke) * stepper.formation.stroke
+        stroke *= _BY_SERVOS if smooth and not all(state.sensed) else 1.0
         stroke -= stepper.off_centre
         stroke *= _WARY if stepper.ground.suspects_a_drop() else 1.0
         probe_speed = tuning.probe_speed * (

@@ -17,7 +17,7 @@ _STEPS_AHEAD = 3.5  # the body advances 2/7 S0 a step (equation 27)
 # Of the stroke that the ground allows, of which a foot then uses 12/7: on a floor, and elsewhere.
 _LONGEST_S0, _ROUGH_S0 = 0.7, 0.57
 _BLOCKING = 0.75  # a foot meets a wall only once in six steps, so two such must do
-_LOW = 0.1  # of the deepest step
+_LOW = 0.25  # of the deepest step
 _CARE = 0.9  # of `probe_speed`; soft servos push for longer before they feel, but more gently
 _TIMING_GAIN = 0.3  # of each step's surprise that the next expects
 
