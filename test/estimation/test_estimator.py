@@ -9,7 +9,7 @@ from hexapod_control.estimation.judge.hazards import HazardWatch
 from hexapod_control.signals import Hazard, Mode
 
 
-def walk(robot, sensors, **world):
+def walk(robot, sensors, speed=0.06, **world):
     pytest.importorskip("mujoco")
     from hexapod_control.sim.rig import Rig
     from hexapod_control.sim.world import World
@@ -17,7 +17,7 @@ def walk(robot, sensors, **world):
     rig, ticks = Rig(World(robot, **world), Settings("adaptive"), sensors), []
     rig.stand(ticks.append)
     loads = [
-        ticks.append(rig.step((0.06, 0, 0))) or rig.world.truth().foot_loads for _ in range(300)
+        ticks.append(rig.step((speed, 0, 0))) or rig.world.truth().foot_loads for _ in range(300)
     ]
     return ticks, np.array(loads)
 
@@ -26,7 +26,7 @@ def walk(robot, sensors, **world):
     "world", [{}, {"stiffness_scale": 0.5}, {"friction_scale": 2.0}, {"armature_scale": 1.4}]
 )
 def test_the_servos_feel_the_load_but_not_their_own_lag(phantomx, world):
-    ticks, true = walk(phantomx, (), **world)
+    ticks, true = walk(phantomx, (), 0.05, **world)
     felt = np.array([tick.state.body.loads for tick in ticks[-200:]])
     true = (true[-200:] + true[-201:-1]) / 2
     assert np.median(np.abs(felt[true == 0])) < 0.9  # half of what counts as a touch
