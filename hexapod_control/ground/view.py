@@ -17,7 +17,7 @@ _SPAN = 3.0  # times the feet's distance from the body, to which an edge is take
 _BORNE, _BORNE_FOR = 0.08, 3  # of the weight, and the ticks for which a foothold must bear it
 _GIVEN_WAY = 0.25  # of the stroke around a void, within which a foothold was on its lip
 _LATEST, _EVEN = 12, 0.08  # footholds, and the share of the stroke that they may lie off a plane
-_BESIDE = 1.2  # strokes
+_BESIDE, _HOLE = 1.2, 0.5  # strokes; the weight of a void that is more than a poor foothold
 _HANDLED = 0.5  # rad/s of a robot that lies limp
 
 
@@ -104,15 +104,17 @@ class GroundView:
         return any(p.leg != leg and abs(p.xy - at) < self._span / 2 for p in voids)
 
     def way_to_a_brink(self, xy: complex) -> complex:
-        """The unit vector from a point to a hole beside it, or else outwards; zero if it is safe.
+        """The unit vector outwards from an unproved point, or to a hole beside it; else zero.
 
         A hole that one foot has found may be a trench, which lies in the way of the others too.
         """
         at, suspects = self.in_odom(xy), self._suspects_near(xy)
-        holes = [p.xy - at for p in self.ends if p.kind is Kind.VOID and p not in suspects]
-        way = self.turned_back(min(holes, key=abs, default=0j))
-        if not 0.0 < abs(way) < _BESIDE * self._stroke:
-            way = xy * (self.suspects_a_drop() or self.unproved_by(xy) > 0.0)
+        holes = [p for p in self.ends if p.kind is Kind.VOID and p.weight > _HOLE]
+        ways = (hole.xy - at for hole in holes if hole not in suspects)
+        way = self.turned_back(min(ways, key=abs, default=0j))
+        is_unproved = self.unproved_by(xy) > 0.0
+        if is_unproved or not 0.0 < abs(way) < _BESIDE * self._stroke:
+            way = xy * (is_unproved or self.suspects_a_drop())
         return way / abs(way) if way else 0j
 
     def has_borne(self, leg: int) -> bool:

@@ -27,7 +27,7 @@ _SOON = 0.8  # of the expected time to landing that a foot aims for, lest it lan
 _TIMING_GAIN = 0.4  # of each step's surprise that the next expects
 _LEAVING = 1.1  # times the stroke, for feet that are already giving up their load
 _BRAKING = 0.2  # s before the end of a stroke in which the body slows
-_BY_SERVOS = 0.85  # of the stroke on a floor, where legs would reach so far that they feel little
+_CAREFUL = 0.8  # of the stroke, on a floor
 _WARY = 0.6  # of the stroke, where a foot has found nothing and none has yet got beyond
 _GIVING_ROOM = 0.5  # of the command, backwards, while a foot is squeezed against an obstacle
 _OVERDUE = 0.5  # of the deepest step; the body waits for a foot that is searching below this
@@ -63,7 +63,10 @@ class Adaptive(FeelingGait):
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel, groups = self.footholds.is_smooth, tuning.feel, len(stepper.turns)
         stroke = (feel.smooth_stroke if smooth else feel.rough_stroke) * stepper.formation.stroke
-        stroke *= _BY_SERVOS if smooth and not all(state.sensed) else 1.0
+        # A floor may end at any step, so the weight stays back, unless the way has been seen.
+        is_seen = bool(self._stepping) and all(probe.outlook for probe in self._stepping)
+        careful = self.footholds.is_a_floor and not (is_seen or feel.hurry)
+        stroke *= _CAREFUL if careful else 1.0
         stroke -= stepper.off_centre
         stroke *= _WARY if stepper.ground.suspects_a_drop() else 1.0
         probe_speed = tuning.probe_speed * (
@@ -78,18 +81,21 @@ class Adaptive(FeelingGait):
             self._left_at = stepper.tick
         landing_in = max(self._planned - (stepper.tick - self._left_at) * TICK, 0.0)
         probes = [probe for probe in self._stepping if probe.foot.swing is probe]
-        room = self._drive(command, stroke, probes, landing_in + (groups - 2) * step_time)
         stance_time = (groups - 1) * step_time + self.manner.overlap
         steady = stepper.limit(command, stroke / stance_time)
+        most = stroke / stance_time if careful else tuning.max_speed
+        room = self._drive(command, most, stroke, probes, landing_in + (groups - 2) * step_time)
         for probe in probes:
             plunger = probe.plunger
             plunger.haste, plunger.probe_speed = 1.0 if self.stumbling else self._haste, probe_speed
             plunger.expected_z = self._expected_z(probe)
             place = steady.carry(probe.foot.home, -stance_time / 2)
-            self.aim(probe, place, command, _SOON * min(landing_in, room))
+            self.aim(probe, place, stepper.limit(command, most), _SOON * min(landing_in, room))
 
-    def _drive(self, command: Twist, stroke: float, probes: list[Probe], seconds: float) -> float:
-        """Make the standing feet's stroke last so long; return how long it would at the command."""
+    def _drive(
+        self, command: Twist, most: float, stroke: float, probes: list[Probe], seconds: float
+    ) -> float:
+        """Go at `most` m/s, so that the stroke lasts so long. Returns how long it would last."""
         stepper, stepping = self.stepper, [probe.foot for probe in probes]
         room = stroke_left([f for f in stepper.walkers if f not in stepping], command, stroke)
         leaving = [probe.foot for probe in probes if not probe.has_left]
@@ -100,7 +106,7 @@ class Adaptive(FeelingGait):
         )
         if any(p.is_wedged or (p.is_squeezed and p.foot.leads(command)) for p in self.probes):
             pace = -_GIVING_ROOM
-        stepper.drive(stepper.limit(command.scaled(pace), stepper.tuning.max_speed))
+        stepper.drive(stepper.limit(command.scaled(pace), most))
         return room
 
     def _expected_z(self, probe: Probe) -> float | None:
