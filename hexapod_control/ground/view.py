@@ -11,12 +11,13 @@ from hexapod_control.ground.seen import SeenGround
 from hexapod_control.ground.sighting import FINEST_CELL
 from hexapod_control.kinematics.plane import fit_plane
 from hexapod_control.kinematics.rotation import rotated, rotation_rows
-from hexapod_control.signals import Floats, Hazard, Mode, State
+from hexapod_control.signals import Floats, Hazard, Mode, PostureMode, State
 
 _SPAN = 3.0  # times the feet's distance from the body, to which an edge is taken to run on
 _BORNE, _BORNE_FOR = 0.08, 3  # of the weight, and the ticks for which a foothold must bear it
 _GIVEN_WAY = 0.25  # of the stroke around a void, within which a foothold was on its lip
 _LATEST, _EVEN = 12, 0.08  # footholds, and the share of the stroke that they may lie off a plane
+_STEP = 0.12  # of the stroke
 _BESIDE, _HOLE = 1.2, 0.5  # strokes; the weight of a void that is more than a poor foothold
 _HANDLED = 0.5  # rad/s of a robot that lies limp
 
@@ -43,12 +44,13 @@ class _Picture:
         return hull
 
     @cached_property
-    def unevenness(self) -> float:
+    def bumps(self) -> list[float]:
+        """Metres by which each of the latest footholds lies above their plane."""
         latest = [place for place in self._near if place.kind is Kind.FOOTHOLD][-_LATEST:]
         if not latest:
-            return 0.0
+            return [0.0]
         plane = fit_plane([place.xy for place in latest], [place.z for place in latest])
-        return max(abs(plane.at(place.xy) - place.z) for place in latest)
+        return [place.z - plane.at(place.xy) for place in latest]
 
     @cached_property
     def _near(self) -> list[Place]:
@@ -67,7 +69,7 @@ class GroundView:
         """Whether the gait at work steps without feeling."""
         self._span, self._stroke = _SPAN * radius, stroke
         self._origin, self._axis, self._height = 0j, 1 + 0j, 0.0
-        self._vertical = 0.0, 0.0, 1.0
+        self._vertical, self._has_imu = (0.0, 0.0, 1.0), False
         self.sunk = [0.0] * 6
         """Metres that each standing foot has gone down since it first bore a load."""
         self._borne_for, self._bore_at = [0] * 6, [0.0] * 6
@@ -86,7 +88,12 @@ class GroundView:
     @property
     def is_even(self) -> bool:
         """Whether the latest footholds lie in a plane."""
-        return self._picture.unevenness < _EVEN * self._stroke
+        return max(map(abs, self._picture.bumps)) < _EVEN * self._stroke
+
+    @property
+    def has_steps(self) -> bool:
+        """Whether one of them stands out, as none does at a brink. Only an IMU makes that sure."""
+        return self._has_imu and max(self._picture.bumps) > _STEP * self._stroke
 
     @property
     def is_unsure_of_a_drop(self) -> bool:
@@ -151,6 +158,7 @@ class GroundView:
             self.map.clear()
             self.seen.clear()
         self.map.walked += walked
+        self._has_imu = state.body.best_posture is not PostureMode.OFF
         x, y, self._height, *angles = state.odometry.pose.tolist()
         rows = rotation_rows(*angles)
         feet, self._vertical = rotated(rows, state.body.feet.tolist()), rows[2]

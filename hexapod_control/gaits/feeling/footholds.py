@@ -65,7 +65,7 @@ class Footholds:
         kink, leaning = self._kink(), stepper.off_centre > _CLIMBING * tuning.stroke
         self.is_climbing = leaning or kink > _STEPPED * tuning.probe_lift
         walked = stepper.velocity.fastest(stepper.homes) * TICK
-        stepped = kink > _NO_FLOOR * tuning.probe_lift
+        stepped = kink > _NO_FLOOR * tuning.probe_lift or stepper.ground.has_steps
         stepped |= leaning and kink > _STEPPED * tuning.probe_lift  # stairs lie near a plane
         stepped |= any(probe.has_found_a_step for probe in probes)
         self._stepped_for = _WARY_FOR * tuning.stroke if stepped else self._stepped_for - walked

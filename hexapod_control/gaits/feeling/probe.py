@@ -257,6 +257,9 @@ class Probe(Swing):
         )
         # Drawn back, a foot would fall off a rise, and below a step its shin would meet that.
         back = -self.overreach * (touches.doubts_below <= height < self.origin_z + _CLEAR)
+        if back:  # it may have touched short of its goal
+            lag = (complex(*state.deflection[foot.leg, :2].tolist()) / back).real
+            back *= 1.0 + clip(lag, 0.0, 1.0)
         self._phase = _Phase.LAND
         self._landing = Landing(foot, self._tuning.max_speed, rise, back, self.on_a_floor)
 

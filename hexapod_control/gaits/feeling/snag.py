@@ -44,7 +44,8 @@ class SnagSense:
         snagged = bool(on_the_sole or self._stalled_for >= _STALLED_TICKS)
         # A wedged leg does not stall, since the body gives way; but it is held down and aside.
         x, y, z = (state.servo_forces[leg] / body.weight).tolist()
-        self._levered_for = self._levered_for + 1 if hypot(x, y) > _ASIDE and z < -_DOWN else 0
+        levers = (hypot(x, y) > _ASIDE and z < -_DOWN) or body.pressed[leg] > body.weight
+        self._levered_for = self._levered_for + 1 if levers else 0
         self._rests_for = _REST if self._levered_for >= _STALLED_TICKS else self._rests_for - TICK
         outwards = self._seen_at - self._hip
         is_nearer = abs(outwards) < abs(outwards - behind) - _FREE
