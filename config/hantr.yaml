@@ -79,4 +79,3 @@ gait:
   feel:
     servo_care: 1.0  # so it is not slowed for feeling by the servos either
     rough_stroke: 1.05  # any longer, the foot that points ahead ends up under its hip
-    smooth_stroke: 1.05

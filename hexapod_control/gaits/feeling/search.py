@@ -46,12 +46,10 @@ class Search:
                 continue
             depth = self._depth(foot, state)
             depth /= self._believed(foot, state) if depth > 0.0 else 1.0
-            others = (other for other in self._stepper.walkers if other is not foot)
-            may_hop = not foot.stands or all(state.body.contact[other.leg] for other in others)
-            if probe and may_hop and self._footholds.depth(foot) > 0.0:
-                probe.touches.doubts_below = (
-                    -inf if stumbling else self._doubtful_below(probe, state)
-                )
+            if probe and (stumbling or not self._may_hop(foot, state)):
+                probe.touches.doubts_below = -inf
+            elif probe and self._footholds.depth(foot) > 0.0:
+                probe.touches.doubts_below = self._doubtful_below(probe, state)
             if depth > 1.0 or (
                 probe and (probe.plunger.is_exhausted or probe.touches.found_an_edge)
             ):
@@ -103,6 +101,11 @@ class Search:
             if then < min(now, 0.0) and held:
                 foot.swing = Probe(stepper, foot, foot.home, foot.true_z + tuning.probe_lift / 2)
                 foot.swing.tries, foot.swing.explores = 1, False
+
+    def _may_hop(self, foot: Foot, state: State) -> bool:
+        """Whether a foot is off the ground already, or all the others are on it."""
+        others = (other for other in self._stepper.walkers if other is not foot)
+        return not foot.stands or all(f.stands and state.body.contact[f.leg] for f in others)
 
     def _depth(self, foot: Foot, state: State) -> float:
         """A soft leg's goal is well below the ground by the time that it feels it."""

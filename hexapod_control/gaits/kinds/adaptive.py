@@ -62,11 +62,11 @@ class Adaptive(FeelingGait):
     def walk(self, command: Twist, state: State) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel, groups = self.footholds.is_smooth, tuning.feel, len(stepper.turns)
-        stroke = (feel.smooth_stroke if smooth else feel.rough_stroke) * stepper.formation.stroke
         # A floor may end at any step, so the weight stays back, unless the way has been seen.
         is_seen = bool(self._stepping) and all(probe.outlook for probe in self._stepping)
         careful = self.footholds.is_a_floor and not (is_seen or feel.hurry)
-        stroke *= _CAREFUL if careful else 1.0
+        share = feel.smooth_stroke if smooth else feel.rough_stroke
+        stroke = (_CAREFUL * feel.smooth_stroke if careful else share) * stepper.formation.stroke
         stroke -= stepper.off_centre
         stroke *= _WARY if stepper.ground.suspects_a_drop() else 1.0
         probe_speed = tuning.probe_speed * (
