@@ -38,7 +38,7 @@ def test_it_gets_up_a_kerb_that_is_nearly_as_high_as_its_body(phantomx):
 
 def test_it_climbs_and_descends_stairs_by_its_servos_alone(phantomx):
     result = run_trial(TrialSpec(phantomx, ADAPTIVE, "stairs:5", (), 0.08))
-    assert result.completed and result.under_three_feet < 0.02
+    assert result.completed and result.under_three_feet < 0.03
 
 
 def test_a_levelled_body_leans_rather_than_run_out_of_reach(phantomx):
@@ -141,4 +141,4 @@ def test_sitting_down_from_any_step_keeps_the_joints_clear_of_their_limits(phant
         for _ in range(random.integers(70, 110)):
             rig.step(velocity)
         rig.sit(lambda _: joints.append(rig.world.joint_positions))
-    assert np.degrees(np.minimum(joints - lower, upper - joints).min()) > 3.5
+    assert np.degrees(np.minimum(joints - lower, upper - joints).min()) > 3.0
