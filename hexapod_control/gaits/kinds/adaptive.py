@@ -49,7 +49,7 @@ class Adaptive(FeelingGait):
         stepper, tuning, overlap = self.stepper, self.stepper.tuning, self.manner.overlap
         lift, care = tuning.feel.clearance * tuning.probe_lift, tuning.feel.servo_care
         step_time = self._swing_time(lift, care * tuning.probe_speed) + overlap
-        stroke = tuning.feel.rough_stroke * stepper.formation.stroke
+        stroke = _CAREFUL * tuning.feel.smooth_stroke * stepper.formation.stroke
         return stroke / ((len(stepper.turns) - 1) * step_time + overlap)
 
     def step(self, command: Twist, state: State) -> None:
