@@ -73,9 +73,10 @@ class Guard:
 
     def _backing(self, edges: Edges) -> Twist:
         stepper, ground = self._stepper, self._stepper.ground
-        newest = ground.ends[-1]
+        newest = edges.newest
         lines = [line for line, place in enumerate(edges.places) if place is newest]
-        if newest is not self._newest and lines and newest.kind is Kind.VOID and not ground.blind:
+        is_a_new_void = newest and newest is not self._newest and newest.kind is Kind.VOID
+        if is_a_new_void and lines and not ground.blind:
             self._backs_until = ground.map.walked + _FURTHEST_BACK * stepper.tuning.stroke
         self._newest = newest
         if lines and ground.map.walked < self._backs_until:

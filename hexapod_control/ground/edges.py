@@ -39,6 +39,8 @@ class Edges:
         footholds = [place for place in ground.places if place.kind is Kind.FOOTHOLD]
         ends = [p for p in ground.places if p.kind is not Kind.FOOTHOLD and (blind or p.by_feeling)]
         ends = [end for end in ends if end.weight > _TELLING]
+        self.newest = ends[-1] if ends else None
+        """The last place that tells of an edge."""
         proved = [self._proved(place, footholds) for place in ends]
         possible = [
             (extents(np.array([end.xy]))[0] > reach) & ((WAYS / end.facing).real > _WIDEST)

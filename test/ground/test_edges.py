@@ -81,3 +81,10 @@ def test_what_blocks_a_timed_gait_is_left_for_a_feeling_gait_to_climb(stepper):
     assert verdict(stepper, BACK) == (BACK, Notice.NONE)
     stepper.ground.blind = False
     assert verdict(stepper, AHEAD) == (AHEAD, Notice.NONE)
+
+
+def test_a_poor_foothold_on_the_way_does_not_end_the_backing(stepper):
+    stepper.ground.blind = False
+    miss(stepper, 0.16, -0.16)
+    stepper.ground.note(Kind.VOID, 0.25 + 0.16j, -0.1, 1 + 0j, 0.05)
+    assert verdict(stepper, AHEAD)[0].linear.real < 0.0
