@@ -34,11 +34,11 @@ class Search:
 
     def watch(self, state: State, stumbling: bool) -> None:
         """Look at every foot, once a tick. A robot that is `stumbling` takes any touch."""
+        contact = state.body.contact
         for foot in self._stepper.walkers:
             probe = foot.swing if isinstance(foot.swing, Probe) else None
             searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
-            bearers = state.body.contact.sum() - state.body.contact[foot.leg]
-            if bearers >= 3 and self._has_given_way(foot):
+            if self._has_given_way(foot) and contact.sum() - contact[foot.leg] >= 3:
                 self._miss(foot, FAINT * self._footholds.is_a_floor)
                 continue
             firm = state.body.pressed[foot.leg] > _FIRM * state.body.weight
@@ -53,9 +53,8 @@ class Search:
             if depth > 1.0 or (
                 probe and (probe.plunger.is_exhausted or probe.touches.found_an_edge)
             ):
-                self._miss(
-                    foot, clip((max(self._footholds.depth(foot), 0.0) / _UNSEEN) ** 2, 0.0, 1.0)
-                )
+                searched = clip(self._footholds.depth(foot) / _UNSEEN, 0.0, 1.0)
+                self._miss(foot, searched**2)
 
     def is_slipping_off(self) -> bool:
         """Whether a foot that stood on a floor is now seeking the ground well below it."""

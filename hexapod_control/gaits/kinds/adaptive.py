@@ -52,6 +52,11 @@ class Adaptive(FeelingGait):
         stroke = _CAREFUL * tuning.feel.smooth_stroke * stepper.formation.stroke
         return stroke / ((len(stepper.turns) - 1) * step_time + overlap)
 
+    @property
+    def _sees_its_way(self) -> bool:
+        """Whether every foot of the latest step had its foothold seen."""
+        return bool(self._stepping) and all(probe.outlook for probe in self._stepping)
+
     def step(self, command: Twist, state: State) -> None:
         super().step(command, state)
         stepper = self.stepper
@@ -63,8 +68,7 @@ class Adaptive(FeelingGait):
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel, groups = self.footholds.is_smooth, tuning.feel, len(stepper.turns)
         # A floor may end at any step, so the weight stays back, unless the way has been seen.
-        is_seen = bool(self._stepping) and all(probe.outlook for probe in self._stepping)
-        careful = self.footholds.is_a_floor and not (is_seen or feel.hurry)
+        careful = self.footholds.is_a_floor and not (self._sees_its_way or feel.hurry)
         share = feel.smooth_stroke if smooth else feel.rough_stroke
         stroke = (_CAREFUL * feel.smooth_stroke if careful else share) * stepper.formation.stroke
         stroke -= stepper.off_centre
@@ -141,8 +145,7 @@ class Adaptive(FeelingGait):
             excess = self._swing_time(lift, probe_speed) - self._time_for(stroke, speed)
             lowest = min(stepper.robot.stances["normal"].lift, lift)
             lift = clip(lift - excess * probe_speed, lowest, lift)
-        seen = all(probe.outlook for probe in self._stepping) and bool(self._stepping)
-        quickest = self._swing_time(_SEEN * lift if seen else lift, probe_speed)
+        quickest = self._swing_time(_SEEN * lift if self._sees_its_way else lift, probe_speed)
         allowed = max(self._time_for(_EASY * min(stroke, stepper.formation.stroke), speed), TICK)
         haste = max((quickest / allowed) ** (1 / _HASTE_POWER), self._behind)
         self._haste = clip(haste, _LEAST_HASTE, 1.0)
