@@ -14,7 +14,7 @@ from worn import ROWS, UNSEEN
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Mode
 from hexapod_control.sim.trial import Trial
-from hexapod_control.sim.video import Video
+from hexapod_control.sim.views.video import Video
 
 SIZE = (400, 226)
 STRIDE = 4  # ticks a frame

@@ -8,8 +8,8 @@ from bus_robots import BUS_ROBOTS
 from hexapod_control.control.settings import Settings
 from hexapod_control.devices.servos.links import make_link
 from hexapod_control.robot.model import TICK, Robot
-from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.trial import TrialSpec, run_trial
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 
 TICKS = 50

@@ -16,10 +16,10 @@ from hexapod_control.control.loading import load_robot
 from hexapod_control.errors import DeviceError
 from hexapod_control.safety.commands import usable_gaits
 from hexapod_control.signals import Mode
+from hexapod_control.sim.physics.wear import WEAR_LEVELS
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.trial import Trial, TrialResult, TrialSpec
-from hexapod_control.sim.wear import WEAR_LEVELS
-from hexapod_control.sim.workers import open_workers
+from hexapod_control.sim.workers.local import open_workers
 from hexapod_control.status import Level
 
 BASELINE_STARTS = 10

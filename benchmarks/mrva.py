@@ -11,9 +11,9 @@ from thesis_command import main
 
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
-from hexapod_control.sim.measures import LOADED
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.trial import Trial, TrialResult, TrialSpec
+from hexapod_control.sim.trials.measures import LOADED
 from hexapod_control.sim.world import World
 
 ROBOT = load_robot("phantomx_mrva")

@@ -12,8 +12,8 @@ from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import GRAVITY
 from hexapod_control.robot.servo_models import AX, find_model
 from hexapod_control.sim.emulators.devices import servo_emulator
-from hexapod_control.sim.mjcf import STEP
-from hexapod_control.sim.wear import Wear, draw_wear
+from hexapod_control.sim.physics.mjcf import STEP
+from hexapod_control.sim.physics.wear import Wear, draw_wear
 from hexapod_control.sim.world import World
 
 NEW = draw_wear("none", 18, 0)

@@ -15,7 +15,7 @@ from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.signals import GAIT_NAMES
-from hexapod_control.sim.courses import make_terrain
+from hexapod_control.sim.courses.named import make_terrain
 from hexapod_control.sim.trial import Trial, TrialSpec
 
 RUN_UP = 0.4  # m more than `ledge` has, to reach top speed in

@@ -9,7 +9,7 @@ import numpy as np
 from hexapod_control.control.controller import Controller
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
-from hexapod_control.sim.mjcf import STEP
+from hexapod_control.sim.physics.mjcf import STEP
 from hexapod_control.sim.trial import Trial, TrialSpec
 
 STATE = mujoco.mjtState.mjSTATE_INTEGRATION

@@ -23,7 +23,7 @@ from dask_cluster import local_cluster
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.workers import Workers, open_workers
+from hexapod_control.sim.workers.local import Workers, open_workers
 from hexapod_control.tuner.population import Population
 from hexapod_control.tuner.scoring import Walk, take_walk
 from hexapod_control.tuner.search import Budget, Search

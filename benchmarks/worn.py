@@ -11,8 +11,8 @@ from batches import completed, in_parallel, table
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.signals import Mode
+from hexapod_control.sim.physics.wear import WEAR_LEVELS
 from hexapod_control.sim.trial import Trial, TrialResult, TrialSpec
-from hexapod_control.sim.wear import WEAR_LEVELS
 
 UNSEEN = 20_000
 """The first seed that is reported. Tune on those below it."""

@@ -31,7 +31,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _demo_without_ros(options: GraphOptions) -> int:
     # Here, so that a process that only supervises is spared the memory of MuJoCo.
-    from hexapod_control.sim.lockstep_demo import run_demo
+    from hexapod_control.sim.demo.lockstep import run_demo
     from hexapod_control.sim.trial import TrialSpec
 
     if options.viewer or options.record:

@@ -21,11 +21,11 @@ from hexapod_control.control.controller import Tick
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings, sensor_set, with_changes
 from hexapod_control.errors import OptionError
-from hexapod_control.sim.courses import TERRAIN_CHOICES
-from hexapod_control.sim.summary import describe, summarise
-from hexapod_control.sim.terrain_files import names_a_file
+from hexapod_control.sim.courses.files import names_a_file
+from hexapod_control.sim.courses.named import TERRAIN_CHOICES
 from hexapod_control.sim.trial import CUSTOM, Trial, TrialResult, TrialSpec, run_trial
-from hexapod_control.sim.workers import open_workers
+from hexapod_control.sim.trials.summary import describe, summarise
+from hexapod_control.sim.workers.local import open_workers
 
 _SETTINGS = [field.name for field in fields(Settings)]
 _NUMBERS = (
@@ -129,7 +129,7 @@ def _run_one(trial: Trial, video_path: str | None, bag_path: str | None) -> Tria
 
     with ExitStack() as stack:
         if video_path:
-            from hexapod_control.sim.video import Video
+            from hexapod_control.sim.views.video import Video
 
             video = stack.enter_context(Video(video_path, trial.world))
             watchers.append(lambda _: video.add())

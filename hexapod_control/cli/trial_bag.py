@@ -8,9 +8,9 @@ from hexapod_control.control.controller import Tick
 from hexapod_control.errors import BagError
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Mode
-from hexapod_control.sim.measures import Verdict
-from hexapod_control.sim.testimony import motion_of, outcome_text, state_of, terrain_text
 from hexapod_control.sim.trial import Trial, TrialResult
+from hexapod_control.sim.trials.measures import Verdict
+from hexapod_control.sim.trials.testimony import motion_of, outcome_text, state_of, terrain_text
 from hexapod_control.status import Level
 
 _DIAGNOSTICS_PERIOD = 1.0  # s, as in the graph

@@ -13,9 +13,9 @@ from hexapod_control.cli.options import add_options, add_robot_option, add_sched
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.errors import OptionError
-from hexapod_control.sim.courses import TERRAIN_CHOICES
+from hexapod_control.sim.courses.named import TERRAIN_CHOICES
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.workers import Workers, open_workers
+from hexapod_control.sim.workers.local import Workers, open_workers
 from hexapod_control.tuner.comparison import check_run_count, choose, compare
 from hexapod_control.tuner.drops import check_drops
 from hexapod_control.tuner.output import Output

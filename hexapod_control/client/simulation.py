@@ -9,8 +9,8 @@ from hexapod_control.analysis.rosbag.ground_cloud import points_of
 from hexapod_control.extend.names import load_gait
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Command, Floats, Progress, State
-from hexapod_control.sim.referee import Onlooker
 from hexapod_control.sim.trial import Trial, TrialSpec
+from hexapod_control.sim.trials.referee import Onlooker
 from hexapod_control.tasks.desk import check_speed
 from hexapod_control.tasks.requests import Report, Request
 
@@ -33,7 +33,7 @@ class Simulation:
                 opened.callback(self._bag.close)
                 self._onlooker = Onlooker(self.world.terrain)
             if viewer:
-                from hexapod_control.sim.viewer import Viewer
+                from hexapod_control.sim.views.viewer import Viewer
 
                 self._viewer, self._shown_at = Viewer(self.world), time.monotonic()
                 opened.callback(self._viewer.close)

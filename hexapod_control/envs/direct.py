@@ -17,7 +17,7 @@ from hexapod_control.extend.observation import observation_of
 from hexapod_control.robot.model import TICK
 from hexapod_control.safety.joints import GoalGuard
 from hexapod_control.signals import Floats
-from hexapod_control.sim.mjcf import STEP
+from hexapod_control.sim.physics.mjcf import STEP
 from hexapod_control.sim.trial import Trial, TrialSpec
 
 

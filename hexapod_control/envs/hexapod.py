@@ -21,10 +21,10 @@ from hexapod_control.extend.kinds import Observation, Policy
 from hexapod_control.extend.names import add_gait
 from hexapod_control.extend.observation import BOUND, observation_size
 from hexapod_control.robot.model import Robot
-from hexapod_control.sim.referee import Spotter
+from hexapod_control.sim.physics.wear import DEFAULT_WEAR
 from hexapod_control.sim.terrain import Terrain
 from hexapod_control.sim.trial import Trial, TrialSpec
-from hexapod_control.sim.wear import DEFAULT_WEAR
+from hexapod_control.sim.trials.referee import Spotter
 
 _SEEDS = 2**31
 _TICKS_TO_A_LOOK = 8  # for a fall; the truth about contacts is slow to read

@@ -18,7 +18,7 @@ from hexapod_control.nodes.messages.wires import subscribe
 from hexapod_control.nodes.operator.remote import Remote
 from hexapod_control.nodes.operator.status_line import StatusLine
 from hexapod_control.signals import Mode
-from hexapod_control.sim.demo import DemoWalk
+from hexapod_control.sim.demo.walk import DemoWalk
 
 _PERIOD = 0.1  # s
 _RELOAD = 5.0  # s for which a page of the cockpit that has closed may come back

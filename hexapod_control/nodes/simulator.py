@@ -15,11 +15,11 @@ from hexapod_control.nodes.messages.simulated_truth import SimulatedTruth
 from hexapod_control.nodes.operator.remote import Remote
 from hexapod_control.robot.model import TICK
 from hexapod_control.safety.fade import LONGEST_FADE
-from hexapod_control.sim.bench import Bench
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 
 if TYPE_CHECKING:
-    from hexapod_control.sim.viewer import Viewer
+    from hexapod_control.sim.views.viewer import Viewer
 
 
 class SimulatorNode(RobotNode):
@@ -38,7 +38,7 @@ class SimulatorNode(RobotNode):
         self._truth = SimulatedTruth(self, self._world, terrain)
         self._viewer = None
         if self.option("viewer"):
-            from hexapod_control.sim.viewer import Viewer
+            from hexapod_control.sim.views.viewer import Viewer
 
             self._viewer = Viewer(self._world, HELP)
             self._keyboard, self._remote = Keyboard(self.robot), Remote(self)

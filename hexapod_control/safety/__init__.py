@@ -1,1 +1,1 @@
-"""The mode machine, watchdogs and servo health."""
+"""Limits and watchdogs."""

@@ -12,7 +12,7 @@ from transforms3d.euler import euler2mat, mat2euler
 
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import LEG_NAMES, Robot
-from hexapod_control.sim.bench import Bench
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.workshop.joint_calibration import SWEEP_TIME
 from hexapod_control.workshop.offsets import square_direction
 from hexapod_control.workshop.person import Request, Task

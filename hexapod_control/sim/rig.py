@@ -8,15 +8,15 @@ from hexapod_control.control.settings import Settings, with_sensors
 from hexapod_control.devices.sensors.drivers import make_force_sensors, make_imu
 from hexapod_control.devices.servos.loop import ServoLoop
 from hexapod_control.errors import DeviceError
+from hexapod_control.estimation.sensors.latch import SensorLatch
 from hexapod_control.ground.sighting import Seen, SightLatch
 from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.robot.model import LEG_NAMES, TICK, Robot
 from hexapod_control.safety.commands import CommandLatch
-from hexapod_control.safety.sensors import SensorLatch
 from hexapod_control.sight.eyes import Eyes
 from hexapod_control.signals import Command, JointCommand, Mode, Reading, Sensors, State
-from hexapod_control.sim.bench import Bench
-from hexapod_control.sim.computer import BusyComputer
+from hexapod_control.sim.wiring.bench import Bench
+from hexapod_control.sim.wiring.computer import BusyComputer
 from hexapod_control.sim.world import World
 from hexapod_control.status import Status
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from hexapod_control.errors import OptionError
 from hexapod_control.robot.links import Vector
-from hexapod_control.sim.relief import Relief
-from hexapod_control.sim.rubble import Piece
+from hexapod_control.sim.courses.relief import Relief
+from hexapod_control.sim.courses.rubble import Piece
 
 __all__ = ["Relief", "Slab", "Terrain"]
 

@@ -16,20 +16,20 @@ from hexapod_control.extend.names import gait_name
 from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.safety.commands import check_gait
 from hexapod_control.signals import Command, Mode, Notice
-from hexapod_control.sim.measures import TrialResult, Verdict, measure, steps_over
-from hexapod_control.sim.playback import Playback
-from hexapod_control.sim.referee import (
+from hexapod_control.sim.physics.truth import Truth
+from hexapod_control.sim.physics.wear import DEFAULT_WEAR, Wear
+from hexapod_control.sim.rig import Rig
+from hexapod_control.sim.terrain import Terrain
+from hexapod_control.sim.trials.measures import TrialResult, Verdict, measure, steps_over
+from hexapod_control.sim.trials.playback import Playback
+from hexapod_control.sim.trials.referee import (
     HALTED_TIME,
     STOPPED_AT_THE_EDGE,
     Referee,
     Spotter,
     has_toppled,
 )
-from hexapod_control.sim.rig import Rig
-from hexapod_control.sim.routes import another_gait, tour, towards_the_edge
-from hexapod_control.sim.terrain import Terrain
-from hexapod_control.sim.truth import Truth
-from hexapod_control.sim.wear import DEFAULT_WEAR, Wear
+from hexapod_control.sim.trials.routes import another_gait, tour, towards_the_edge
 from hexapod_control.sim.world import World
 
 __all__ = ["Trial", "TrialResult", "TrialSpec", "run_trial", "run_trials"]

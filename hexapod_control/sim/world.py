@@ -12,12 +12,12 @@ from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.signals import Floats
-from hexapod_control.sim.courses import make_terrain
-from hexapod_control.sim.mjcf import STEP, Variation, shape_relief, soften_floor, write_mjcf
-from hexapod_control.sim.motors import Motors
+from hexapod_control.sim.courses.named import make_terrain
+from hexapod_control.sim.physics.mjcf import STEP, Variation, shape_relief, soften_floor, write_mjcf
+from hexapod_control.sim.physics.motors import Motors
+from hexapod_control.sim.physics.truth import Truth, Witness
+from hexapod_control.sim.physics.wear import DEFAULT_WEAR, Wear, draw_wear
 from hexapod_control.sim.terrain import Terrain
-from hexapod_control.sim.truth import Truth, Witness
-from hexapod_control.sim.wear import DEFAULT_WEAR, Wear, draw_wear
 
 _SETTLING_STEPS = 100
 _BOARD_WAIT = 3.0  # s from the robot's rising to a board's first motion

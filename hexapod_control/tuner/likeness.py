@@ -26,8 +26,8 @@ from hexapod_control.errors import BagError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.signals import Floats, Mode, Reading
+from hexapod_control.sim.physics.wear import Wear, draw_wear
 from hexapod_control.sim.rig import Rig
-from hexapod_control.sim.wear import Wear, draw_wear
 from hexapod_control.sim.world import World
 from hexapod_control.tuner.population import Likeness
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from hexapod_control.errors import OptionError
 from hexapod_control.robot.model import Robot
+from hexapod_control.sim.physics.wear import Wear, draw_wear
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.wear import Wear, draw_wear
 
 # No seed serves two purposes, whatever `--seed` is. Those from 10000 up are left to benchmarks.
 SEARCH_SEEDS, FINAL_SEEDS, CHECK_SEEDS = range(4000), range(4000, 7000), range(7000, 10_000)

@@ -27,9 +27,9 @@ from hexapod_control.analysis.report.page.plots import plots_of
 from hexapod_control.cli.main import main
 from hexapod_control.control.loading import load_robot
 from hexapod_control.signals import Mode
-from hexapod_control.sim.courses import make_terrain
-from hexapod_control.sim.referee import Onlooker
+from hexapod_control.sim.courses.named import make_terrain
 from hexapod_control.sim.trial import TrialSpec
+from hexapod_control.sim.trials.referee import Onlooker
 from hexapod_control.status import Level
 
 

@@ -10,8 +10,8 @@ from hexapod_control.control.settings import sensor_set
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Activity, Mode
+from hexapod_control.sim.physics.wear import draw_wear
 from hexapod_control.sim.rig import Rig
-from hexapod_control.sim.wear import draw_wear
 from hexapod_control.sim.world import World
 
 COOL = 0.3  # of the stall current; at 0.35 an emulated servo settles at its warning of 60 °C

@@ -28,7 +28,7 @@ from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
 from hexapod_control.nodes.graph.middleware import avoid_shared_memory
-from hexapod_control.sim.bench import Bench
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 
 HEXAPOD = (sys.executable, "-m", "hexapod_control")

@@ -4,8 +4,8 @@ from transforms3d.euler import euler2mat
 
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import GRAVITY, TICK
-from hexapod_control.sim.lines import Line
-from hexapod_control.sim.ports import MemoryPort
+from hexapod_control.sim.wiring.lines import Line
+from hexapod_control.sim.wiring.ports import MemoryPort
 
 
 class Desk:

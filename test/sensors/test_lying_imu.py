@@ -10,9 +10,9 @@ from transforms3d.euler import euler2mat, euler2quat
 
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
+from hexapod_control.estimation.sensors.latch import SensorLatch
 from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.robot.model import GRAVITY, TICK
-from hexapod_control.safety.sensors import SensorLatch
 from hexapod_control.signals import Mode, PostureMode, Reading
 from hexapod_control.status import Level
 

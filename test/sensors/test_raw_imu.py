@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from transforms3d.euler import euler2mat
 
+from hexapod_control.estimation.sensors.latch import SensorLatch
 from hexapod_control.robot.model import GRAVITY, TICK
-from hexapod_control.safety.sensors import SensorLatch
 from hexapod_control.signals import Mode, PostureMode, Reading
 from hexapod_control.status import Level
 

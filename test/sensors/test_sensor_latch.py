@@ -5,8 +5,8 @@ import pytest
 from transforms3d.euler import euler2quat
 
 from hexapod_control.control.loading import load_robot
+from hexapod_control.estimation.sensors.latch import SensorLatch
 from hexapod_control.robot.model import LEG_NAMES, TICK
-from hexapod_control.safety.sensors import SensorLatch
 from hexapod_control.signals import Mode, Reading
 from hexapod_control.status import Level
 

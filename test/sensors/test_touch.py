@@ -8,11 +8,11 @@ import pytest
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings, sensor_set, with_sensors
 from hexapod_control.errors import OptionError, RobotFileError
+from hexapod_control.estimation.sensors.latch import SensorLatch
 from hexapod_control.robot.hardware import TouchSpec
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import LEG_NAMES, TICK
 from hexapod_control.safety.commands import usable_gaits
-from hexapod_control.safety.sensors import SensorLatch
 from hexapod_control.signals import Mode, Reading
 
 TRIPOD = np.array([True, False] * 3)

@@ -9,12 +9,12 @@ from hexapod_control.devices.servos.loop import ServoLoop
 from hexapod_control.robot.model import TICK
 from hexapod_control.robot.servo_models import AX, STS, X
 from hexapod_control.signals import Activity, JointCommand, Mode, Progress
-from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.emulators.servos.adapters import FtdiAdapter
 from hexapod_control.sim.emulators.servos.dynamixel_ax import AxChain
 from hexapod_control.sim.emulators.servos.dynamixel_x import XChain
 from hexapod_control.sim.emulators.servos.feetech import StsChain
 from hexapod_control.sim.emulators.servos.usb2ax import Usb2ax
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 
 CHAINS = {AX: AxChain, X: XChain, STS: StsChain}

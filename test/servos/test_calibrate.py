@@ -16,8 +16,8 @@ from hexapod_control.errors import HexapodError, OptionError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import LEG_NAMES
-from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.owner import SimulatedOwner, misassembled
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 from hexapod_control.workshop.calibration import calibrate
 from hexapod_control.workshop.listening import listen

@@ -11,8 +11,8 @@ from servo_harness import Stand
 from hexapod_control.control.loading import load_robot
 from hexapod_control.devices.servos.links import make_link
 from hexapod_control.errors import DeviceError
-from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.emulators.servos.protocol1 import status_packet
+from hexapod_control.sim.wiring.bench import Bench
 
 seeded = settings(derandomize=True, deadline=None, max_examples=60, database=None)
 WORDS = [b"SSC32-V2.50USB\r", b"\r", b"\n", b"\0\0", b"1 ", b" 0.100000", b"\x96" * 18, b"\xff\xff"]

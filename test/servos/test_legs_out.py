@@ -13,8 +13,8 @@ from hexapod_control.errors import DeviceError, OptionError
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import LEG_NAMES, TICK
 from hexapod_control.signals import GAIT_NAMES, Mode
-from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.rig import Rig
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 
 AHEAD = (0.1, 0.0, 0.0)

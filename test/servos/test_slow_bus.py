@@ -9,10 +9,10 @@ pytest.importorskip("mujoco")
 from hexapod_control.control.settings import Settings
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.signals import FEELING_GAITS, GAIT_NAMES, Activity
-from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.emulators.servos.adapters import FtdiAdapter
 from hexapod_control.sim.emulators.servos.dynamixel_ax import AxChain
 from hexapod_control.sim.rig import Rig
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 
 

@@ -16,8 +16,8 @@ from hexapod_control.robot.loading import robot_to_yaml, with_overrides
 from hexapod_control.robot.model import TICK
 from hexapod_control.robot.servo_models import MODELS
 from hexapod_control.signals import Activity, Mode
-from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.owner import SimulatedOwner, misassembled
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 from hexapod_control.status import Level
 from hexapod_control.workshop.calibration import calibrate

@@ -19,8 +19,8 @@ from hexapod_control.ground.sighting import Seen, Sign, make_records
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice
-from hexapod_control.sim.bench import Bench
 from hexapod_control.sim.rig import Rig
+from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 from hexapod_control.workshop.sight import calibrate_sight, examine_sight
 

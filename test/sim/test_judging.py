@@ -11,11 +11,11 @@ pytest.importorskip("mujoco")
 from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Notice
-from hexapod_control.sim.measures import Verdict, measure, steps_over
-from hexapod_control.sim.referee import Referee
-from hexapod_control.sim.summary import summarise
+from hexapod_control.sim.physics.truth import Truth
 from hexapod_control.sim.terrain import Terrain
-from hexapod_control.sim.truth import Truth
+from hexapod_control.sim.trials.measures import Verdict, measure, steps_over
+from hexapod_control.sim.trials.referee import Referee
+from hexapod_control.sim.trials.summary import summarise
 
 ANGLES = np.radians((30, 90, 150, -30, -90, -150))
 FEET = 0.2 * np.transpose((np.cos(ANGLES), np.sin(ANGLES), np.zeros(6)))

@@ -8,10 +8,10 @@ from PIL import Image
 
 from hexapod_control.analysis.rosbag.simulation import parse_terrain
 from hexapod_control.errors import OptionError
-from hexapod_control.sim.courses import make_terrain
+from hexapod_control.sim.courses.named import make_terrain
 from hexapod_control.sim.terrain import Relief, Slab, Terrain
-from hexapod_control.sim.testimony import terrain_text
 from hexapod_control.sim.trial import TrialSpec, run_trial
+from hexapod_control.sim.trials.testimony import terrain_text
 from hexapod_control.sim.world import World
 
 

@@ -12,10 +12,10 @@ from hexapod_control.analysis.rosbag.simulation import parse_terrain
 from hexapod_control.control.loading import load_robot
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.body import BodyKinematics
-from hexapod_control.sim.courses import make_terrain
-from hexapod_control.sim.routes import tour
-from hexapod_control.sim.testimony import terrain_text
+from hexapod_control.sim.courses.named import make_terrain
 from hexapod_control.sim.trial import Trial, TrialSpec
+from hexapod_control.sim.trials.routes import tour
+from hexapod_control.sim.trials.testimony import terrain_text
 from hexapod_control.sim.world import World
 
 

@@ -115,7 +115,7 @@ def test_a_video_shows_the_robot(phantomx, tmp_path, name):
     import imageio.v2 as imageio
 
     from hexapod_control.errors import OutputError
-    from hexapod_control.sim.video import Video
+    from hexapod_control.sim.views.video import Video
     from hexapod_control.sim.world import World
 
     world = World(phantomx)
@@ -154,7 +154,7 @@ def without_display():
 
 WATCH = """
 from hexapod_control.control.loading import load_robot
-from hexapod_control.sim.viewer import Viewer
+from hexapod_control.sim.views.viewer import Viewer
 from hexapod_control.sim.world import World
 
 for name in ("phantomx", "hexplorer"):

@@ -13,9 +13,9 @@ from test_world import held, standing
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import GRAVITY
-from hexapod_control.sim.computer import BusyComputer
+from hexapod_control.sim.physics.wear import draw_wear
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.wear import draw_wear
+from hexapod_control.sim.wiring.computer import BusyComputer
 from hexapod_control.sim.world import World
 
 NEW = draw_wear("none", 18, 0)

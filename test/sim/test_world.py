@@ -12,7 +12,7 @@ from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.kinematics.urdf import robot_urdf
 from hexapod_control.robot.hardware import AX_TICK
 from hexapod_control.robot.model import GRAVITY, LEG_NAMES
-from hexapod_control.sim.mjcf import STEP
+from hexapod_control.sim.physics.mjcf import STEP
 from hexapod_control.sim.world import World
 
 ROBOTS = ("phantomx", "hantr", "tigerbug", "hexplorer")

@@ -17,7 +17,7 @@ import toy_walks
 from hexapod_control.cli import tune
 from hexapod_control.cli.main import main
 from hexapod_control.errors import WorkerError
-from hexapod_control.sim.workers import open_workers
+from hexapod_control.sim.workers.local import open_workers
 from hexapod_control.tuner.task import Task
 
 HERE = Path(__file__).parent

@@ -286,7 +286,7 @@ def test_a_study_serves_one_search_at_a_time(hexapod_tune):
 @pytest.mark.parametrize(("module", "extra"), [("optuna", "tune"), ("distributed", "cluster")])
 def test_a_missing_extra_is_named(module, extra, monkeypatch, capsys, tmp_path):
     monkeypatch.setitem(sys.modules, module, None)
-    for importer in ("cli.tune", "tuner.search", "sim.cluster"):
+    for importer in ("cli.tune", "tuner.search", "sim.workers.cluster"):
         monkeypatch.delitem(sys.modules, f"hexapod_control.{importer}", raising=False)
     assert main(["tune", "--output", str(tmp_path / "t.yaml"), "--scheduler", "127.0.0.1:1"]) == 1
     assert f'{module} is not installed; in the source folder run: pip install ".[{extra}]"' in (

@@ -1,4 +1,4 @@
-"""What a simulator adds to a bag. `sim/testimony.py` writes it, and no controller reads it."""
+"""What a simulator adds to a bag. `testimony.py` writes it, and no controller reads it."""
 
 import json
 from dataclasses import dataclass

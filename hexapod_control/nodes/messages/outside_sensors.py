@@ -7,7 +7,7 @@ from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.simulated_sight import SimulatedEye
 from hexapod_control.nodes.messages.wires import Outbox, set_stamp
-from hexapod_control.sim.bench import Bench
+from hexapod_control.sim.wiring.bench import Bench
 
 _PERIOD = 0.01  # s
 _MOST_BEHIND = 50_000_000  # ns

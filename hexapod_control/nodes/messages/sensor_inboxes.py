@@ -8,11 +8,11 @@ from sensor_msgs.msg import Imu
 from std_msgs.msg import Bool
 
 from hexapod_control.devices.sensors.microstrain.axes import ImuSample, Mounting
+from hexapod_control.estimation.sensors.latch import SensorLatch
 from hexapod_control.nodes.base.stage_node import StageNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import stamp_of, subscribe
 from hexapod_control.robot.model import LEG_NAMES
-from hexapod_control.safety.sensors import SensorLatch
 from hexapod_control.signals import Reading, Sensors
 
 _IMU_QUEUE = 50  # an IMU without an orientation needs every sample

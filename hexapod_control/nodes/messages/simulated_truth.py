@@ -6,8 +6,8 @@ from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.odometry import OdometryOutbox
 from hexapod_control.nodes.messages.wires import NumbersOutbox, Outbox
-from hexapod_control.sim.referee import Onlooker
-from hexapod_control.sim.testimony import motion_of, outcome_text, state_of, terrain_text
+from hexapod_control.sim.trials.referee import Onlooker
+from hexapod_control.sim.trials.testimony import motion_of, outcome_text, state_of, terrain_text
 from hexapod_control.sim.world import World
 
 

@@ -1,0 +1,1 @@
+"""The samples of the IMU and the feet, checked and latched once a tick."""

@@ -1,0 +1,1 @@
+"""The ground that `--terrain` names, or reads from a file."""

@@ -1,0 +1,1 @@
+"""The walk of `hexapod sim --demo`."""

@@ -1,0 +1,1 @@
+"""Where a trial sends the robot, and how it is measured and judged."""

@@ -1,0 +1,1 @@
+"""A window on a simulation, and a video of one."""

@@ -1,0 +1,1 @@
+"""What joins the emulated devices to the real drivers, with its delays and faults."""
