@@ -1,18 +1,15 @@
 """The simulated servos against figures of real ones; docs/simulator.md gives the sources."""
 
-import runpy
-from pathlib import Path
-
 import pytest
 
 pytest.importorskip("mujoco")
 
-STANDS = runpy.run_path(str(Path(__file__).parents[2] / "benchmarks" / "servo_recordings.py"))
+from benchmarks.hardware import servo_recordings as stands
 
 
-@pytest.mark.parametrize("wear", ["NEW", "WORN"])
+@pytest.mark.parametrize("wear", [stands.NEW, stands.WORN], ids=["new", "worn"])
 def test_an_ax_12a_steps_as_a_real_one_does(wear):
-    overshoot, laden, rise, speed = STANDS["ax_12a"](STANDS[wear]).values()
+    overshoot, laden, rise, speed = stands.ax_12a(wear).values()
     assert 19 <= overshoot <= 23
     assert 30 <= laden <= 33
     assert 310 <= rise <= 325
@@ -26,7 +23,7 @@ def test_an_ax_12a_steps_as_a_real_one_does(wear):
 def test_a_worn_servo_drops_its_load_as_a_real_one_does_and_follows_no_better(
     servo, fall, swing, sag, lag
 ):
-    ours = list(STANDS["EXPERIMENTS"][servo](STANDS["WORN"]).values())
+    ours = list(stands.EXPERIMENTS[servo](stands.WORN).values())
     assert ours[:2] == pytest.approx((fall, swing), rel=0.08)
     assert 0.98 * sag < ours[2] < 1.5 * sag
     assert lag <= ours[3] < 2 * lag

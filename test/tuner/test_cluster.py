@@ -14,6 +14,7 @@ dask = pytest.importorskip("dask")
 
 import toy_walks
 
+from benchmarks.helpers.dask_cluster import local_cluster
 from hexapod_control.cli import tune
 from hexapod_control.cli.main import main
 from hexapod_control.errors import WorkerError
@@ -27,9 +28,6 @@ HERE = Path(__file__).parent
 def cluster(monkeypatch):
     paths = str(HERE), str(HERE.parents[1])
     monkeypatch.setenv("PYTHONPATH", os.pathsep.join(paths))
-    monkeypatch.syspath_prepend(HERE.parents[1] / "benchmarks")
-    from dask_cluster import local_cluster
-
     with local_cluster(2) as (address, processes):
         sockets = [s for p in processes for s in psutil.Process(p.pid).net_connections()]
         assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}

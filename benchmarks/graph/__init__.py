@@ -1,0 +1,1 @@
+"""What the ROS graph costs in real time."""

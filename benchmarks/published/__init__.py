@@ -1,0 +1,1 @@
+"""The theses' experiments, repeated."""

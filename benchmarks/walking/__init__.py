@@ -1,0 +1,1 @@
+"""How well worn robots walk."""
