@@ -17,6 +17,7 @@ from hexapod_control.cli.options import (
     add_set_option,
     chosen_changes,
 )
+from hexapod_control.cli.workers import chosen_workers
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings, sensor_set, with_changes
@@ -25,7 +26,6 @@ from hexapod_control.sim.courses.files import names_a_file
 from hexapod_control.sim.courses.named import TERRAIN_CHOICES
 from hexapod_control.sim.trial import CUSTOM, Trial, TrialResult, TrialSpec, run_trial
 from hexapod_control.sim.trials.summary import describe, summarise
-from hexapod_control.sim.workers.local import open_workers
 
 _SETTINGS = [field.name for field in fields(Settings)]
 _NUMBERS = (
@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
         results = [_run_one(trial, arguments.video, arguments.record)]
     else:
         specs = [replace(spec, seed=spec.seed + run) for run in range(arguments.runs)]
-        with open_workers(scheduler=arguments.scheduler) as workers:
+        with chosen_workers(None, arguments.scheduler) as workers:
             done = workers.in_order([partial(run_trial, spec) for spec in specs])
             results = list(tqdm(done, total=len(specs), unit="run", file=sys.stderr))
     print(json.dumps(summarise(results), indent=2) if arguments.json else describe(results))

@@ -10,12 +10,13 @@ from pathlib import Path
 from tqdm import tqdm
 
 from hexapod_control.cli.options import add_options, add_robot_option, add_scheduler_option
+from hexapod_control.cli.workers import chosen_workers
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings, sensor_set
 from hexapod_control.errors import OptionError
 from hexapod_control.sim.courses.named import TERRAIN_CHOICES
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.workers.local import Workers, open_workers
+from hexapod_control.sim.workers.base import Workers
 from hexapod_control.tuner.comparison import check_run_count, choose, compare
 from hexapod_control.tuner.drops import check_drops
 from hexapod_control.tuner.output import Output
@@ -65,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
     check_run_count(arguments.check_runs)
     task = _task(arguments)
     output = Output(arguments.output, arguments.robot)
-    with open_workers(arguments.workers, arguments.scheduler) as workers:
+    with chosen_workers(arguments.workers, arguments.scheduler) as workers:
         if arguments.from_bag is not None:
             task = _in_the_likeness(task, arguments)
         terms = task.terms() | {"path to the robot": output.extends}

@@ -1,13 +1,10 @@
 """A run in lockstep, faster than real time: stand up, walk, and be judged by the truth."""
 
-import os
-import signal
 from collections.abc import Callable, Collection, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 from math import isfinite
-from multiprocessing import get_context
 
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.settings import Settings, sensor_set
@@ -30,6 +27,7 @@ from hexapod_control.sim.trials.referee import (
     has_toppled,
 )
 from hexapod_control.sim.trials.routes import another_gait, tour, towards_the_edge
+from hexapod_control.sim.workers.local import core_count, open_workers
 from hexapod_control.sim.world import World
 
 __all__ = ["Trial", "TrialResult", "TrialSpec", "run_trial", "run_trials"]
@@ -234,12 +232,5 @@ def run_trial(spec: TrialSpec, on_tick: Callable[[Tick], None] | None = None) ->
 
 def run_trials(specs: Sequence[TrialSpec], workers: int | None = None) -> Iterator[TrialResult]:
     """Run trials on `workers` cores, or on all, and yield their results in order."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    workers = min(workers or cores or 1, len(specs))
-    if workers <= 1:
-        yield from map(run_trial, specs)
-        return
-    # Ctrl-C reaches the workers too, and should end them without a traceback.
-    quiet = signal.SIGINT, signal.SIG_DFL
-    with ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, quiet) as pool:
-        yield from pool.map(run_trial, specs)
+    with open_workers(min(workers or core_count(), len(specs)) or 1) as pool:
+        yield from pool.in_order([partial(run_trial, spec) for spec in specs])

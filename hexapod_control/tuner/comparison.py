@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from hexapod_control.errors import OptionError
-from hexapod_control.sim.workers.local import Workers
+from hexapod_control.sim.workers.base import Workers
 from hexapod_control.tuner.population import CHECK_SEEDS, FINAL_SEEDS, MOST_RUNS
 from hexapod_control.tuner.scoring import Scoring, Walk
 from hexapod_control.tuner.space import Values, with_values

@@ -12,7 +12,7 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.safety.commands import usable_gaits
 from hexapod_control.signals import FEELING_GAITS
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.workers.local import Workers
+from hexapod_control.sim.workers.base import Workers
 from hexapod_control.tuner.comparison import Watcher, is_less_safe
 from hexapod_control.tuner.population import CHECK_SEEDS
 from hexapod_control.tuner.scoring import Walk

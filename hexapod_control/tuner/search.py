@@ -19,7 +19,7 @@ from optuna.samplers import RandomSampler
 from optuna.trial import FrozenTrial, TrialState
 
 from hexapod_control.errors import OptionError
-from hexapod_control.sim.workers.local import Workers
+from hexapod_control.sim.workers.base import Workers
 from hexapod_control.tuner.population import SEARCH_SEEDS
 from hexapod_control.tuner.sampler import TrendSampler, distributions
 from hexapod_control.tuner.scoring import Walk

@@ -9,6 +9,7 @@ from transforms3d.euler import euler2mat
 
 pytest.importorskip("mujoco")
 
+from benchmarks.helpers.owner import SimulatedOwner, misassembled
 from hexapod_control.cli.main import main
 from hexapod_control.control.loading import load_robot
 from hexapod_control.devices.sensors.optoforce import ForceDriver
@@ -16,7 +17,6 @@ from hexapod_control.errors import HexapodError, OptionError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import LEG_NAMES
-from hexapod_control.sim.owner import SimulatedOwner, misassembled
 from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 from hexapod_control.workshop.calibration import calibrate

@@ -8,12 +8,12 @@ import pytest
 
 pytest.importorskip("mujoco")
 
+from benchmarks.helpers.owner import misassembled
 from hexapod_control.control.loading import load_robot
 from hexapod_control.devices.servos.links import make_link
 from hexapod_control.errors import DeviceError, OptionError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.loading import with_overrides
-from hexapod_control.sim.owner import misassembled
 from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 from hexapod_control.status import Level

@@ -7,6 +7,7 @@ import pytest
 from servo_harness import Stand
 from test_doctor import Watcher, examine
 
+from benchmarks.helpers.owner import SimulatedOwner, misassembled
 from hexapod_control.control.loading import load_robot
 from hexapod_control.devices.servos.links import make_link
 from hexapod_control.devices.servos.scale import ServoScale
@@ -16,7 +17,6 @@ from hexapod_control.robot.loading import robot_to_yaml, with_overrides
 from hexapod_control.robot.model import TICK
 from hexapod_control.robot.servo_models import MODELS
 from hexapod_control.signals import Activity, Mode
-from hexapod_control.sim.owner import SimulatedOwner, misassembled
 from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 from hexapod_control.status import Level
@@ -368,8 +368,8 @@ def test_the_joint_check_outlasts_a_person_who_is_slower_than_the_x_watchdog(rob
 
 
 def test_calibration_finds_their_offsets(robot, tmp_path, monkeypatch):
-    for module in ("workshop.joint_calibration", "sim.owner"):
-        monkeypatch.setattr(f"hexapod_control.{module}.SWEEP_TIME", 1.0)
+    for module in ("hexapod_control.workshop.joint_calibration", "benchmarks.helpers.owner"):
+        monkeypatch.setattr(f"{module}.SWEEP_TIME", 1.0)
     (tmp_path / "robot.yaml").write_text(robot_to_yaml(robot))
     truth = misassembled(robot, math.radians(5), seed=7)
     bench, output = Bench(World(truth, wear="none")), tmp_path / "found.yaml"

@@ -18,6 +18,7 @@ from benchmarks.helpers.dask_cluster import local_cluster
 from hexapod_control.cli import tune
 from hexapod_control.cli.main import main
 from hexapod_control.errors import WorkerError
+from hexapod_control.sim.workers.cluster import open_cluster
 from hexapod_control.sim.workers.local import open_workers
 from hexapod_control.tuner.task import Task
 
@@ -56,7 +57,7 @@ def test_a_cluster_gives_the_same_results_even_as_it_dies(cluster, tmp_path, mon
     assert remote[1] == json.loads(capsys.readouterr().out) != remote[0]
 
     impatient = dask.config.set({"distributed.comm.timeouts.connect": "1s"})
-    with impatient, open_workers(scheduler=address) as lost:
+    with impatient, open_cluster(address) as lost:
         job = lost.submit(partial(time.sleep, 30))
         scheduler.kill()
         with pytest.raises(WorkerError, match="was lost"):

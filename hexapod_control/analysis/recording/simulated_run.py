@@ -1,7 +1,6 @@
 """The simulator's own account of a run, from the `sim/*` topics."""
 
 from collections.abc import Iterator
-from math import tan
 
 import numpy as np
 
@@ -54,9 +53,7 @@ def ground_heights(terrain: Terrain, x: Floats, y: Floats) -> Floats:
     """Of the terrain at some places, all in metres in the simulator's world."""
     height = np.full(x.shape, terrain.floor)
     for slab in terrain.slabs:
-        over = (slab.x[0] <= x) & (x <= slab.x[1]) & (slab.y[0] <= y) & (y <= slab.y[1])
-        top = slab.top + (x[over] - slab.x[0]) * tan(slab.incline)
-        height[over] = np.maximum(height[over], top)
+        height = np.where(slab.covers(x, y), np.maximum(height, slab.height(x)), height)
     if relief := terrain.relief:
         over = (relief.x[0] <= x) & (x <= relief.x[1]) & (relief.y[0] <= y) & (y <= relief.y[1])
         grid = np.array(relief.heights)

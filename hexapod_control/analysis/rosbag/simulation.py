@@ -4,6 +4,9 @@ import json
 from dataclasses import dataclass
 from math import isfinite
 
+from hexapod_control.errors import OptionError
+from hexapod_control.scene.slab import Slab
+
 TRUTH_TOPIC = "sim/truth"
 STATE_TOPIC = "sim/state"
 TERRAIN_TOPIC = "sim/terrain"
@@ -11,7 +14,7 @@ OUTCOME_TOPIC = "sim/outcome"
 
 _MOST_SLABS = 2000
 _MOST_LINES = 300  # of a relief, along each axis
-_NOT_THIS = (ValueError, TypeError, KeyError, OverflowError, RecursionError)
+_NOT_THIS = (ValueError, TypeError, KeyError, OverflowError, RecursionError, OptionError)
 
 
 @dataclass(frozen=True)
@@ -23,17 +26,6 @@ class Outcome:
     completed: bool
     fell: bool
     judged: tuple[float, float] | None = None  # from and to when a trial took its figures
-
-
-@dataclass(frozen=True)
-class Slab:
-    """A box's top face: the ranges that it covers, its height at the least x, and its rise."""
-
-    x: tuple[float, float]
-    y: tuple[float, float]
-    top: float
-    thickness: float
-    incline: float  # rad
 
 
 @dataclass(frozen=True)

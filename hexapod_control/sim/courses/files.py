@@ -8,7 +8,7 @@ import numpy as np
 
 from hexapod_control.errors import MissingExtraError, OptionError
 from hexapod_control.signals import Floats
-from hexapod_control.sim.courses.relief import FINEST, HIGHEST, LONGEST, Relief
+from hexapod_control.sim.terrain.relief import FINEST, HIGHEST, LONGEST, Relief
 
 IMAGES = ("png", "jpg", "jpeg", "tif", "tiff", "bmp", "pgm")
 MESHES = ("stl", "obj", "ply", "glb", "dae")

@@ -10,8 +10,8 @@ from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import Robot
 from hexapod_control.sim.courses.files import names_a_file, read_relief
-from hexapod_control.sim.courses.rubble import strew
 from hexapod_control.sim.terrain import Relief, Slab, Terrain
+from hexapod_control.sim.terrain.rubble import strew
 
 TERRAIN_CHOICES = (
     "flat, slope:DEG, stairs:CM, kerb:CM, blocks, blocks:SEED, rubble, rubble:SEED, foam, rocks,"

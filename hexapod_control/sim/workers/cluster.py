@@ -10,7 +10,7 @@ from distributed import Client, KilledWorker
 
 from hexapod_control import __version__
 from hexapod_control.errors import OptionError, WorkerError
-from hexapod_control.sim.workers.local import Processes, Result
+from hexapod_control.sim.workers.base import Processes, Result
 
 _POLL = 0.5  # s between looks at the connection
 

@@ -1,110 +1,33 @@
-"""Where trials run: in this process, on this machine's cores, or on a Dask cluster."""
+"""Workers on this machine's cores."""
 
 import os
 import signal
 import threading
-from collections.abc import Callable, Collection, Iterator, Sequence
-from concurrent import futures
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
-from math import ceil
 from multiprocessing import get_context, parent_process
-from typing import TypeVar
 
-from hexapod_control.errors import OptionError, WorkerError
-
-Result = TypeVar("Result")
-
-_SPARE_JOBS = 0.5  # for each worker
+from hexapod_control.errors import OptionError
+from hexapod_control.sim.workers.base import Processes, Workers
 
 
-class Workers:
-    """One worker, which is this process. The other kinds override what differs."""
-
-    def count(self) -> int:
-        """How many jobs can run at once, just now."""
-        return 1
-
-    def capacity(self) -> int:
-        """How many jobs to have under way, so that no worker waits while the next is thought up.
-
-        One worker gets no spare job: the order of events would then depend on the clock.
-        """
-        count = self.count()
-        return count if count == 1 else count + ceil(_SPARE_JOBS * count)
-
-    def submit(self, job: Callable[[], Result]) -> "futures.Future[Result]":
-        """Start a job, which must survive pickling."""
-        future: futures.Future[Result] = futures.Future()
-        future.set_result(job())
-        return future
-
-    def result(self, future: "futures.Future[Result]") -> Result:
-        """Wait for a job. Raises what the job did, or `WorkerError` if it can never finish."""
-        return future.result()
-
-    def finished(
-        self, running: Collection["futures.Future[Result]"]
-    ) -> list["futures.Future[Result]"]:
-        """Wait for any of these jobs, and give those that are over, in the same order."""
-        done, _ = futures.wait(running, return_when=futures.FIRST_COMPLETED)
-        return [future for future in running if future in done]
-
-    def in_order(self, jobs: Sequence[Callable[[], Result]]) -> Iterator[Result]:
-        """Run all the jobs, and yield each result when it and those before it are known."""
-        return (job() for job in jobs)
-
-
-class Processes(Workers):
-    """Other processes, behind an executor."""
-
-    def __init__(self, executor: futures.Executor, count: int) -> None:
-        self._executor, self._count = executor, count
-
-    def count(self) -> int:
-        return self._count
-
-    def submit(self, job: Callable[[], Result]) -> "futures.Future[Result]":
-        with self._losses_explained():
-            return self._executor.submit(job)
-
-    def result(self, future: "futures.Future[Result]") -> Result:
-        with self._losses_explained():
-            return future.result()
-
-    def in_order(self, jobs: Sequence[Callable[[], Result]]) -> Iterator[Result]:
-        return map(self.result, [self.submit(job) for job in jobs])
-
-    @contextmanager
-    def _losses_explained(self) -> Iterator[None]:
-        try:
-            yield
-        except futures.BrokenExecutor:
-            raise WorkerError(
-                "a worker process was killed, perhaps for want of memory; run the command again"
-            ) from None
+def core_count() -> int:
+    """The cores that this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @contextmanager
-def open_workers(count: int | None = None, scheduler: str | None = None) -> Iterator[Workers]:
-    """The workers of a Dask `scheduler`; or else `count` local ones, by default one a core."""
-    if scheduler is not None:
-        if count is not None:
-            raise OptionError("a cluster has its own workers; give --workers or --scheduler")
-        # Imported here so that local work needs no Dask.
-        from hexapod_control.sim.workers.cluster import open_cluster
-
-        with open_cluster(scheduler) as cluster:
-            yield cluster
-        return
+def open_workers(count: int | None = None) -> Iterator[Workers]:
+    """`count` workers, by default one a core. A single one is this process."""
     if count is None:
-        known = hasattr(os, "sched_getaffinity")
-        count = len(os.sched_getaffinity(0)) if known else os.cpu_count() or 1
+        count = core_count()
     elif not 1 <= count <= 1024:
         raise OptionError(f"workers {count} is out of range; give 1 to 1024")
     if count == 1:
         yield Workers()
         return
-    pool = futures.ProcessPoolExecutor(count, get_context("spawn"), _end_with_the_parent)
+    pool = ProcessPoolExecutor(count, get_context("spawn"), _end_with_the_parent)
     try:
         yield Processes(pool, count)
     finally:
