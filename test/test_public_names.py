@@ -46,7 +46,7 @@ def test_a_call_keeps_its_place_and_its_parameters(name):
 
 @pytest.mark.parametrize("kind", FIELDS)
 def test_a_result_keeps_its_fields(kind):
-    assert set(FIELDS[kind].split()) <= {*dir(kind), *inspect.signature(kind).parameters}
+    assert set(FIELDS[kind].split()) <= {*dir(kind), *kind.__dataclass_fields__}
 
 
 def test_the_root_of_the_errors_keeps_its_place():
