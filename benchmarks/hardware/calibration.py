@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from transforms3d.euler import euler2mat
 
-from hexapod_control.sim.owner import SimulatedOwner, misassembled
+from benchmarks.helpers.owner import SimulatedOwner, misassembled
 from hexapod_control.sim.wiring.bench import Bench
 from hexapod_control.sim.world import World
 from hexapod_control.workshop.calibration import calibrate

@@ -17,7 +17,8 @@ from benchmarks.walking.worn import UNSEEN
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.workers.local import Workers, open_workers
+from hexapod_control.sim.workers.base import Workers
+from hexapod_control.sim.workers.local import open_workers
 from hexapod_control.tuner.comparison import choose, interval, set_beside
 from hexapod_control.tuner.population import Population
 from hexapod_control.tuner.scoring import Scoring, Walk

@@ -23,7 +23,9 @@ from benchmarks.helpers.dask_cluster import local_cluster
 from hexapod_control.control.loading import load_robot
 from hexapod_control.control.settings import Settings
 from hexapod_control.sim.trial import TrialSpec
-from hexapod_control.sim.workers.local import Workers, open_workers
+from hexapod_control.sim.workers.base import Workers
+from hexapod_control.sim.workers.cluster import open_cluster
+from hexapod_control.sim.workers.local import open_workers
 from hexapod_control.tuner.population import Population
 from hexapod_control.tuner.scoring import Walk, take_walk
 from hexapod_control.tuner.search import Budget, Search
@@ -45,7 +47,7 @@ def workers_for(where: str, count: int) -> Iterator[Workers]:
         with open_workers(count) as workers:
             yield workers
     else:
-        with local_cluster(count) as (address, _), open_workers(scheduler=address) as workers:
+        with local_cluster(count) as (address, _), open_cluster(address) as workers:
             yield workers
 
 
