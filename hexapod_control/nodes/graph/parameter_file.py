@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 
 from hexapod_control.robot.document import bounded_events
-from hexapod_control.robot.text import read_text, tidy
+from hexapod_control.robot.text import read_text
 
 _KIND = "parameter file"
 
@@ -20,11 +20,12 @@ def overruled(file: Path, given: dict[str, Any], scratch: Path) -> Path:
 
     A file beyond the limits of a robot file is refused, as one is.
     """
+    text = read_text(file, kind=_KIND)
     try:
-        list(bounded_events(tidy(read_text(file, kind=_KIND)), str(file), _KIND))
+        list(bounded_events(text, str(file), _KIND))
         # Nodes, not values: a YAML 1.1 reader would change the types that ROS gives `1e3` or `off`.
-        root = yaml.compose(file.read_bytes(), yaml.BaseLoader)
-    except (OSError, yaml.YAMLError):
+        root = yaml.compose(text, yaml.BaseLoader)
+    except yaml.YAMLError:
         return file  # ROS has the words for that
     if root is None or not _replace(root, given):
         return file
