@@ -1,5 +1,7 @@
 """A policy's actions as offsets of the feet and of the joints, which come and go without a jump."""
 
+from math import isfinite
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -23,7 +25,7 @@ def read_action(action: ArrayLike, size: int) -> Floats:
     numbers = np.asarray(action, float).ravel()
     if len(numbers) != size:
         raise ValueError(f"an action must have {size} numbers, not {len(numbers)}")
-    if not np.isfinite(numbers).all():
+    if not all(map(isfinite, numbers.tolist())):
         raise ValueError("an action must not hold NaN or infinity")
     clipped: Floats = np.minimum(np.maximum(numbers, -1.0), 1.0)
     return clipped

@@ -51,26 +51,30 @@ class Motors:
         self._coupled_friction = self._dry_friction.copy()
         self._drag, self._driven_drag = model.dof_damping, model.dof_damping[self._dofs]
         self._limp_drag = LIMP_DRAG * self._driven_drag
+        # With play the rotors are bodies of their own, one after another in MuJoCo's arrays.
         self._gear_torques = data.sensordata[-count:] if wear.play.any() else None
+        self._rotor_friction = self._friction[self._dofs[0] :][:count]
         motors = [motor_of(servo) for servo in servos]
         self._stall = np.array([motor.torque for motor in motors]) * turns * wear.strength
         self._top_speed = np.array([motor.top_speed for motor in motors]) / turns
         self._horn_errors = wear.horn_errors / turns
         self._history, self._steps = np.zeros((_REMEMBERED_STEPS, count)), 0
         self._joints, self._ages = np.arange(count), wear.reading_ages / STEP
+        self._lags = bool(self._ages.any())
         # For each row of the history, where in it each loop finds the position that it acts on.
         delays = np.array([round(motor.delay / STEP) for motor in motors])
         rows = (np.arange(_REMEMBERED_STEPS)[:, None] - delays) % _REMEMBERED_STEPS
         self._seen, self._recalled = list(rows * count + self._joints), self._history.ravel()
         self.goal, self._setpoint = np.zeros(count), np.zeros(count)
         # `torque_limit` and `punch` are shares of the stall torque; a limit of 0 is limp.
-        # A `speed_limit` of 0 is none.
-        self.torque_limit, self.speed_limit = np.zeros(count), np.zeros(count)
-        self.margin = np.array([servo.loop.dead_band for servo in servos]) / turns
-        self.slope = np.array([servo.loop.ramp for servo in servos]) / turns
-        self.punch = np.array([servo.loop.least_duty for servo in servos])
-        self.damping = np.zeros(count)
-        """What the loop takes off its output for each rad/s of the motor, as a D term does."""
+        # A `speed_limit` of 0 is none. `damping` is what the loop takes off its output for each
+        # rad/s of the motor, as a D term does.
+        self._settings, self._adopted = np.zeros((6, count)), b""
+        self.torque_limit, self.speed_limit, self.damping = self._settings[:3]
+        self.margin, self.slope, self.punch = self._settings[3:]
+        self.margin[:] = [servo.loop.dead_band for servo in servos] / turns
+        self.slope[:] = [servo.loop.ramp for servo in servos] / turns
+        self.punch[:] = [servo.loop.least_duty for servo in servos]
         self.duty = np.zeros(count)
         """The output in the last step, from -1 to 1 of the stall torque."""
         self.supply = wear.supply * _BATTERY_SHARES.get(servos[0].rated_voltage, 1.0)
@@ -80,7 +84,7 @@ class Motors:
     def currents(self) -> Floats:
         """What each motor draws, as a share of its stall current."""
         back_emf = self._qvel[self._dofs] / self._top_speed
-        currents: Floats = abs(self.duty * self.supply - back_emf) * (self.torque_limit > 0)
+        currents: Floats = abs(self.duty * self.supply - back_emf) * np.sign(self.torque_limit)
         return currents
 
     @property
@@ -90,12 +94,13 @@ class Motors:
 
     def read_positions(self) -> Floats:
         """What the servos would report: each as it last looked, and blind to its horn's error."""
-        positions: Floats = self._qpos[self._shafts]
-        if np.count_nonzero(self._ages):
+        if self._lags:
             # A servo samples at its own pace, so a reading's age varies by a step to either side.
             ages = self._ages + self._random.uniform(-1.5, 0.5, len(self._ages))
             rows = (self._steps - 1 - ages.astype(np.intp)) % _REMEMBERED_STEPS
             positions = self._history[rows, self._joints]
+        else:
+            positions = self._qpos[self._shafts]
         readings: Floats = positions - self._horn_errors
         return readings
 
@@ -111,19 +116,14 @@ class Motors:
 
     def step(self, steps: int, next_goal: Floats | None = None, after: int = 0) -> None:
         """Step the physics with the arrays as they now are, and a `next_goal` after so many."""
-        model, data, limit = self._model, self._data, self.torque_limit
+        if self._settings.tobytes() != self._adopted:  # seldom, and this runs five times a tick
+            self._adopt_settings()
+        model, data, limit, duty = self._model, self._data, self.torque_limit, self.duty
         goal, stall = self.goal + self._horn_errors, self._stall * self.voltage
-        driven = limit > 0
-        self._drag[self._dofs] = np.where(driven, self._driven_drag, self._limp_drag)
-        punch = np.minimum(self.punch, limit)
-        ramp = (limit - punch) * self._stiffness_scale / self.slope
-        start, margin, duty = punch - ramp * self.margin, self.margin, self.duty
-        # This runs five times a tick, and `count_nonzero` takes a fraction of the time of `any`.
-        travel, damped = None, np.count_nonzero(self.damping)
-        if np.count_nonzero(self.speed_limit):
-            travel = np.where(self.speed_limit > 0, self.speed_limit * STEP, np.inf)
+        start, ramp, margin, travel = self._start, self._ramp, self.margin, self._travel
         setpoint = goal if travel is None else self._setpoint
         qpos, history, shafts, gears = self._qpos, self._history, self._shafts, self._gear_torques
+        load_friction = self._wear.load_friction
         for step in range(steps):
             if next_goal is not None and step == after:
                 self.goal[:], goal[:] = next_goal, next_goal + self._horn_errors
@@ -136,15 +136,26 @@ class Motors:
             size = abs(error)
             pull = start + ramp * size
             pull[size <= margin] = 0.0
-            if damped:
+            if self._damped:
                 duty = np.copysign(pull, error) - self.damping * self._qvel[self._dofs]
                 duty = np.minimum(np.maximum(duty, -limit), limit)
             else:
                 duty = np.copysign(np.minimum(pull, limit), error)
             np.multiply(duty, stall, self._torques)
             if gears is not None:
-                self._friction[self._dofs] = self._dry_friction + self._wear.load_friction * gears
+                np.add(self._dry_friction, load_friction * gears, self._rotor_friction)
             mujoco.mj_step(model, data)
         # A limp servo has no set-point, so it will start from wherever it is.
-        self._setpoint = np.where(driven, setpoint, self._qpos[self._shafts])
+        self._setpoint = np.where(self._driven, setpoint, qpos[shafts])
         self.duty = duty
+
+    def _adopt_settings(self) -> None:
+        """Work out all that follows from the loops' settings alone."""
+        self._adopted, limit = self._settings.tobytes(), self.torque_limit
+        self._driven, self._damped = limit > 0, bool(self.damping.any())
+        self._drag[self._dofs] = np.where(self._driven, self._driven_drag, self._limp_drag)
+        punch = np.minimum(self.punch, limit)
+        self._ramp = (limit - punch) * self._stiffness_scale / self.slope
+        self._start = punch - self._ramp * self.margin
+        travel = np.where(self.speed_limit > 0, self.speed_limit * STEP, np.inf)
+        self._travel = travel if self.speed_limit.any() else None

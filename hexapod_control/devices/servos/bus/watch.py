@@ -149,7 +149,7 @@ class ServoWatch:
             ]
             silent = self.name(unheard if all(unheard) else missing)
             findings.append(Reason(f"no answer from {silent}", "check power and cables"))
-        return Reason.of(*findings)
+        return Reason.of(*findings) if findings else ""
 
     def name(self, chosen: Iterable[bool]) -> str:
         """The chosen joints with their IDs."""
@@ -166,9 +166,8 @@ class ServoWatch:
         else:
             count = len(self._names)
             turns = [(self._turn + step) % count for step in range(1, count + 1)]
-            self._turn = min(
-                turns, key=lambda i: self.ignored[i] and self._heard_at[i] < self._tick
-            )
+            due = (i for i in turns if not self.ignored[i] or self._heard_at[i] == self._tick)
+            self._turn = next(due, turns[0])
             self.next_vitals, self._on_a_detour = self._turn, False
 
     def _complaint(self, index: int, report: Report) -> str:
