@@ -23,7 +23,9 @@ from hexapod_control.robot.loading import (
 from hexapod_control.robot.model import Robot
 from hexapod_control.robot.scalars import suggestion
 from hexapod_control.robot.servo_models import MODELS, ServoModel, find_model
-from hexapod_control.robot.text import read_text
+from hexapod_control.robot.text import read_bytes, yaml_text
+
+_MARKUP = re.compile(rb"[^!-~]*<")  # after any byte-order mark and blanks
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -67,13 +69,13 @@ def _convert(arguments: argparse.Namespace) -> tuple[str, list[str]]:
     path, macros = arguments.file, arguments.macros
     if stray := [word for word in macros if not re.match(r"\w+:=", word)]:
         raise OptionError(f"{stray[0]!r} is not NAME:=VALUE; to name the new file, use --output")
-    text = read_text(path, MAX_BYTES).lstrip("\N{ZERO WIDTH NO-BREAK SPACE}")
-    if text.lstrip().startswith("<") or path.suffix.lower() in (".urdf", ".xacro", ".xml"):
-        result = import_urdf(text, path, macros, _servo_model(arguments.servo))
+    data = read_bytes(path, MAX_BYTES)
+    if _MARKUP.match(data) or path.suffix.lower() in (".urdf", ".xacro", ".xml"):
+        result = import_urdf(data, path, macros, _servo_model(arguments.servo))
         return result.text, result.guesses
     if macros or arguments.servo:
         raise OptionError(f"{path} is no URDF or xacro, so it takes only --output")
-    return import_hexapod_ros(text, path), []
+    return import_hexapod_ros(yaml_text(data, str(path)), path), []
 
 
 def _servo_model(name: str | None) -> ServoModel | None:

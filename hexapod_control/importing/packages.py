@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from hexapod_control.errors import RobotFileError
-from hexapod_control.robot.text import read_text
+from hexapod_control.robot.text import read_bytes
 
 _LEVELS = 4  # of folders above a description in which its package may begin
 _MOST_PARTS = 8  # at the end of a path that are tried on their own
@@ -44,8 +44,8 @@ def _folders_above(description: Path) -> list[Path]:
 
 def _package_name(manifest: Path) -> str | None:
     with suppress(RobotFileError):
-        if _is_file(manifest) and (name := re.search(r"<name>\s*([\w-]+)", read_text(manifest))):
-            return name[1]
+        if _is_file(manifest) and (name := re.search(rb"<name>\s*([\w-]+)", read_bytes(manifest))):
+            return name[1].decode()
     return None
 
 

@@ -50,15 +50,14 @@ class Import:
 
 
 def import_urdf(
-    text: str, path: Path, arguments: Sequence[str] = (), servo: ServoModel | None = None
+    text: str | bytes, path: Path, arguments: Sequence[str] = (), servo: ServoModel | None = None
 ) -> Import:
     """Convert the text of the file at `path`. Raises `RobotFileError`."""
     source = str(path)
-    # ROS's own parser lets blank lines stand before the declaration.
-    root = parse_xml(re.sub(r"\A(\s*)<\?xml\s[^>]*>", r"\1", text), source)
+    root = parse_xml(text, source)
     if needs_xacro(root):
         source = f"{path}, expanded"
-        root = parse_xml(expand_xacro(path, text, arguments), source)
+        root = parse_xml(expand_xacro(path, root, arguments), source)
     elif arguments:
         raise OptionError(f"{path} has no macros, so it takes no {arguments[0]}; leave that out")
     tree = read_tree(root, source)

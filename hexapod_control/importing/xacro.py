@@ -14,7 +14,7 @@ from xml.etree.ElementTree import Element
 from hexapod_control.errors import RobotFileError
 from hexapod_control.importing.packages import nearby_packages
 from hexapod_control.importing.safe_xml import MAX_BYTES
-from hexapod_control.robot.text import read_text
+from hexapod_control.robot.text import read_bytes
 
 _PROCESSOR_TIME = 10  # s; a large description takes about one
 _LONGEST_WAIT = 60  # s, for an include that never ends
@@ -31,8 +31,8 @@ def needs_xacro(root: Element) -> bool:
     )
 
 
-def expand_xacro(path: Path, text: str, arguments: Sequence[str]) -> str:
-    """The URDF of the file at `path`, which holds `text`. Arguments are `name:=value`."""
+def expand_xacro(path: Path, root: Element, arguments: Sequence[str]) -> bytes:
+    """The URDF of the file at `path`, which holds `root`. Arguments are `name:=value`."""
     folders = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     if (program := shutil.which("xacro", path=folders)) is None:
         raise RobotFileError(
@@ -41,7 +41,7 @@ def expand_xacro(path: Path, text: str, arguments: Sequence[str]) -> str:
         )
     with TemporaryDirectory(prefix="hexapod-") as scratch:
         prefix, output = Path(scratch), Path(scratch, "expanded.urdf")
-        _index_packages(prefix, path, text)
+        _index_packages(prefix, path, root)
         prefixes = filter(None, [scratch, os.environ.get("AMENT_PREFIX_PATH")])
         with (prefix / "complaints").open("wb") as complaints:
             try:
@@ -57,18 +57,19 @@ def expand_xacro(path: Path, text: str, arguments: Sequence[str]) -> str:
             except subprocess.TimeoutExpired:
                 status = -1
         if status == 0:
-            return read_text(output, MAX_BYTES)
-        complaint = _gist(read_text(prefix / "complaints", MAX_BYTES))
+            return read_bytes(output, MAX_BYTES)
+        complaint = _gist((prefix / "complaints").read_text(errors="replace"))
     if status < 0 or "MemoryError" in complaint or "File too large" in complaint:
         raise RobotFileError(f"{path}: expands without end or beyond reason; check its macros")
     raise RobotFileError(f"{path}: xacro refuses it: {complaint.replace(scratch, '')}")
 
 
-def _index_packages(prefix: Path, path: Path, text: str) -> None:
+def _index_packages(prefix: Path, path: Path, root: Element) -> None:
     """Let `$(find ...)` see packages that are not built, as a ROS 2 installation would."""
     packages = nearby_packages(path)
     if not packages:
         # A folder copied without its package.xml most likely names itself.
+        text = " ".join(value for element in root.iter() for value in element.attrib.values())
         names = re.findall(r"\$\(find ([\w-]{1,100})\)", text)[:1]
         packages = dict.fromkeys(names, path.resolve().parent.parent)
     index = prefix / "share" / "ament_index" / "resource_index" / "packages"

@@ -5,6 +5,7 @@ Scalars stay text until the field that they fill says what they are, so YAML's o
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,12 +13,14 @@ from typing import Any
 import yaml
 
 from hexapod_control.errors import RobotFileError
-from hexapod_control.robot.text import MAX_BYTES, ROBOT_FILE, UNDECODED, tidy, too_large
+from hexapod_control.robot.text import MAX_BYTES, ROBOT_FILE, not_text, too_large
 
 _MAX_DEPTH = 16
 _MAX_NODES = 10_000
 _NULLS = ("", "~", "null", "Null", "NULL")
 _MERGE = "<<"
+# What a web page or a word processor puts in place of a space, a quote or a minus sign.
+_PASTED = re.compile(r"[\xa0\u202f\u200b\ufeff]|(?<![^\s\[{,])[“”‘’−]")
 
 
 @dataclass(frozen=True)
@@ -47,15 +50,12 @@ def parse_document(text: str, source: str) -> Node:
     """The one YAML document in `text`. `source` names it in errors."""
     if len(text) > MAX_BYTES:
         raise too_large(source)
-    text = tidy(text)
     try:
         return _Composer(bounded_events(text, source), source).document()
     except yaml.MarkedYAMLError as error:
-        raise RobotFileError(_explain(error, source)) from None
+        raise RobotFileError(_explain(error, text, source)) from None
     except (yaml.YAMLError, ValueError, OverflowError):
-        raise RobotFileError(
-            f"{source}: holds characters that are not text; save it as plain UTF-8"
-        ) from None
+        raise not_text(source) from None
 
 
 def bounded_events(text: str, source: str, kind: str = ROBOT_FILE) -> Iterator[Any]:
@@ -86,11 +86,23 @@ def bounded_events(text: str, source: str, kind: str = ROBOT_FILE) -> Iterator[A
         yield event
 
 
-def _explain(error: yaml.MarkedYAMLError, source: str) -> str:
+def _pasted(text: str) -> str:
+    """Why a text that looks right is not; empty if it has no such character."""
+    if found := _PASTED.search(text):
+        name = unicodedata.name(found[0]).lower()
+        return f"has the character {found[0]!a} ({name}), as pasted text may; type it again"
+    return ""
+
+
+def _explain(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     line = error.problem_mark.line if error.problem_mark else 0
     if "'\\t'" in str(error.problem):
         return f"{source}:{line + 1}: is indented with a tab; YAML needs spaces"
     began = error.context_mark.line if error.context_mark else line
+    lines = text.removeprefix("\ufeff").splitlines()
+    for index in range(max(began - 1, 0), min(line + 1, len(lines))):
+        if cause := _pasted(lines[index].partition("#")[0]):
+            return f"{source}:{index + 1}: {cause}"
     since = f", in what begins on line {began + 1}" if began != line else ""
     return (
         f"{source}:{line + 1}: is not YAML ({error.problem}{since});"
@@ -124,8 +136,8 @@ class _Composer:
                 raise node.error(key, f"*{event.anchor} has no finished &{event.anchor} above it")
             node = replace(self._anchors[event.anchor], place=node.place)
         elif isinstance(event, yaml.ScalarEvent):
-            if UNDECODED in event.value:
-                raise node.error(key, "has a character in an unknown encoding; save it as UTF-8")
+            if not event.style and (cause := _pasted(event.value)):
+                raise node.error(key, cause)
             is_null = not event.style and event.value in _NULLS
             node = replace(node, value=None if is_null else event.value.strip())
         elif isinstance(event, yaml.SequenceStartEvent):

@@ -13,9 +13,8 @@ from ruamel.yaml.representer import RoundTripRepresenter
 from hexapod_control.errors import RobotFileError
 from hexapod_control.robot.document import normal_key
 from hexapod_control.robot.fields import DEGREES
-from hexapod_control.robot.text import tidy
 
-_COMMENT = re.compile(r"(?<!\S)(#[^\r\n]*)")
+_COMMENT = re.compile(r"(?<!\S)#.*")
 # The library drops whatever stands above a `---`.
 _PREAMBLE = re.compile(r"(?: *(?:#.*|%.*|---(?: +#.*)?)? *\n)*")
 
@@ -31,8 +30,7 @@ _Representer.add_representer(
 
 def edited(text: str, values: Mapping[str, object], source: str) -> str:
     """A valid robot file with values set by dotted key. `source` names it in errors."""
-    parts = _COMMENT.split(text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}"))
-    plain = "".join(part if index % 2 else tidy(part) for index, part in enumerate(parts))
+    plain = re.sub(r"\r+\n?", "\n", text.removeprefix("\ufeff"))
     body = _PREAMBLE.sub("", plain, count=1)
     yaml, result = YAML(), io.StringIO()
     yaml.Representer, yaml.preserve_quotes, yaml.width = _Representer, True, 4096
@@ -53,7 +51,9 @@ def edited(text: str, values: Mapping[str, object], source: str) -> str:
         raise RobotFileError(f"{source}: cannot be edited ({cause}); mend that line") from None
     new = plain.removesuffix(body) + result.getvalue()
     # Inside brackets, or beside a value that has gone, the library has no place for a comment.
-    new += "".join(f"{comment}\n" for comment in parts[1::2] if comment.rstrip() not in new)
+    new += "".join(
+        f"{comment}\n" for comment in _COMMENT.findall(plain) if comment.rstrip() not in new
+    )
     return new.replace("\n", "\r\n") if "\r\n" in text else new
 
 

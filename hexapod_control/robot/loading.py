@@ -15,7 +15,7 @@ from hexapod_control.robot.fields import DEGREES
 from hexapod_control.robot.model import FORMAT, Robot
 from hexapod_control.robot.model_figures import with_model_figures
 from hexapod_control.robot.scalars import integer_of, text_of
-from hexapod_control.robot.text import read_text
+from hexapod_control.robot.text import read_bytes, read_text
 from hexapod_control.robot.writing import robot_to_yaml
 
 __all__ = ["built_in_robots", "read_robot", "robot_from_yaml", "robot_to_yaml", "with_overrides"]
@@ -35,7 +35,7 @@ _ANY_STANCES = {name: {"reach": 0, "depth": 0, "lift": 0.1} for name in ("normal
 def built_in_robots() -> dict[str, Path]:
     """The robots that come with the package, by name."""
     files = sorted((share_directory() / "config").glob("*.yaml"))
-    return {path.stem: path for path in files if re.search("^format:", read_text(path), re.M)}
+    return {path.stem: path for path in files if re.search(b"(?m)^format:", read_bytes(path))}
 
 
 def read_robot(

@@ -2,14 +2,12 @@
 
 import dataclasses
 import math
-from functools import partial
 from typing import Any
 
 import yaml
 
 from hexapod_control.robot.fields import DEGREES, quantity_of
 from hexapod_control.robot.model import FORMAT, Robot
-from hexapod_control.robot.text import tidy
 
 
 def robot_to_yaml(robot: Robot) -> str:
@@ -18,11 +16,8 @@ def robot_to_yaml(robot: Robot) -> str:
 
 
 def to_yaml(data: dict[str, Any]) -> str:
-    """Plain data in the layout of our robot files."""
-    dump = partial(yaml.safe_dump, data, sort_keys=False, default_flow_style=None, width=100)
-    readable = str(dump(allow_unicode=True))
-    # Reading straightens curly quotes and the like, unless they are escaped.
-    return readable if tidy(readable) == readable else str(dump())
+    """Plain data in the layout of our robot files. It is ASCII, so any terminal passes it on."""
+    return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, width=100)
 
 
 def _plain(value: Any) -> Any:

@@ -14,7 +14,7 @@ from hexapod_control.robot.document import parse_document
 from hexapod_control.robot.editing import edited
 from hexapod_control.robot.loading import built_in_robots
 from hexapod_control.robot.model import FORMAT, Robot
-from hexapod_control.robot.text import read_text, tidy
+from hexapod_control.robot.text import read_bytes, read_text
 
 
 class Extension:
@@ -85,8 +85,10 @@ def robot_path(name: str, folder: Path = Path()) -> Path | None:
 
 
 def has_heading(path: Path, heading: str) -> bool:
-    """Whether one of the file's lines is this comment, however an editor saved it."""
+    """Whether the file has this comment, even if an edit has left it unreadable."""
     try:
-        return path.is_file() and heading in map(str.strip, tidy(read_text(path)).splitlines())
+        return path.is_file() and (
+            heading.encode() in read_bytes(path) or heading in read_text(path)
+        )
     except RobotFileError:
         return False

@@ -165,10 +165,13 @@ def test_the_foot_is_the_end_of_a_mesh(address):
     assert miss_of(imported(urdf.text, name="urdf/theirs.urdf"), urdf) < 1e-3
 
 
-@pytest.mark.parametrize(("encoding", "before"), [("cp1252", ""), ("utf-16", ""), ("utf-8", "\n ")])
-def test_a_urdf_may_be_saved_in_other_ways(encoding, before):
+@pytest.mark.parametrize(
+    ("encoding", "declared", "before"),
+    [("cp1252", "cp1252", ""), ("utf-16", "utf-8", ""), ("utf-8", "utf-8", "\n ")],
+)
+def test_a_urdf_may_be_saved_in_other_ways(encoding, declared, before):
     text = scrambled(0).text.replace('name="j', 'name="é')
-    declaration = f'{before}<?xml version="1.0" encoding="{encoding}"?>'
+    declaration = f'{before}<?xml version="1.0" encoding="{declared}"?>'
     Path("theirs.urdf").write_text(declaration + text, encoding=encoding)
     assert main(["robot", "import", "theirs.urdf", "--output", "ours.yaml"]) == 0
     assert "lf: 'é" in Path("ours.yaml").read_text("utf-8")

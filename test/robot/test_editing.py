@@ -11,7 +11,7 @@ MINE = """\
 # The blue robot’s file
 ---
 extends: phantomx  # for now
-name: “010”
+name: "010"
 legs:
   LF:
     servos:

@@ -24,25 +24,18 @@ def load(tmp_path, content, name="robot.yaml"):
     return load_robot(path)
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
-def test_any_encoding_gives_the_same_robot(tmp_path, phantomx, encoding):
-    assert load(tmp_path, CLEAN.encode(encoding)) == phantomx
-
-
 FORMS = {
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
+    "utf-8 mark": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.replace("\n", "\r\n").encode("utf-16"),
     "big-endian mark": ("\ufeff" + CLEAN).encode("utf-16-be"),
     "upper case": CLEAN.upper().replace("NAME: PHANTOMX", "NAME: phantomx"),
     "lower case": CLEAN.lower(),
     "hyphens": CLEAN.replace("foot_radius", "foot-radius").replace("yaw_deg", "Yaw Deg"),
     "quoted numbers": re.sub(NUMBER, r'"\1"', CLEAN),
-    "curly quotes": re.sub(NUMBER, r"“\1”", CLEAN),
     "exponents": re.sub(r"0\.0(\d\d)\b", r"\1e-3", CLEAN).replace("1000000", "1E6"),
     "leading zeros": CLEAN.replace("id: ", "id: 0").replace("sign: 1", "sign: +1"),
-    "pasted": CLEAN.replace(" ", "\xa0").replace(": -", ": \N{MINUS SIGN}"),
     "tabs": CLEAN.replace(": ", ":\t").replace("\n\n", "\t\n\t\n"),
     "document marks": f"---\n{CLEAN}...\n---\n",
     "no format": CLEAN.replace("format: 1\n", ""),
@@ -54,6 +47,27 @@ FORMS = {
 def test_any_spelling_gives_the_same_robot(tmp_path, phantomx, form):
     assert FORMS[form] != CLEAN
     assert load(tmp_path, FORMS[form]) == phantomx
+
+
+REFUSED = {
+    "cp1252": (CLEAN.encode("cp1252"), rf":{len(CLEAN.splitlines())}: holds what is not UTF-8"),
+    "no mark": (CLEAN.encode("utf-16-le"), "not UTF-8 text; save it as"),
+    "utf-32": (CLEAN.encode("utf-32"), "not UTF-8 text; save it as"),
+    "curly number": (re.sub(NUMBER, r"“\1”", CLEAN), "left double quotation mark"),
+    "curly port": ("extends: phantomx\nservos: {port: ‘/dev/ttyUSB0’}", ":2: servos.port: has the"),
+    "minus": (CLEAN.replace(": -", ": \N{MINUS SIGN}"), "minus sign"),
+    "spaces": (CLEAN.replace(" ", "\xa0"), "no-break space"),
+    "indent": ("extends: phantomx\nbody:\n\xa0\xa0name: x\n", ":3: has .*no-break space"),
+    "comment": ("extends: phantomx\nname: x\xa0# mine\n", ":2: name: has .*no-break space"),
+    "after a colon": ("extends:\xa0phantomx\nname: x\n", ":1: has .*no-break space"),
+}
+
+
+@pytest.mark.parametrize("form", REFUSED)
+def test_what_only_looks_like_plain_text_is_named(tmp_path, form):
+    content, words = REFUSED[form]
+    with pytest.raises(RobotFileError, match=words):
+        load(tmp_path, content)
 
 
 @pytest.mark.parametrize("name", built_in_robots())
