@@ -9,6 +9,7 @@ from std_msgs.msg import Bool
 
 from hexapod_control.devices.sensors.microstrain.axes import ImuSample, Mounting
 from hexapod_control.estimation.sensors.latch import SensorLatch
+from hexapod_control.nodes.base.mailbox import Mailbox
 from hexapod_control.nodes.base.stage_node import StageNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import stamp_of, subscribe
@@ -27,27 +28,20 @@ class SensorInboxes:
         spec = node.robot.imu
         self._mounting = Mounting(spec.mounting) if spec and spec.driver == "external" else None
         self._base_link = node.frame("base_link")
-        self._streams = []
+        self._mailbox = Mailbox(node)
+        listen = partial(subscribe, node, callback_group=self._mailbox)
         if node.has_imu:
-            self._streams.append(subscribe(node, topics.IMU, self._put_imu, _IMU_QUEUE))
+            listen(topics.IMU, self._put_imu, _IMU_QUEUE)
         if node.has_forces:
             for leg, topic in zip(LEG_NAMES, topics.FOOT_FORCES, strict=True):
-                self._streams.append(subscribe(node, topic, partial(self._put_force, leg)))
+                listen(topic, partial(self._put_force, leg))
         if node.robot.touch and node.robot.touch.driver == "topics":
             for leg, topic in zip(LEG_NAMES, topics.FOOT_CONTACTS, strict=True):
-                subscribe(node, topic, partial(self._put_touch, leg))
+                listen(topic, partial(self._put_touch, leg))
 
     def take(self, reading: Reading) -> Sensors:
         """The sensors for the tick of this reading."""
-        # An executor hands over one message a topic each time round. On a busy computer that is
-        # fewer than a sensor sends, and the tick would be given the oldest of a full queue.
-        for stream in self._streams:
-            for _ in range(stream.qos_profile.depth):
-                with stream.handle:
-                    taken = stream.handle.take_message(stream.msg_type, stream.raw)
-                if not taken:
-                    break
-                stream.callback(taken[0])
+        self._mailbox.deliver(_IMU_QUEUE)
         return self.latch.latch(reading.stamp, self._seconds(), reading)
 
     def _put_imu(self, imu: Imu) -> None:

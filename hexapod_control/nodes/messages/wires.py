@@ -30,13 +30,13 @@ def set_stamp(message: Any, stamp: int) -> None:
 
 
 def subscribe(
-    node: Node, topic: Topic, callback: Callable[..., object], depth: int = 1, raw: bool = False
+    node: Node, topic: Topic, callback: Callable[..., object], depth: int = 1, **options: Any
 ) -> Any:
-    """A subscription that queues the newest `depth` messages, and gives bytes if `raw`."""
+    """A subscription that queues the newest `depth` messages. `options` are rclpy's."""
     # rclpy's warnings of a wrong QoS cost time in every wait, and best effort suits any publisher.
     events = SubscriptionEventCallbacks(use_default_callbacks=not topic.lossy)
     return node.create_subscription(
-        topic.kind, topic.name, callback, topic.requested(depth), event_callbacks=events, raw=raw
+        topic.kind, topic.name, callback, topic.requested(depth), event_callbacks=events, **options
     )
 
 
