@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from hexapod_control.analysis.rosbag import cdr, seen_cloud
+from hexapod_control.analysis.rosbag.blanks import blank
 from hexapod_control.analysis.rosbag.cdr import make
+from hexapod_control.analysis.rosbag.filling import set_imu, set_odometry, set_stamp, set_vector
 from hexapod_control.analysis.rosbag.ground_cloud import FIELDS, pack
 from hexapod_control.analysis.rosbag.provenance import PARAMETERS_TOPIC, parameters_text
 from hexapod_control.analysis.rosbag.simulation import STATE_TOPIC, TRUTH_TOPIC
@@ -19,9 +21,6 @@ from hexapod_control.kinematics.rotation import quaternion_of
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.signals import Floats, Mode, Odometry, Progress, Sensors
 from hexapod_control.status import Status
-
-_NOTHING = np.zeros(0)
-_UNKNOWN_COVARIANCE = np.zeros(9)
 
 
 class TickMessages:
@@ -53,8 +52,9 @@ class TickMessages:
             self._gait = tick.plan.gait
             yield "gait", make(cdr.STRING, gait_name(self._gait)), True
         yield from _sensor_messages(stamp, tick.sensors)
-        vx, vy, wz = tick.command.velocity
-        yield "cmd_vel", _twist((vx, vy, 0.0, 0.0, 0.0, wz)), False
+        twist = blank(cdr.TWIST)
+        twist.linear.x, twist.linear.y, twist.angular.z = tick.command.velocity
+        yield "cmd_vel", twist, False
         yield "joint_states", _joint_state(stamp, joints, tick.reading.positions), False
         for signal in vars(tick).values():
             if (kind := type(signal)) not in TICK_TOPICS:
@@ -73,8 +73,9 @@ class TickMessages:
         yield "support_levels", _joint_state(stamp, LEG_NAMES, tick.state.support), False
         yield "odom", _odometry(stamp, tick.state.odometry), False
         if statuses:
-            rows = [_status(status, self._robot.name) for status in statuses]
-            yield "diagnostics", make(cdr.DIAGNOSTICS, _header(stamp), rows), False
+            report = _stamped(cdr.DIAGNOSTICS, stamp)
+            report.status = [_status(status, self._robot.name) for status in statuses]
+            yield "diagnostics", report, False
 
 
 def truth_messages(stamp: int, motion: Odometry, state: Mapping[str, float]) -> dict[str, Any]:
@@ -92,39 +93,27 @@ def ground_message(stamp: int, points: Floats) -> Any:
 
 def _cloud(stamp: int, columns: list[dict[str, Any]], layout: dict[str, Any], data: bytes) -> Any:
     fields = [make("sensor_msgs/msg/PointField", **field) for field in columns]
-    header, values = _header(stamp, "odom"), np.frombuffer(data, np.uint8)
+    header, values = _stamped(cdr.POINT_CLOUD, stamp, "odom").header, np.frombuffer(data, np.uint8)
     return make(cdr.POINT_CLOUD, header=header, fields=fields, data=values, **layout)
 
 
 def _sensor_messages(stamp: int, sensors: Sensors) -> Iterator[tuple[str, Any, bool]]:
     if sensors.imu_ok:
-        imu = make(
-            cdr.IMU,
-            _header(stamp, "base_link"),
-            *(_quaternion(sensors.attitude), _UNKNOWN_COVARIANCE),
-            *(_vector(sensors.rate), _UNKNOWN_COVARIANCE),
-            *(_vector(sensors.acceleration), _UNKNOWN_COVARIANCE),
-        )
+        imu = _stamped(cdr.IMU, stamp, "base_link")
+        set_imu(imu, quaternion_of(sensors.attitude), sensors.rate, sensors.acceleration)
         yield "imu/data", imu, False
-    for leg, force, ok in zip(LEG_NAMES, sensors.forces, sensors.forces_ok, strict=True):
+    for leg, force, ok in zip(LEG_NAMES, sensors.forces.tolist(), sensors.forces_ok, strict=True):
         if ok:
-            wrench = make("geometry_msgs/msg/Wrench", _vector(force), _vector((0.0, 0.0, 0.0)))
-            message = make(cdr.WRENCH_STAMPED, _header(stamp, f"{leg}_foot"), wrench)
+            message = _stamped(cdr.WRENCH_STAMPED, stamp, f"{leg}_foot")
+            set_vector(message.wrench.force, force)
             yield f"foot_forces/{leg}", message, False
 
 
 def _odometry(stamp: int, odometry: Odometry, frame: str = "odom") -> Any:
-    point = make("geometry_msgs/msg/Point", *odometry.pose[:3])
-    pose = make(cdr.POSE, point, _quaternion(odometry.pose[3:]))
-    pose_covariance = np.diag(odometry.pose_variance).ravel()
-    twist_covariance = np.diag(odometry.twist_variance).ravel()
-    return make(
-        cdr.ODOMETRY,
-        _header(stamp, frame),
-        "base_link",
-        make("geometry_msgs/msg/PoseWithCovariance", pose, pose_covariance),
-        make("geometry_msgs/msg/TwistWithCovariance", _twist(odometry.twist), twist_covariance),
-    )
+    message = _stamped(cdr.ODOMETRY, stamp, frame)
+    message.child_frame_id = "base_link"
+    set_odometry(message, odometry)
+    return message
 
 
 def _status(status: Status, hardware: str) -> Any:
@@ -134,22 +123,13 @@ def _status(status: Status, hardware: str) -> Any:
 
 
 def _joint_state(stamp: int, names: Sequence[str], values: Sequence[float] | Floats) -> Any:
-    positions = np.array(values, dtype=float)
-    return make(cdr.JOINT_STATE, _header(stamp), names, positions, _NOTHING, _NOTHING)
+    message = _stamped(cdr.JOINT_STATE, stamp)
+    message.name, message.position = names, np.array(values, dtype=float)
+    return message
 
 
-def _header(stamp: int, frame: str = "") -> Any:
-    time = make("builtin_interfaces/msg/Time", *divmod(stamp, 10**9))
-    return make("std_msgs/msg/Header", time, frame)
-
-
-def _vector(xyz: Sequence[float] | Floats) -> Any:
-    return make("geometry_msgs/msg/Vector3", *xyz)
-
-
-def _twist(twist: Sequence[float] | Floats) -> Any:
-    return make(cdr.TWIST, _vector(twist[:3]), _vector(twist[3:]))
-
-
-def _quaternion(rpy: Floats) -> Any:
-    return make("geometry_msgs/msg/Quaternion", *quaternion_of(rpy))
+def _stamped(type_name: str, stamp: int, frame: str = "") -> Any:
+    message = blank(type_name)
+    message.header.frame_id = frame
+    set_stamp(message, stamp)
+    return message

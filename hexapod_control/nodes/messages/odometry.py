@@ -1,12 +1,10 @@
 """Where the robot is, as `nav_msgs/Odometry` and as a transform."""
 
-from typing import Any
-
-import numpy as np
 from geometry_msgs.msg import Quaternion, TransformStamped
 from nav_msgs.msg import Odometry as OdometryMessage
 
-from hexapod_control.kinematics.rotation import quaternion_of, roll_pitch_yaw
+from hexapod_control.analysis.rosbag.filling import set_odometry, set_pose
+from hexapod_control.kinematics.rotation import roll_pitch_yaw
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.wires import Outbox, set_stamp
@@ -29,15 +27,9 @@ class OdometryOutbox(Outbox):
     def send(self, stamp: int, odometry: Odometry) -> None:
         """Send it with a stamp in nanoseconds, if anyone subscribes."""
         if self.wanted:
-            message, speeds = self._message, odometry.twist.tolist()
-            pose, twist = message.pose.pose, message.twist.twist
-            set_stamp(message, stamp)
-            _place(pose.position, pose.orientation, odometry)
-            twist.linear.x, twist.linear.y, twist.linear.z = speeds[:3]
-            twist.angular.x, twist.angular.y, twist.angular.z = speeds[3:]
-            message.pose.covariance = np.diag(odometry.pose_variance).ravel()
-            message.twist.covariance = np.diag(odometry.twist_variance).ravel()
-            self.publish(message)
+            set_stamp(self._message, stamp)
+            set_odometry(self._message, odometry)
+            self.publish(self._message)
 
 
 class TransformOutbox:
@@ -57,11 +49,5 @@ class TransformOutbox:
             return
         message = self._message
         set_stamp(message, stamp)
-        _place(message.transform.translation, message.transform.rotation, odometry)
+        set_pose(message.transform.translation, message.transform.rotation, odometry.pose)
         self._outbox.publish(self._outbox.topic.kind(transforms=[message]))
-
-
-def _place(shift: Any, turn: Quaternion, odometry: Odometry) -> None:
-    pose = odometry.pose.tolist()
-    shift.x, shift.y, shift.z = pose[:3]
-    turn.x, turn.y, turn.z, turn.w = quaternion_of(pose[3:])

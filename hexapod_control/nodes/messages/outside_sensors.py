@@ -3,6 +3,7 @@
 from sensor_msgs.msg import Imu
 from std_msgs.msg import Bool
 
+from hexapod_control.analysis.rosbag.filling import set_imu
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.simulated_sight import SimulatedEye
@@ -43,9 +44,8 @@ class OutsideSensors:
         for sample in self._bench.raw_imu.take():
             imu = Imu()
             set_stamp(imu, self._began + round(sample.time * 1e9))
-            imu.header.frame_id, imu.orientation_covariance[0] = self._frame, -1.0
-            rate, push = imu.angular_velocity, imu.linear_acceleration
-            (rate.x, rate.y, rate.z), (push.x, push.y, push.z) = sample.rate, sample.acceleration
+            imu.header.frame_id = self._frame
+            set_imu(imu, None, sample.rate, sample.acceleration)
             self._imu.publish(imu)
 
     def _send_feet(self) -> None:

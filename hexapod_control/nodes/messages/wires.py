@@ -7,6 +7,8 @@ from typing import Any, Generic
 from rclpy.node import Node
 from sensor_msgs.msg import JointState
 
+from hexapod_control.analysis.rosbag.filling import set_stamp as set_stamp
+from hexapod_control.analysis.rosbag.filling import stamp_of as stamp_of
 from hexapod_control.control.channels import Channels, Signal
 from hexapod_control.nodes.messages.topics import SIGNALS, Topic
 
@@ -16,17 +18,6 @@ except ImportError:  # Humble
     from rclpy.qos_event import PublisherEventCallbacks, SubscriptionEventCallbacks
 
 _BACKLOG = 64  # ticks that a stalled stage can still catch up on
-_SECOND = 1_000_000_000
-
-
-def stamp_of(message: Any) -> int:
-    """A message's stamp in nanoseconds."""
-    return int(message.header.stamp.sec * _SECOND + message.header.stamp.nanosec)
-
-
-def set_stamp(message: Any, stamp: int) -> None:
-    """Give a message a stamp in nanoseconds."""
-    message.header.stamp.sec, message.header.stamp.nanosec = divmod(stamp, _SECOND)
 
 
 def subscribe(
