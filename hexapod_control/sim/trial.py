@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from math import isfinite
+from numbers import Integral
 
 from hexapod_control.control.controller import Tick
 from hexapod_control.control.settings import Settings, sensor_set
@@ -39,6 +40,13 @@ _SETTLING_TIME = 1.0  # s between standing up and setting off
 _AFTERMATH = 2.0  # s in which a robot that has done its course must stop without a fall
 _PUSH_TIME, _BACKING_TIME = 12.0, 3.0  # s, at an edge that the robot has found
 _STILL = 0.0, 0.0, 0.0
+_KINDS = (
+    ("robot", Robot, "give what load_robot returns"),
+    ("settings", Settings, 'give one such as Settings(gait="wave")'),
+    ("terrain", (str, Terrain), "give a text, as for --terrain, or a Terrain"),
+    ("seed", Integral, "give a whole number from 0 up"),
+    ("wear", (str, Wear), 'give a name such as "typical"'),
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,7 @@ class TrialSpec:
     robot: Robot
     settings: Settings = field(default_factory=Settings)
     terrain: str | Terrain = "flat"
-    sensors: Collection[str] | None = None  # of "imu" and "force"; None is all that the robot has
+    sensors: str | Collection[str] | None = None  # as for --sensors; None is all that it has
     speed: float | None = None  # m/s forward; None is what suits the terrain, mostly 0.1
     sideways: float = 0.0  # m/s to the left
     turn: float = 0.0  # rad/s counter-clockwise
@@ -65,6 +73,9 @@ class TrialSpec:
     commands: Sequence[Command] | None = None  # one a tick from setting off, in place of `speed`
 
     def __post_init__(self) -> None:
+        for name, kind, cure in _KINDS:
+            if not isinstance(getattr(self, name), kind):
+                raise OptionError(f"{name} is a {type(getattr(self, name)).__name__}; {cure}")
         for name in ("speed", "sideways", "turn"):
             if not isfinite(getattr(self, name) or 0.0):
                 raise OptionError(f"{name} {getattr(self, name)} is not finite; give a number")
@@ -72,8 +83,6 @@ class TrialSpec:
             raise OptionError(f"duration {self.duration} is out of range; give up to 3600 seconds")
         if not 0 <= self.extra_delay_ticks <= 30:
             raise OptionError(f"delay {self.extra_delay_ticks} is out of range; give 0 to 30 ticks")
-        if not isinstance(self.terrain, str | Terrain):
-            raise OptionError("terrain must be a text, as for --terrain, or a Terrain")
         if self.commands is not None and (self.speed is not None or self.sideways or self.turn):
             raise OptionError("recorded commands steer the trial; give no speed, sideways or turn")
 
@@ -88,8 +97,8 @@ class Trial:
 
     def __init__(self, spec: TrialSpec) -> None:
         robot, sensors = spec.robot, spec.sensors
-        if sensors is None:
-            sensors = sensor_set("all", robot)
+        if isinstance(sensors, str | None):
+            sensors = sensor_set("all" if sensors is None else sensors, robot)
         scales = spec.friction_scale, spec.stiffness_scale, spec.armature_scale
         self.spec = spec
         name = "ledge:any" if spec.terrain == "ledge" else spec.terrain

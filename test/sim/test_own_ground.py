@@ -88,3 +88,21 @@ def test_impossible_shapes_are_refused():
             Relief((0, 1), (0, 1), heights)
     with pytest.raises(OptionError, match="no box"):
         Slab((1, 0), (0, 1), 0.0, 0.1)
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda _: Terrain(slabs=Slab((1, 2), (-1, 1), 0.01, 0.01)), "slabs are several"),
+        (lambda _: Terrain(relief=np.zeros((3, 3))), "relief=Relief"),
+        (lambda _: Terrain(floor=np.nan), "a floor at nan"),
+        (lambda _: Terrain(finish=-1), "is not ahead"),
+        (lambda _: TrialSpec("phantomx"), "robot is a str; give what load_robot"),
+        (lambda robot: TrialSpec(robot, "wave"), "settings is a str"),
+        (lambda robot: TrialSpec(robot, seed=None), "seed is a NoneType"),
+        (lambda robot: run_trial(TrialSpec(robot, sensors="imu,nose")), "sensors 'imu,nose'"),
+    ],
+)
+def test_a_likely_slip_in_a_program_is_named(phantomx, make, words):
+    with pytest.raises(OptionError, match=words):
+        make(phantomx)

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import inf, radians
+from math import inf, isfinite, radians
 
 import numpy as np
 
+from hexapod_control.errors import OptionError
 from hexapod_control.robot.links import Vector
 from hexapod_control.scene.slab import Slab
 from hexapod_control.sim.terrain.relief import Relief
@@ -37,6 +38,18 @@ class Terrain:
     touring_time: float | None = None  # s that a trial lasts, on ground made for driving about
     any_heading: bool = False  # whether a start faces anywhere, and not within 3° of `heading`
     relief: Relief | None = None
+
+    def __post_init__(self) -> None:
+        if not (
+            isinstance(self.slabs, tuple | list) and all(isinstance(s, Slab) for s in self.slabs)
+        ):
+            raise OptionError("a terrain's slabs are several; write slabs=(Slab(...),)")
+        if not isinstance(self.relief, Relief | None):
+            raise OptionError("a relief needs a place; write relief=Relief(x, y, heights)")
+        if not isfinite(self.floor):
+            raise OptionError(f"a floor at {self.floor} is nowhere; give its height in metres")
+        if self.finish is not None and not 0 < self.finish < inf:
+            raise OptionError(f"a finish at {self.finish} is not ahead; give an x above 0")
 
     def height(self, x: float, y: float) -> float:
         """Of the ground at rest, in metres."""
