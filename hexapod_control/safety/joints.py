@@ -21,7 +21,8 @@ class GoalGuard:
         self, limits: tuple[Floats, Floats], margin: float, speed: Floats, pose: Floats
     ) -> None:
         self._step, self._margin = speed * TICK, margin
-        self._brake = self._step * TICK / _STOPPING / 2  # half of what a tick takes off a step
+        # Half of what a tick takes off a step, downwards and upwards.
+        self._brake = np.tile(self._step * TICK / _STOPPING / 2, (2, 1))
         self._braking = 4 * self._brake
         self.limited = 0
         """How many commands it has had to change."""

@@ -13,7 +13,6 @@ _SLACK = 0.15  # of the margin, which rounding and noise may take
 _FURTHEST = 2.0  # margins by which a goal is drawn back
 _RELEASE = 0.9  # each tick; letting go at once would make the joint chatter
 _COASTING = 0.15  # rad a tick, from which a heavy motor runs on for a further tick
-_INWARDS = np.array([[1.0], [-1.0]])
 
 
 class SoftStops:
@@ -21,7 +20,8 @@ class SoftStops:
 
     def __init__(self, limits: tuple[Floats, Floats], margin: float, pose: Floats) -> None:
         self._ends = np.array(limits)
-        self._trips = self._ends - _INWARDS * _SLACK * margin
+        self._inwards = np.outer((1.0, -1.0), np.ones(len(pose)))
+        self._trips = self._ends - self._inwards * _SLACK * margin
         self._furthest = np.minimum(_FURTHEST * margin, (limits[1] - limits[0]) / 4)
         self._drawn = np.zeros_like(self._ends)
         self._positions, self._ages = pose, np.ones(len(pose))
@@ -30,8 +30,8 @@ class SoftStops:
         """The lowest and the highest goals for this tick, by where each joint could stop."""
         steps = (positions - self._positions) / self._ages
         ahead = positions + steps * (1.0 + abs(steps) / _COASTING)
-        self._positions, self._ages = positions, self._ages * ~fresh + 1.0
-        beyond = np.minimum(_GAIN * _INWARDS * (self._trips - ahead), self._furthest)
+        self._positions, self._ages = positions, np.where(fresh, 1.0, self._ages + 1.0)
+        beyond = np.minimum(_GAIN * self._inwards * (self._trips - ahead), self._furthest)
         self._drawn = np.maximum(beyond, _RELEASE * self._drawn)
-        limits: Floats = self._ends + _INWARDS * self._drawn
+        limits: Floats = self._ends + self._inwards * self._drawn
         return limits
