@@ -288,7 +288,8 @@ class State:
     stamp: int = 0
     mode: Mode = Mode.LIMP
     hazard: Hazard = Hazard.NONE
-    blocked: bool = False  # it is pushing at something, and has got nowhere for seconds
+    held: bool = False  # something seems to hold it back, and may be why a foot is idle
+    blocked: bool = False  # it is pushing at that, and has got nowhere for seconds
     body: Body = field(default_factory=Body)
     fresh: Flags = flags(LEG_NAMES)  # every servo of the leg was read well
     sensed: Flags = flags(LEG_NAMES)  # the foot's contact comes from a sensor of its own

@@ -124,6 +124,7 @@ class Estimator:
             stamp=reading.stamp,
             mode=reading.mode,
             hazard=hazard,
+            held=bool(blockage.way),
             blocked=blockage.blocked,
             body=body,
             fresh=np.array([all(leg) for leg in reading.fresh.reshape(6, -1).tolist()]),

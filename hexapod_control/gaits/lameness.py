@@ -79,18 +79,18 @@ class Lameness:
                 step.unborne += due * (support[leg] < least * due)
                 step.sag += due * sag
             elif not foot.stands and step.due:
-                self._judge(leg, by_soles, state.blocked)
+                self._judge(leg, by_soles, state.held)
         for foot in feet:
             if foot.vain_tries >= _VAIN_TRIES and body.contact.sum() >= 4:
                 self._shirked[foot.leg], self._on_ground[foot.leg] = _STANCES, True
         for leg in np.flatnonzero(self.lame).tolist():
             self._stepper.ground.map.forget(leg)
 
-    def _judge(self, leg: int, by_soles: bool, blocked: bool) -> None:
+    def _judge(self, leg: int, by_soles: bool, held: bool) -> None:
         step, self._steps[leg] = self._steps[leg], _Step()
         touched, self._touched[leg] = step.touched or self._touched[leg], step.touched
         share, place = step.unborne / step.due, _RING.index(leg)
-        if blocked or share < _SHIRKED or not (by_soles or step.sag > _SAG * step.due):
+        if held or share < _SHIRKED or not (by_soles or step.sag > _SAG * step.due):
             self._shirked[leg], self._usual_sag[leg] = 0.0, max(step.least_sag, 0.0)
             return
         alone = all(self._shirked[_RING[(place + side) % 6]] <= 1.0 for side in (-1, 1))

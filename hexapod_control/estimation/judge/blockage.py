@@ -18,11 +18,11 @@ _HELD, _FREED = 0.12, 0.085  # of the weight, with which the legs work against e
 # Of the goals' speed. One hooked leg is often dragged free; a wall or a stair holds two.
 _SLOWED, _SLOWED_BY_TWO = 0.65, 0.85
 _BY_EACH = 0.1  # of the weight
-_WEAK_SIGN = 0.4  # what a second counts if it is little slowed, as also at the foot of a ramp
-_STUMBLE = 1.0  # s without such a sign, after which a robot that was not surely held is free
-_BETWEEN_STEPS = 0.4  # s for which the sign comes and goes with the gait
+_HELD_FAST = 0.15  # of the weight; rough ground holds the legs so hard only for moments
+# What a second counts: of being held fast but little slowed, as on a smooth floor, and of neither.
+_WEAK_SIGN, _NO_SIGN = 0.45, -0.3
 _PUSHING = 0.01  # m/s of the goals
-_SURE_TIME, _SURE_WAY = 3.0, 0.1  # s of being held and slowed, and m that the goals go in them
+_SURE = 3.0  # s of being held and slowed
 _BACKED_OFF = 0.06  # m; more than a gait rebounds
 
 
@@ -37,7 +37,7 @@ class Blockage:
         self._forces = np.zeros(6, complex)
         self._goals: Floats | None = None
         self._velocity = 0j
-        self._wanted = self._push = self._time = self._way = self._backed = self._quiet = 0.0
+        self._wanted = self._push = self._evidence = self._backed = 0.0
 
     @property
     def blocked(self) -> bool:
@@ -60,11 +60,12 @@ class Blockage:
         self._backed = max(self._backed - (velocity / way).real * TICK, 0.0) * bool(self.way)
         speed, by_two = abs(self._velocity), -sorted(along)[1] > _BY_EACH
         slowed = held > _HELD and speed < _SLOWED * self._wanted
-        in_vain = slowed or (by_two and (bool(self.way) or speed < _SLOWED_BY_TWO * self._wanted))
-        self._quiet = 0.0 if in_vain or self.is_sure else self._quiet + TICK
-        if held < _FREED or self._backed > _BACKED_OFF or self._quiet > _STUMBLE:
-            self.way, self.is_sure, self._time, self._way = 0j, False, 0.0, 0.0
-        elif (in_vain or (self.way and self._quiet < _BETWEEN_STEPS)) and self._push > _PUSHING:
-            self.way, self._way = way, self._way + self._push * TICK
-            self._time += TICK * (1.0 if slowed else _WEAK_SIGN)
-            self.is_sure = self._time > _SURE_TIME and self._way > _SURE_WAY
+        pushes = self._push > _PUSHING
+        if pushes and (slowed or (by_two and speed < _SLOWED_BY_TWO * self._wanted)):
+            self.way = way
+        if self.way and not self.is_sure:
+            sign = 1.0 if slowed else _WEAK_SIGN if held > _HELD_FAST else _NO_SIGN
+            self._evidence += TICK * (sign if pushes else _NO_SIGN)
+            self.is_sure = self._evidence > _SURE
+        if held < _FREED or self._backed > _BACKED_OFF or self._evidence < 0.0:
+            self.way, self.is_sure, self._evidence = 0j, False, 0.0
