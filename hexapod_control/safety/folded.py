@@ -10,6 +10,7 @@ from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.links import Vector
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.signals import Floats
+from hexapod_control.status import Reason
 
 # A joint this far from its goal is limp or overcome by its load, so a hand can always cure it.
 _GAVE_WAY = math.radians(15)
@@ -27,7 +28,9 @@ def folded_legs(robot: Robot, pose: Floats, goals: Floats) -> str:
     ]
     if not legs:
         return ""
-    return f"{', '.join(legs)} has folded under the body; lift the robot and pull that foot out"
+    return Reason(
+        f"{', '.join(legs)} has folded under the body", "lift the robot and pull that foot out"
+    )
 
 
 def _is_under(foot: Vector, nearest: float) -> bool:

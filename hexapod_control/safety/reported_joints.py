@@ -7,6 +7,7 @@ import numpy as np
 
 from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.signals import Flags, Floats
+from hexapod_control.status import Reason
 
 # A limp joint may sag beyond its limit, and its first goal then pulls it in by that much at once.
 _SAG, _SAG_OF_RANGE = radians(10), 1 / 8
@@ -82,17 +83,17 @@ class ReportedJoints:
                 f"it gives {self._names[wrong[0]]} as {self._as_sent[wrong[0]]:.4g}, and must give"
                 " radians within the joints' limits, not degrees, counts or NaN"
             )
-        return f"has no position for {who}; {cure}"
+        return Reason(f"has no position for {who}", cure)
 
     def contradiction(self, ignored: Flags, reversals: int = _REVERSALS_UNDER_WAY) -> str:
         """A joint that has leapt to and fro so often; empty if there is none."""
         leaps = abs(self._leaps) * ((self._reversals >= reversals) & ~ignored)
         if not leaps.any():
             return ""
-        return (
+        return Reason(
             f"contradicts itself: {self._names[leaps.argmax()]} jumps to and fro by"
-            f" {degrees(leaps.max()):.0f}°; stop any second publisher, such as"
-            " joint_state_publisher"
+            f" {degrees(leaps.max()):.0f}°",
+            "stop any second publisher, such as joint_state_publisher",
         )
 
     def doubt(self, ignored: Flags) -> str:
@@ -100,13 +101,16 @@ class ReportedJoints:
         if finding := self.contradiction(ignored, reversals=1):
             return finding
         if (leapt := (self._leap_ages < _SETTLING_TICKS) & ~ignored).any():
-            return f"has {self._names[leapt.argmax()]} moving fast; wait until the legs lie still"
+            return Reason(
+                f"has {self._names[leapt.argmax()]} moving fast", "wait until the legs lie still"
+            )
         beyond = self._beyond(self.positions)
         if (outside := (beyond > self._sag) & ~ignored).any():
             joint = outside.argmax()
-            return (
-                f"has {self._names[joint]} {degrees(beyond[joint]):.0f}° beyond its limit; move it"
-                " back by hand, or check the driver's zeros and signs against `hexapod urdf`"
+            return Reason(
+                f"has {self._names[joint]} {degrees(beyond[joint]):.0f}° beyond its limit",
+                "move it back by hand, or check the driver's zeros and signs against `hexapod"
+                " urdf`",
             )
         return ""
 

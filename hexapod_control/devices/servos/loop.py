@@ -174,12 +174,12 @@ class ServoLoop:
             self._engaged, self._soft, self._awake, self._fade = True, False, False, None
             self._watchdog.restart()
             return ""
-        return f"{self._link.path} has gone; check its USB cable"
+        return Reason(f"{self._link.path} has gone", "check its USB cable")
 
     def find_ready(self) -> str:
         """For the mode machine: why servos without torque could not be given any."""
         if self._fade is not None and self._link.is_open:
-            return "the torque is fading; wait until the body is down"
+            return Reason("the torque is fading", "wait until the body is down")
         if refusal := self._sensor_errors():
             return refusal
         with self._minding_the_port():
@@ -187,7 +187,7 @@ class ServoLoop:
                 return pose
             self._legs.start_from(pose)
             return ""
-        return f"{self._link.path} has gone; check its USB cable"
+        return Reason(f"{self._link.path} has gone", "check its USB cable")
 
     def statuses(self) -> list[Status]:
         """The mode, the bus and the servos' health."""
@@ -209,7 +209,7 @@ class ServoLoop:
         elif self._pace.is_slow:
             level, message = (
                 Level.WARN,
-                f"too slow for the feeling gaits and vmc: {link.why_slow()}",
+                Reason.of(link.why_slow()).within("too slow for the feeling gaits and vmc: {}"),
             )
         elif self._pace.is_lossy:
             level, message = (
@@ -245,8 +245,15 @@ class ServoLoop:
     def _sensor_errors(self) -> str:
         """The trouble of one foot begins with its leg's name, and a leg that is out is spared."""
         rows, out = self.sensor_rows(), self.legs_out.split(",")
-        parts = (p for row in rows if row.level is Level.ERROR for p in row.message.split("; "))
-        return "; ".join(part for part in parts if part.partition(" ")[0] not in out)
+        return Reason.of(
+            *(
+                Reason(cause, row.reason.cure)
+                for row in rows
+                if row.level is Level.ERROR
+                for cause in row.reason.cause.split("; ")
+                if cause.partition(" ")[0] not in out
+            )
+        )
 
     def _start_from(self, pose: Floats) -> None:
         self._goals = pose
