@@ -13,6 +13,7 @@ import serial
 
 from hexapod_control.devices.usb import why_no_port
 from hexapod_control.errors import DeviceError
+from hexapod_control.status import Reason
 
 _BOOTLOADER_BAUD = 1200
 _WRITE_TIMEOUT = 0.1
@@ -88,7 +89,7 @@ class SerialPort:
             self._serial.close()
 
     def _lost(self) -> DeviceError:
-        return DeviceError(f"{self.path} has gone; check its USB cable")
+        return DeviceError(Reason(f"{self.path} has gone", "check its USB cable"))
 
 
 def read_until(port: Port, done: Callable[[bytes], object], timeout: float) -> bytes:
@@ -103,11 +104,13 @@ def _explain_refusal(path: str, error: Exception) -> str:
     code = getattr(error, "errno", None)
     if code in (errno.ENOENT, errno.ENODEV, errno.ENXIO):
         cure = why_no_port() or "plug the device in, or name a port that `hexapod doctor` lists"
-        return f"{path} does not exist; {cure}"
+        return Reason(f"{path} does not exist", cure)
     if code in (errno.EACCES, errno.EPERM):
-        return (
-            f"no permission to open {path}; run `sudo usermod -aG dialout $USER` and log in again"
+        return Reason(
+            f"no permission to open {path}", "run `sudo usermod -aG dialout $USER` and log in again"
         )
     if code in (errno.EAGAIN, errno.EBUSY):
-        return f"{path} is in use by another program; stop that one first"
-    return f"{path} is not a usable serial port ({error}); name one that `hexapod doctor` lists"
+        return Reason(f"{path} is in use by another program", "stop that one first")
+    return Reason(
+        f"{path} is not a usable serial port ({error})", "name one that `hexapod doctor` lists"
+    )

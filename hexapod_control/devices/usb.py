@@ -9,6 +9,7 @@ from serial.tools import list_ports
 
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.drivers import CH340
+from hexapod_control.status import Reason
 
 _USB_DEVICES = Path("/sys/bus/usb/devices")
 
@@ -72,7 +73,7 @@ class PortFinder:
             if self._identity(port) == self._identity(self._known):
                 return port.path
         # Its old name may by now belong to another device.
-        raise DeviceError(f"{self._path} has gone; check its USB cable")
+        raise DeviceError(Reason(f"{self._path} has gone", "check its USB cable"))
 
     def _identity(self, port: UsbPort) -> tuple[int, int, str]:
         return port.vendor, port.product, port.socket if self._by_socket else port.serial_number

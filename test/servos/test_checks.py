@@ -47,7 +47,9 @@ def refusal(stand):
     granted, reason = stand.loop.request("stand")
     assert errors
     assert not granted
-    assert [text for text in errors if wording(text) not in wording(reason)] == []
+    for error in errors:
+        assert wording(error.cause) in wording(reason.cause)
+        assert error.cure and error.cure in reason.cure
     assert not stand.world.motors.torque_limit.any()
     return reason
 

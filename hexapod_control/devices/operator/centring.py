@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from hexapod_control.devices.operator.gamepad_layouts import Layout
+from hexapod_control.status import Reason
 
 
 class Centring:
@@ -27,4 +28,4 @@ class Centring:
         if not self.unproved:
             return ""
         names = ", ".join(f"axis {axis}" for axis in sorted(self.unproved))
-        return f"ignoring {names} until seen centred; move each stick and let it go"
+        return Reason(f"ignoring {names} until seen centred", "move each stick and let it go")

@@ -11,7 +11,7 @@ from hexapod_control.devices.operator.gamepad_layouts import (
 )
 from hexapod_control.devices.operator.intent import BodyPose, Intent, IntentScale, Velocity
 from hexapod_control.robot.model import Robot
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _DEFLECTED = 0.5
 _RELEASED = (0.0, 0.0, 0.0), (0.0,) * 6
@@ -58,9 +58,7 @@ class Gamepad:
             if self._distrusted is None or not self.deadman_held:
                 self._distrusted = self._resting_triggers(axes)
             self._distrusted |= self._late_triggers
-        self._complaint = refusal or "; ".join(
-            filter(None, (self._centring.complaint(), self._doubt()))
-        )
+        self._complaint = refusal or Reason.of(self._centring.complaint(), self._doubt())
         was_driving = self._driving
         self._driving = self._deadman in held and self._estop not in held and not refusal
         if not self._driving:
@@ -80,9 +78,10 @@ class Gamepad:
 
     def _refusal(self, axes: Sequence[float], buttons: Sequence[int]) -> str:
         if len(axes) < self._axes_needed or len(buttons) < self._buttons_needed:
-            return (
+            return Reason(
                 f"joy has {len(axes)} axes and {len(buttons)} buttons, and layout {self._name}"
-                f" needs {self._axes_needed} and {self._buttons_needed}; choose your pad's layout"
+                f" needs {self._axes_needed} and {self._buttons_needed}",
+                "choose your pad's layout",
             )
         if not all(map(math.isfinite, axes)):
             return "joy has NaN or infinity on an axis, and is ignored"
@@ -115,9 +114,9 @@ class Gamepad:
     def _doubt(self) -> str:
         if not self._distrusted:
             return ""
-        return (
-            f"axis {min(self._distrusted)} rests off centre and is ignored;"
-            f" check that the pad's layout is {self._name}"
+        return Reason(
+            f"axis {min(self._distrusted)} rests off centre and is ignored",
+            f"check that the pad's layout is {self._name}",
         )
 
     def _motion(self, axes: Sequence[float]) -> tuple[Velocity, BodyPose]:

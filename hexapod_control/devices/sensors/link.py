@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from hexapod_control.devices.port import Port, PortOpener
 from hexapod_control.devices.usb import PortFinder
 from hexapod_control.errors import DeviceError
+from hexapod_control.status import Reason
 
 _REOPEN_INTERVAL = 0.5
 _SILENCE = 0.5
@@ -67,7 +68,7 @@ class SensorLink:
                 return self._port.read(timeout)
         except DeviceError as error:
             self._detach()
-            self.trouble, self._due = str(error), now_s + _REOPEN_INTERVAL
+            self.trouble, self._due = Reason.of(*error.args), now_s + _REOPEN_INTERVAL
         if timeout > 0:
             time.sleep(timeout)
         return b""

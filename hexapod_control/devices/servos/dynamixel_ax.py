@@ -19,6 +19,7 @@ from hexapod_control.devices.servos.bus.register import Register, flag_names
 from hexapod_control.devices.servos.bus.transfers import Bus, Reply
 from hexapod_control.robot.hardware import Compliance
 from hexapod_control.robot.servo_models import AX, ServoModel
+from hexapod_control.status import Reason
 
 _MODEL, _FIRMWARE = Register(0, 2), Register(2, 1)
 _LOWER_LIMIT, _UPPER_LIMIT, _MAX_TORQUE = Register(6, 2), Register(8, 2), Register(14, 2)
@@ -77,7 +78,9 @@ class AxDialect(Dialect):
             max_torque=value(_MAX_TORQUE),
             max_voltage=value(_MAX_VOLTAGE) / 10,
             preparation={_MOVING_SPEED: 0},  # which is full speed
-            obstacle="is in wheel mode: set its CCW limit to 1023" if limits == (0, 0) else "",
+            obstacle=Reason("is in wheel mode", "set its CCW limit to 1023")
+            if limits == (0, 0)
+            else "",
         )
 
     def state_in(self, reply: Reply) -> State | None:

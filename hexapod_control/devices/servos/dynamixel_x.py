@@ -17,6 +17,7 @@ from hexapod_control.devices.servos.bus.transfers import SERVO_IDS, Bus, Reply
 from hexapod_control.robot.actuators import gain_register
 from hexapod_control.robot.hardware import Compliance
 from hexapod_control.robot.servo_models import ServoModel, X
+from hexapod_control.status import Reason
 
 _MODEL, _FIRMWARE = Register(0, 2), Register(6, 1)
 _DRIVE_MODE, _OPERATING_MODE, _SECONDARY_ID = Register(10, 1), Register(11, 1), Register(12, 1)
@@ -86,11 +87,15 @@ class XDialect(Dialect):
 
         obstacle = ""
         if value(_OPERATING_MODE) != _POSITION_MODE:
-            obstacle = f"is in operating mode {value(_OPERATING_MODE)}: set it to 3, position"
+            obstacle = Reason(
+                f"is in operating mode {value(_OPERATING_MODE)}", "set it to 3, position"
+            )
         elif (twin := value(_SECONDARY_ID)) in SERVO_IDS and twin != value(self.id):
-            obstacle = f"would also obey ID {twin}: set its secondary ID to 255"
+            obstacle = Reason(f"would also obey ID {twin}", "set its secondary ID to 255")
         elif abs(value(_HOMING_OFFSET)) > _LARGEST_OFFSET:
-            obstacle = "has a homing offset of over a quarter turn, which it ignores: set it to 0"
+            obstacle = Reason(
+                "has a homing offset of over a quarter turn, which it ignores", "set it to 0"
+            )
         offset, remarks = value(_HOMING_OFFSET), []
         seams = [offset]
         if value(_DRIVE_MODE) & _REVERSED:

@@ -10,6 +10,7 @@ from hexapod_control.devices.servos.bus.transfers import Reply
 from hexapod_control.robot.actuators import dead_zone_register, gain_register
 from hexapod_control.robot.hardware import Compliance
 from hexapod_control.robot.servo_models import STS, ServoModel
+from hexapod_control.status import Reason
 
 _FIRMWARE, _MODEL = Register(0, 2), Register(3, 2)
 _LOWER_LIMIT, _UPPER_LIMIT, _MAX_TORQUE = Register(9, 2), Register(11, 2), Register(16, 2)
@@ -73,13 +74,17 @@ class StsDialect(Dialect):
         # One that counts turns starts within its encoder's own turn, which the offset then shifts.
         seam = -offset if value(_PHASE) & _COUNTS_TURNS else 0
         if value(_MODE):
-            obstacle = f"is in mode {value(_MODE)}: set it to 0, position"
+            obstacle = Reason(f"is in mode {value(_MODE)}", "set it to 0, position")
         elif limits == (0, 0):
-            obstacle = "is set to turn without end: set its max angle limit to 4095"
+            obstacle = Reason("is set to turn without end", "set its max angle limit to 4095")
         elif value(_RESOLUTION) > 1:
-            obstacle = f"would turn {value(_RESOLUTION)} times too far: set its resolution to 1"
+            obstacle = Reason(
+                f"would turn {value(_RESOLUTION)} times too far", "set its resolution to 1"
+            )
         elif abs(seam) > _LARGEST_OFFSET or value(_POSITION) > STS.last_count:
-            obstacle = "counts whole turns, and may be one off: clear bit 4 of register 18, phase"
+            obstacle = Reason(
+                "counts whole turns, and may be one off", "clear bit 4 of register 18, phase"
+            )
         return Identity(
             number=value(_MODEL),
             firmware=f"{data[0]}.{data[1]}",

@@ -13,6 +13,7 @@ from hexapod_control.devices.servos.link import ServoLink
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import Robot
 from hexapod_control.signals import Flags, Floats
+from hexapod_control.status import Reason
 
 _ANSWER = re.compile(rb"(?m)^(\d{1,12})((?: -?\d\.\d{6})+)\n")
 _TIMEOUT = 0.024  # s
@@ -70,4 +71,6 @@ class SimulatedLink(ServoLink):
     def trouble(self) -> str:
         if self._misses < _SILENT_READS:
             return ""
-        return f"no simulated {self.robot.name} answers on {self.path}; start it with `hexapod sim`"
+        return Reason(
+            f"no simulated {self.robot.name} answers on {self.path}", "start it with `hexapod sim`"
+        )

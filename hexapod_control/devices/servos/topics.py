@@ -12,7 +12,7 @@ from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.safety.leash import Leash
 from hexapod_control.safety.reported_joints import ReportedJoints
 from hexapod_control.signals import Flags, Floats
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _SILENT_TICKS = 15
 _STEADY_TICKS = 6  # the oldest position at which torque may be given
@@ -110,9 +110,10 @@ class TopicsLink(ServoLink):
             return ""
         silence = self._joints.silence(_STEADY_TICKS, self.spared)
         if silence and not self._topics.states_are_offered():
-            silence = (
-                "has no position for any joint, since nobody publishes it; start the driver, or"
-                " for servos that give no feedback set servos.topics.feedback to never"
+            silence = Reason(
+                "has no position for any joint, since nobody publishes it",
+                "start the driver, or for servos that give no feedback set servos.topics.feedback"
+                " to never",
             )
         return self._of_the_states(silence or self._joints.doubt(self.spared))
 
@@ -157,25 +158,25 @@ class TopicsLink(ServoLink):
 
     def why_slow(self) -> str:
         silence = self._joints.silence(_SILENT_TICKS, self.spared)
-        return self._of_the_states(silence or f"comes too seldom; {self.loss_advice}")
+        return self._of_the_states(silence or Reason("comes too seldom", self.loss_advice))
 
     def figures(self) -> dict[str, str]:
         return {"adapter": "topics"}
 
     def _deafness(self) -> str:
         kind = self.robot.servos.topics.command_type
-        return f"nobody subscribes to {self.path} as {kind}; start the joints' driver"
+        return Reason(f"nobody subscribes to {self.path} as {kind}", "start the joints' driver")
 
     def _of_the_states(self, finding: str) -> str:
-        return finding and f"{self._topics.states_name} {finding}"
+        return finding and Reason.of(finding).within(f"{self._topics.states_name} {{}}")
 
     def _inaction(self) -> str:
         if not self._leash.has_given_up:
             return ""
         held = np.compress(self._leash.held, self._names).tolist()
         who = ", ".join(held) if len(held) <= 3 else f"{len(held)} joints"
-        return (
-            f"the goals on {self.path} are not followed: {who} did not move; activate the"
-            " controller (`ros2 control list_controllers`), and check that the servos have power"
-            " and that the legs are free"
+        return Reason(
+            f"the goals on {self.path} are not followed: {who} did not move",
+            "activate the controller (`ros2 control list_controllers`), and check that the servos"
+            " have power and that the legs are free",
         )

@@ -8,7 +8,7 @@ from hexapod_control.devices.sensors.microstrain import mip, single_byte
 from hexapod_control.devices.sensors.microstrain.axes import ImuSample, Mounting, Record
 from hexapod_control.robot.hardware import ImuSpec
 from hexapod_control.robot.model import Robot
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _COMMAND_PAUSE = 0.05
 _PROBE_PAUSE = 0.1
@@ -106,9 +106,12 @@ class ImuDriver:
         if link.is_starting:
             return Level.OK, "starting"
         if self._single_byte.frozen:
-            return Level.ERROR, f"the IMU on {link.path} repeats one record; plug it in again"
-        if self._implausible:
-            return Level.ERROR, (
-                f"the IMU on {link.path} sends no valid attitude; restore its factory settings"
+            return Level.ERROR, Reason(
+                f"the IMU on {link.path} repeats one record", "plug it in again"
             )
-        return Level.ERROR, f"no IMU answers on {link.path}; check the port and imu.baud"
+        if self._implausible:
+            return Level.ERROR, Reason(
+                f"the IMU on {link.path} sends no valid attitude",
+                "restore its factory settings",
+            )
+        return Level.ERROR, Reason(f"no IMU answers on {link.path}", "check the port and imu.baud")

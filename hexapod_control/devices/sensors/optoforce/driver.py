@@ -12,7 +12,7 @@ from hexapod_control.errors import DeviceError, OptionError
 from hexapod_control.robot.hardware import DaqSpec, FootSensorSpec, ForceSpec
 from hexapod_control.robot.model import GRAVITY, LEG_NAMES, Robot
 from hexapod_control.signals import Activity, Progress
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 
 class ForceSample(NamedTuple):
@@ -105,15 +105,17 @@ class ForceDriver:
                     if self._feet_clear:
                         self.feet[leg].note_unloaded(counts)
                     samples.append(ForceSample(leg, self.feet[leg].force(counts)))
-        self._faults[port] = "; ".join(f"{legs[channel]} {why}" for channel, why in faults.items())
+        self._faults[port] = Reason.of(
+            *(Reason.of(why).within(f"{legs[channel]} {{}}") for channel, why in faults.items())
+        )
         return samples
 
     def _feet_verdict(self, port: int) -> tuple[Level, str]:
         daq, entry = self._daqs[port], self._entries[port]
         if entry is None:
-            return Level.ERROR, (
-                f"DAQ {daq.serial_number} on {daq.link.path} is not in the robot file;"
-                " correct the serial numbers under force.daqs"
+            return Level.ERROR, Reason(
+                f"DAQ {daq.serial_number} on {daq.link.path} is not in the robot file",
+                "correct the serial numbers under force.daqs",
             )
         if faults := self._faults[port]:
             return Level.ERROR, faults
@@ -123,9 +125,9 @@ class ForceDriver:
                 f" taking it for {entry.serial_number} from the order of the ports"
             )
         if pressed := [leg for leg in entry.feet if self.feet[leg].tared_load > self._suspect_tare]:
-            return Level.WARN, (
-                f"{', '.join(pressed)} seemed loaded at the tare; stand up again on level ground,"
-                " or store the zeros with `hexapod calibrate`"
+            return Level.WARN, Reason(
+                f"{', '.join(pressed)} seemed loaded at the tare",
+                "stand up again on level ground, or store the zeros with `hexapod calibrate`",
             )
         return Level.OK, "streaming"
 
@@ -139,5 +141,7 @@ def _line_verdict(daq: Daq) -> tuple[Level, str] | None:
     if link.is_streaming:
         return None
     if daq.frozen:
-        return Level.ERROR, f"the DAQ on {link.path} repeats one frame; plug it in again"
-    return Level.ERROR, f"no OptoForce DAQ answers on {link.path}; check the port and its cable"
+        return Level.ERROR, Reason(f"the DAQ on {link.path} repeats one frame", "plug it in again")
+    return Level.ERROR, Reason(
+        f"no OptoForce DAQ answers on {link.path}", "check the port and its cable"
+    )

@@ -5,6 +5,7 @@ import struct
 from typing import NamedTuple
 
 from hexapod_control.devices.sensors.framing import Framing, ends_with_its_sum
+from hexapod_control.status import Reason
 
 BAUD = 1_000_000
 CONFIGURE = bytes.fromhex("AA 00 32 03 0A 04 00 00 ED")
@@ -56,7 +57,9 @@ def faulty_channels(measurement: Measurement, used: int) -> dict[int, str]:
     status, channels = measurement.status, len(measurement.counts) // 3
     if not status and used <= channels:
         return {}
-    faults = dict.fromkeys(range(channels, used), "has no channel on this DAQ; check force.daqs")
+    faults: dict[int, str] = dict.fromkeys(
+        range(channels, used), Reason("has no channel on this DAQ", "check force.daqs")
+    )
     if status >> 13:
         return dict.fromkeys(range(used), "is on a DAQ that reports a fault")
     if not (sensor_fault := status >> 10 & 7):

@@ -2,6 +2,7 @@
 
 from hexapod_control.devices.servos.bus.dialect import Dialect
 from hexapod_control.robot.model import TICK, Robot
+from hexapod_control.status import Reason
 
 _MOST = 0.024  # s
 _LEAST = 0.008  # s
@@ -25,16 +26,19 @@ def rate_too_slow(robot: Robot, dialect: Dialect) -> str:
     """
     if read_budget(robot, dialect) >= _LEAST:
         return ""
-    return f"{robot.servos.baud} baud is too slow for a move every tick; {_CURE_FOR_A_RATE}"
+    return Reason(f"{robot.servos.baud} baud is too slow for a move every tick", _CURE_FOR_A_RATE)
 
 
 def why_slow(robot: Robot, latency: float) -> str:
     """The likely cause of missing positions and its cure, given the measured latency in seconds."""
     if latency > _LONG_LATENCY:
-        return (
-            f"replies have a latency of {latency * 1000:.0f} ms; set an FTDI's latency timer to"
-            " 1 ms with the rules that `hexapod doctor --udev` prints, and plug it in again"
+        return Reason(
+            f"replies have a latency of {latency * 1000:.0f} ms",
+            "set an FTDI's latency timer to 1 ms with the rules that `hexapod doctor --udev`"
+            " prints, and plug it in again",
         )
     if robot.servos.baud < _FAST_RATE:
-        return f"at {robot.servos.baud} baud a tick has room for few reads; {_CURE_FOR_A_RATE}"
-    return "many replies are lost; check the cables, and run `hexapod doctor`"
+        return Reason(
+            f"at {robot.servos.baud} baud a tick has room for few reads", _CURE_FOR_A_RATE
+        )
+    return Reason("many replies are lost", "check the cables, and run `hexapod doctor`")

@@ -14,6 +14,7 @@ from hexapod_control.kinematics.travel import needed_travel
 from hexapod_control.robot.model import Robot
 from hexapod_control.robot.servo_models import MODELS
 from hexapod_control.signals import Floats
+from hexapod_control.status import Reason
 
 _MOST_NAMED = 3
 _SHORTFALL = 0.035  # rad of the needed travel that a joint can do without
@@ -51,7 +52,9 @@ class BusChecks:
                 groups.setdefault(why, []).append(servo)
         for why, group in groups.items():
             supply = max(volts[servo] for servo in group)
-            yield f"the supply is too high for {self._named(group)}: {supply:.1f} V, but {why}"
+            yield Reason.of(why).within(
+                f"the supply is too high for {self._named(group)}: {supply:.1f} V, but {{}}"
+            )
 
     def versions(self, identities: Mapping[int, Identity]) -> str:
         """Who has which firmware, the rarest first."""
@@ -64,7 +67,9 @@ class BusChecks:
     def _why_too_high(self, servo: int, supply: float, identity: Identity) -> str:
         model, cure = self._robot.actuators[self._joints[servo]].model, "use a lower supply"
         if model and supply > model.highest_voltage:
-            return f"the {model.name} is made for {model.rated_voltage:g} V; switch off, and {cure}"
+            return Reason(
+                f"the {model.name} is made for {model.rated_voltage:g} V", f"switch off, and {cure}"
+            )
         if supply > identity.max_voltage:
             # Models for different voltages share a number, so the frailest of them must bear it.
             alike = [
@@ -72,9 +77,9 @@ class BusChecks:
             ]
             if supply <= min((m.highest_voltage for m in alike), default=0.0):
                 cure += ", or raise that limit with the maker's tool"
-            return f"the servo's own voltage limit is {identity.max_voltage:g} V; {cure}"
+            return Reason(f"the servo's own voltage limit is {identity.max_voltage:g} V", cure)
         if (most := self._robot.safety.max_voltage) and supply > most:
-            return f"safety.max_voltage is {most:g} V; {cure}"
+            return Reason(f"safety.max_voltage is {most:g} V", cure)
         return ""
 
     def _low_supply(self, servos: Collection[Sighting]) -> Iterator[str]:
@@ -95,9 +100,10 @@ class BusChecks:
                 continue
             lowest, highest = self._needed[self._joints[servo]]
             if first > lowest + slack or last < highest - slack:
-                yield (
+                yield Reason(
                     f"{self._names[servo]} has angle limits of {first} to {last}, but the stances"
-                    f" and the stride need {lowest} to {highest}; widen them with the maker's tool"
+                    f" and the stride need {lowest} to {highest}",
+                    "widen them with the maker's tool",
                 )
 
     def _sync_read(
@@ -106,10 +112,10 @@ class BusChecks:
         if spoilt:
             mixed = len({identity.firmware for identity in identities.values()}) > 1
             cure = "give all the same" if mixed else "try another adapter, or update the"
-            yield (
+            yield Reason(
                 f"the sync read fails for {self._named(sorted(spoilt))}, though single reads work;"
-                f" the firmware is {self.versions(identities)}; {cure} firmware with the"
-                " maker's tool"
+                f" the firmware is {self.versions(identities)}",
+                f"{cure} firmware with the maker's tool",
             )
 
     @cached_property
@@ -157,7 +163,7 @@ class HighSupplyWatch:
         """Add one servo's report."""
         if self._last is not None and not self.reason:
             held, self._last[servo] = min(volts, self._last.get(servo, 0.0)), volts
-            self.reason = "; ".join(self._checks.high_supply({servo: held}, identities))
+            self.reason = Reason.of(*self._checks.high_supply({servo: held}, identities))
 
 
 def supply_of(servos: Iterable[Sighting]) -> float:
@@ -167,9 +173,9 @@ def supply_of(servos: Iterable[Sighting]) -> float:
 
 def low_supply(volts: float) -> str:
     """The words for it, as a warning or as an error."""
-    return f"the supply is low, {volts:.1f} V; charge the battery"
+    return Reason(f"the supply is low, {volts:.1f} V", "charge the battery")
 
 
 def too_hot(who: str, temperature: int) -> str:
     """Likewise."""
-    return f"{who} is at {temperature} °C; let it cool for 20 minutes"
+    return Reason(f"{who} is at {temperature} °C", "let it cool for 20 minutes")

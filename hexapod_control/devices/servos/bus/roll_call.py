@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from hexapod_control.devices.servos.bus.dialect import PATIENCE, Dialect, Identity
 from hexapod_control.devices.servos.bus.transfers import Bus
 from hexapod_control.robot.model import Robot
+from hexapod_control.status import Reason
 
 _SWEEP_PATIENCE = 0.004
 _ATTEMPTS = 5
@@ -110,7 +111,7 @@ def absences(robot: Robot, present: Iterable[int], strays: Mapping[int, int]) ->
 
 def misfits(robot: Robot, dialect: Dialect, found: Mapping[int, Identity]) -> list[str]:
     """The servos that answer but must not be given torque, each with its cure."""
-    findings = []
+    findings: list[str] = []
     wrong_models = []
     for (name, servo), wanted in zip(joint_ids(robot).items(), robot.actuators, strict=True):
         if (identity := found.get(servo)) is None:
@@ -121,13 +122,11 @@ def misfits(robot: Robot, dialect: Dialect, found: Mapping[int, Identity]) -> li
                 f"{name} (ID {servo}) is an {actual}, but the robot file says {wanted.name}"
             )
         elif identity.obstacle:
-            findings.append(f"{name} (ID {servo}) {identity.obstacle}")
+            findings.append(Reason.of(identity.obstacle).within(f"{name} (ID {servo}) {{}}"))
         elif identity.max_torque < 2:
             cure = f"set its max torque to {dialect.full_torque}"
-            findings.append(f"{name} (ID {servo}) has no torque: {cure}")
+            findings.append(Reason(f"{name} (ID {servo}) has no torque", cure))
     if wrong_models:
-        findings.append(
-            f"{'; '.join(wrong_models)}: change the servo, or name its model in servos.model"
-            " or legs.LEG.servos.JOINT.model"
-        )
+        cure = "change the servo, or name its model in servos.model or legs.LEG.servos.JOINT.model"
+        findings.append(Reason("; ".join(wrong_models), cure))
     return findings

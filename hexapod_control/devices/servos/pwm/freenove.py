@@ -12,7 +12,7 @@ from hexapod_control.devices.servos.pwm.i2c import Transfer
 from hexapod_control.devices.servos.pwm.pulse_link import LEAST_SUPPLY, SILENT_TICKS
 from hexapod_control.robot.model import Robot
 from hexapod_control.safety.supply import SupplyWatch
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _VOLTS_PER_COUNT = 3 * 5.0 / 255  # a divider of three, and a reference of 5 V
 _SAMPLES = 3  # I2C has no checksum, so one reading proves nothing
@@ -89,9 +89,9 @@ class BatteryMonitor:
         """The computer's battery, or that neither is watched."""
         if not self.is_silent:
             return self.computer.statuses()
-        message = (
-            "nothing watches the batteries: no converter answers at 0x48 or 0x4f; if the board is"
-            " not Freenove's, set servos.battery_monitor to none"
+        message = Reason(
+            "nothing watches the batteries: no converter answers at 0x48 or 0x4f",
+            "if the board is not Freenove's, set servos.battery_monitor to none",
         )
         return [Status("servo voltage", Level.WARN, message)]
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from hexapod_control.devices.port import Port, PortOpener, read_until
 from hexapod_control.errors import DeviceError
+from hexapod_control.status import Reason
 
 _MARK = 0xA5
 _ACKNOWLEDGED = 1
@@ -127,19 +128,24 @@ class KernelBus:
             if error.errno in _GONE:
                 raise DeviceError(f"{self._path} has gone") from error
             if error.errno == errno.ETIMEDOUT:  # each further transfer would block as long
-                raise DeviceError(f"{self._path} is held low; check SDA and SCL") from error
+                raise DeviceError(
+                    Reason(f"{self._path} is held low", "check SDA and SCL")
+                ) from error
             return None
         return bytes(messages[1]) if transfer.read_count else b""
 
 
 def _explain_refusal(path: str, error: OSError) -> str:
     if error.errno == errno.ENOENT:
-        return (
-            f"{path} does not exist; on a Raspberry Pi put dtparam=i2c_arm=on in"
-            " /boot/firmware/config.txt and restart, and load the module i2c-dev"
+        return Reason(
+            f"{path} does not exist",
+            "on a Raspberry Pi put dtparam=i2c_arm=on in /boot/firmware/config.txt and restart,"
+            " and load the module i2c-dev",
         )
     if error.errno in (errno.EACCES, errno.EPERM):
-        return f"no permission to open {path}; install the rules of `hexapod doctor --udev`"
+        return Reason(
+            f"no permission to open {path}", "install the rules of `hexapod doctor --udev`"
+        )
     if error.errno == errno.EAGAIN:
-        return f"{path} is in use by another copy of this program; stop that one first"
+        return Reason(f"{path} is in use by another copy of this program", "stop that one first")
     return f"{path} is not a usable I2C bus ({error.strerror})"

@@ -17,7 +17,7 @@ from hexapod_control.devices.servos.pwm.pulse_link import (
 from hexapod_control.robot.hardware import PCA9685_OUTPUTS, ChipSpec
 from hexapod_control.robot.model import Robot
 from hexapod_control.signals import Flags, Floats
-from hexapod_control.status import Level, Status
+from hexapod_control.status import Level, Reason, Status
 
 _MODE1, _MODE2, _SUBADR1, _ALLCALLADR = 0x00, 0x01, 0x02, 0x05
 _LED0, _ALL_LED_OFF_H, _PRE_SCALE = 0x06, 0xFD, 0xFE
@@ -99,9 +99,9 @@ class Pca9685Link(PulseLink):
             return self._silence(silent)
         # I2C has no checksum, so one odd reading proves nothing.
         if restarted := [chip for chip in self.chips if self._odd_ticks[chip] >= _ATTEMPTS]:
-            return (
-                f"the PCA9685 at {_named(restarted)} restarted, or another program changed it;"
-                " check that the servos do not pull its logic supply down"
+            return Reason(
+                f"the PCA9685 at {_named(restarted)} restarted, or another program changed it",
+                "check that the servos do not pull its logic supply down",
             )
         return super().trouble()
 
@@ -121,8 +121,11 @@ class Pca9685Link(PulseLink):
         for chip, values in found.items():
             if not values.items() & _AS_IT_STARTS.items():
                 raise SilentBoardError(
-                    f"the chip at {_named([chip])} on {self.path} is no PCA9685 (a current sensor"
-                    " often has that address); correct servos.chips"
+                    Reason(
+                        f"the chip at {_named([chip])} on {self.path} is no PCA9685 (a current"
+                        " sensor often has that address)",
+                        "correct servos.chips",
+                    )
                 )
             self._silent_ticks[chip] = self._odd_ticks[chip] = 0
             running = not values[_MODE1] & _SLEEP and values[_MODE2] == _TOTEM_POLE
@@ -207,9 +210,9 @@ class Pca9685Link(PulseLink):
         return results
 
     def _silence(self, chips: Sequence[ChipSpec]) -> str:
-        return (
-            f"the PCA9685 at {_named(chips)} on {self.path} does not answer; check its logic power,"
-            " SDA and SCL, and servos.chips"
+        return Reason(
+            f"the PCA9685 at {_named(chips)} on {self.path} does not answer",
+            "check its logic power, SDA and SCL, and servos.chips",
         )
 
 

@@ -106,7 +106,7 @@ class PulseLink(ServoLink):
         if isinstance(pose := self._held_pose(), str):
             return pose
         if errors := [row.message for row in self.checks() if row.level is Level.ERROR]:
-            return "; ".join(errors)
+            return Reason.of(*errors)
         self._lost_power, self._unpowered_ticks = False, 0
         return pose
 

@@ -16,7 +16,7 @@ from hexapod_control.devices.servos.pwm.pulse_link import (
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import LEG_NAMES, Robot
 from hexapod_control.signals import Flags, Floats
-from hexapod_control.status import Status
+from hexapod_control.status import Reason, Status
 
 _TICK_PATIENCE = 0.008  # s; USB takes 1 or 2 ms
 _ATTEMPTS = 5
@@ -125,7 +125,7 @@ class Servo2040Link(PulseLink):
         return True
 
     def _silence(self) -> str:
-        return (
-            f"no Servo 2040 answers on {self.path}; check its cable, and that it has the Chica"
-            " firmware"
+        return Reason(
+            f"no Servo 2040 answers on {self.path}",
+            "check its cable, and that it has the Chica firmware",
         )

@@ -14,6 +14,7 @@ from hexapod_control.devices.servos.pwm.pulse_link import (
 from hexapod_control.errors import DeviceError
 from hexapod_control.robot.model import TICK, Robot
 from hexapod_control.signals import Flags, Floats
+from hexapod_control.status import Reason
 
 _CANCEL = b"\x1b"
 _VERSION = re.compile(rb"(SSC32[ -~]*)\r")
@@ -69,7 +70,7 @@ class Ssc32Link(PulseLink):
 
     def trouble(self) -> str:
         if self._restarted:
-            return "the SSC-32 restarted and dropped its pulses; check its logic power"
+            return Reason("the SSC-32 restarted and dropped its pulses", "check its logic power")
         return self._silence() if self._silent_ticks >= SILENT_TICKS else ""
 
     def figures(self) -> dict[str, str]:
@@ -78,8 +79,10 @@ class Ssc32Link(PulseLink):
     def _held_counts(self) -> Floats | None:
         if (version := ssc32_version(self.port)) is None:
             raise SilentBoardError(
-                f"no SSC-32 answers on {self.path} at {self.robot.servos.baud} baud; check its"
-                " logic power and its baud setting (an SSC-32U comes set to 9600)"
+                Reason(
+                    f"no SSC-32 answers on {self.path} at {self.robot.servos.baud} baud",
+                    "check its logic power and its baud setting (an SSC-32U comes set to 9600)",
+                )
             )
         self._version, self._silent_ticks = version, 0
         pulses = self._ask_pulses()
@@ -131,4 +134,4 @@ class Ssc32Link(PulseLink):
         return b"".join(b"QP%d" % pin for pin in pins) + b"\r"
 
     def _silence(self) -> str:
-        return f"the SSC-32 on {self.path} does not answer; check its power and cable"
+        return Reason(f"the SSC-32 on {self.path} does not answer", "check its power and cable")
