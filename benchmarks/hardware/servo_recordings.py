@@ -127,7 +127,7 @@ EXPERIMENTS = {
 
 
 def main() -> None:
-    """Print the model's columns of the table in docs/simulator.md."""
+    """Print the model's columns of the table in docs/benchmarks.md."""
     print("| Servo | Measure | Model, new | Model, worn |\n|---|---|---|---|")
     for servo, experiment in EXPERIMENTS.items():
         new, worn = experiment(NEW), experiment(WORN)

@@ -1,4 +1,4 @@
-"""The simulated servos against figures of real ones; docs/simulator.md gives the sources."""
+"""The simulated servos against figures of real ones; docs/benchmarks.md gives the sources."""
 
 import pytest
 

@@ -1,6 +1,6 @@
 """How real servos were seen to differ from their data sheets. No controller knows these figures.
 
-docs/simulator.md sets the fitted model beside the recordings.
+docs/benchmarks.md sets the fitted model beside the recordings.
 """
 
 from dataclasses import dataclass
