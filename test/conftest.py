@@ -9,6 +9,11 @@ os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 if os.environ.get("ROS_DISTRO") == "humble":
     os.environ["ROS_LOCALHOST_ONLY"] = "1"
 
+_TIMELESS = {
+    *("test_cockpit_node", "test_discovery", "test_graph_description", "test_pacing"),
+    *("test_helm", "test_instruments", "test_wheel"),
+}
+
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "live: keeps real time, so `make test` lets it go first")
@@ -17,7 +22,7 @@ def pytest_configure(config):
 @pytest.hookimpl(tryfirst=True)  # before `-m` chooses
 def pytest_collection_modifyitems(items):
     for item in items:
-        if item.path.parent.name in ("nodes", "cockpit"):
+        if item.path.parent.name in ("nodes", "cockpit") and item.path.stem not in _TIMELESS:
             item.add_marker("live")
 
 

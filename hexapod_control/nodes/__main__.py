@@ -1,5 +1,6 @@
 """`python -m hexapod_control.nodes NODE... [--ros-args ...]` runs nodes in one process."""
 
+import gc
 import itertools
 import os
 import sys
@@ -13,17 +14,18 @@ from hexapod_control.nodes.processes.stopping import PARENT_VARIABLE, REFUSAL_PR
 
 def main(argv: Sequence[str]) -> int:
     """Run the nodes that the arguments name, and return the exit status."""
+    gc.disable()  # until the nodes are built, which leaves little to collect
     names = list(itertools.takewhile(lambda argument: argument != "--ros-args", argv))
     if PARENT_VARIABLE not in os.environ:  # a launcher of ours has seen to it
         set_discovery("network:=true" in map(str.lower, argv))
     with Stop() as stop, ExitStack() as afterwards:
         # Imported late, so that a Ctrl-C during these slow imports is already caught.
-        from hexapod_control.nodes.processes.spinning import node_maker, run_nodes
+        from hexapod_control.nodes.processes.spinning import run_nodes
 
         try:
             if not names:
                 raise OptionError("no node was named; name some, such as: estimator gait")
-            run_nodes([node_maker(name) for name in names], argv[len(names) :], stop, afterwards)
+            run_nodes(names, argv[len(names) :], stop, afterwards)
         except HexapodError as error:
             if not stop.requested():
                 print(f"{REFUSAL_PREFIX}{error}", file=sys.stderr)

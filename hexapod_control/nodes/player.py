@@ -1,5 +1,6 @@
 """The node `player`: a bag in place of the drivers, on simulated time."""
 
+import threading
 import time
 from collections import deque
 from typing import Any
@@ -13,7 +14,7 @@ from hexapod_control.errors import OptionError
 from hexapod_control.nodes.base.claims import claim
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.messages import topics
-from hexapod_control.nodes.messages.wires import Outbox
+from hexapod_control.nodes.messages.wires import Outbox, subscribe
 from hexapod_control.nodes.tick.roll_call import RollCall
 from hexapod_control.signals import Command, Reading, Sensors
 from hexapod_control.status import Status
@@ -24,6 +25,7 @@ _LATCHED = (topics.SIGNALS[Sensors], topics.SIGNALS[Command], topics.SEEN, topic
 _LEAD = 600_000_000  # ns
 _LONGEST_PAUSE = 1.0  # s; a longer gap is a stall or a jump of the clock
 _SETTLING = 0.5  # s for discovery before the first tick, and for the chain after the last
+_AHEAD, _ANSWER_PATIENCE = 16, 0.1  # readings that the chain may have queued; s to wait for room
 
 
 class PlayerNode(RobotNode):
@@ -39,6 +41,8 @@ class PlayerNode(RobotNode):
         played = _READING, *_LATCHED, *topics.DRIVERS
         self._outboxes = {topic.name: Outbox(self, topic) for topic in played}
         self._last: tuple[int, float] | None = None
+        self._room = threading.Semaphore(_AHEAD)
+        subscribe(self, topics.JOINT_COMMANDS, lambda _: self._room.release(), _AHEAD, raw=True)
         self.in_background(self._play)
 
     def statuses(self) -> list[Status]:
@@ -84,6 +88,7 @@ class PlayerNode(RobotNode):
         self._last = message.stamp_ns, max(due, time.monotonic() - 0.05)
         if message.topic == _READING.name:
             self._refuse_company()
+            self._room.acquire(timeout=_ANSWER_PATIENCE)  # a chain that overflows loses ticks
             # The tick's own stamp: the recorder's times do not follow a jump of the clock.
             reading = deserialize_message(bytes(message.data), _READING.kind)
             self._clock_outbox.publish(Clock(clock=reading.header.stamp))

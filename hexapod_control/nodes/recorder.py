@@ -10,6 +10,7 @@ from typing import Any
 from rclpy.qos import DurabilityPolicy
 from rclpy.serialization import serialize_message
 from rclpy.subscription import Subscription
+from rclpy.utilities import get_rmw_implementation_identifier
 from std_msgs.msg import String
 
 from hexapod_control.analysis.rosbag.arrival_order import ArrivalOrder
@@ -18,6 +19,7 @@ from hexapod_control.control.settings import Settings
 from hexapod_control.errors import OptionError
 from hexapod_control.kinematics.urdf import robot_urdf
 from hexapod_control.nodes.base.arrivals import Arrivals
+from hexapod_control.nodes.base.mailbox import Mailbox
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.graph.options import GraphOptions
 from hexapod_control.nodes.messages import topics
@@ -26,10 +28,11 @@ from hexapod_control.nodes.messages.wires import subscribe
 from hexapod_control.signals import Reading
 from hexapod_control.status import Level, Reason, Status
 
-_PERIOD = 0.05  # s between batches
 _DEPTH = 2000  # messages a topic: a minute of ticks
 _FURTHER_DEPTH = 30  # they may be images
 _GIVES_INFO = hasattr(Subscription, "CallbackType")  # Humble passes a callback only the message
+# Seconds between batches. Only Fast DDS tells when a message came, however long it has waited.
+_PERIOD = 0.05 if _GIVES_INFO and "fastrtps" in get_rmw_implementation_identifier() else 0.01
 
 
 class RecorderNode(RobotNode):
@@ -47,6 +50,7 @@ class RecorderNode(RobotNode):
         of_the_tick += (topics.SEEN,) if self.robot.sight else ()
         cmd_vel = topics.cmd_vel(self.option("cmd_vel_stamped"))
         self._arrivals = Arrivals(time.time_ns(), time.monotonic_ns())
+        self._mailbox = Mailbox(self)
         self._names: dict[str, str] = {}  # each topic's name after remapping
         self.needs(*(self._record(topic.complete) for topic in of_the_tick))
         for topic in (cmd_vel, *topics.OPERATOR, *topics.DRIVERS, *topics.RESULTS, *topics.MODEL):
@@ -87,7 +91,7 @@ class RecorderNode(RobotNode):
             offers = [publisher.qos_profile for publisher in publishers]
             latched = all(qos.durability == DurabilityPolicy.TRANSIENT_LOCAL for qos in offers)
             # Best effort cannot make the driver wait for the disk, but gets nothing latched.
-            self._record(Topic(name, message, latched, lossy=not latched), _FURTHER_DEPTH)
+            self._record(Topic(name, message, latched, lossy=not latched), is_further=True)
             del self._awaited[name]
 
     def close(self) -> None:
@@ -101,9 +105,12 @@ class RecorderNode(RobotNode):
                     path.unlink()
         super().close()
 
-    def _record(self, topic: Topic, depth: int = _DEPTH) -> Any:
+    def _record(self, topic: Topic, is_further: bool = False) -> Any:
         callback = self._take_with_info if _GIVES_INFO else self._take
-        subscription = subscribe(self, topic, partial(callback, topic), depth, raw=True)
+        # A further topic's queue is too short to wait for the next batch.
+        depth, group = (_FURTHER_DEPTH, None) if is_further else (_DEPTH, self._mailbox)
+        options = {"raw": True, "callback_group": group}
+        subscription = subscribe(self, topic, partial(callback, topic), depth, **options)
         self._names[topic.name] = subscription.topic_name
         return subscription
 
@@ -113,10 +120,10 @@ class RecorderNode(RobotNode):
         self._order.put(topic.name, arrived, (topic, data))
 
     def _take_with_info(self, topic: Topic, data: bytes, info: dict[str, Any]) -> None:
-        # Cyclone DDS gives zero or the time of the take, so a message must not be left to wait.
         self._take(topic, data, info["received_timestamp"])
 
     def _write_batch(self, everything: bool = False) -> None:
+        self._mailbox.deliver(_DEPTH)
         for stamp, (topic, data) in self._order.take(everything):
             if topic.name == topics.SIGNALS[Reading].name and not self._has_ticks:
                 self._has_ticks = True

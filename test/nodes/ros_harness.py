@@ -8,6 +8,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import termios
 import time
 from unittest.mock import patch
 
@@ -111,8 +112,8 @@ class Program:
         return psutil.Process(self.process.pid).children(recursive=True)
 
     def node(self, name):
-        words = ["hexapod_control.nodes", name]
-        (child,) = (child for child in self.children if child.cmdline()[2:4] == words)
+        """The process that has this node."""
+        (child,) = (child for child in self.children if name in child.cmdline())
         return child
 
     def interrupt(self):
@@ -121,6 +122,42 @@ class Program:
 
     def wait(self):
         return self.process.wait(PATIENCE * 2)
+
+
+class Terminal:
+    """A pseudo-terminal. A `Program` that is given `streams` has it for its own."""
+
+    def __init__(self):
+        self.ours, self.theirs = os.openpty()
+        os.set_blocking(self.ours, False)
+        self.streams = {"stdin": self.theirs, "stdout": self.theirs, "preexec_fn": self._take}
+        self._screen = bytearray()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        os.close(self.ours)
+        os.close(self.theirs)
+
+    @property
+    def settings(self):
+        return termios.tcgetattr(self.ours)
+
+    @property
+    def takes_keys(self):
+        return not self.settings[3] & termios.ICANON
+
+    def type(self, keys):
+        os.write(self.ours, keys.encode())
+
+    def shows(self, text=""):
+        with contextlib.suppress(BlockingIOError):
+            self._screen.extend(os.read(self.ours, 65536))
+        return text.encode() in self._screen
+
+    def _take(self):
+        os.close(os.open(os.ttyname(self.theirs), os.O_RDWR))
 
 
 def is_alive(process):
@@ -145,7 +182,9 @@ class Probe:
         rclpy.init(args=[], context=self._context, domain_id=domain)
         with patch.dict(os.environ):
             avoid_shared_memory()  # or its arrival might pause the graph, or our emulators
-            self.node = rclpy.create_node(name, namespace=namespace, context=self._context)
+            self.node = rclpy.create_node(
+                name, namespace=namespace, context=self._context, start_parameter_services=False
+            )
         self._executor = SingleThreadedExecutor(context=self._context)
         self._executor.add_node(self.node)
         self._clients, self._publishers = {}, {}
@@ -215,10 +254,13 @@ class Probe:
         change = Parameter(name, value=value).to_parameter_msg()
         return self.call(f"{node}/set_parameters", SetParameters, parameters=[change]).results[0]
 
-    def stand(self):
+    def stand(self, until="standing"):
         answer = self.call("stand")
         assert answer.success, answer.message
-        self.until_mode("standing")
+        self.until_mode(until)
+
+    def reset(self):
+        self.until(lambda: self.call("reset").success, "reset to be granted")
 
     def publisher(self, kind, topic):
         if topic not in self._publishers:

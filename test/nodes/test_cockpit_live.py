@@ -21,20 +21,20 @@ from geometry_msgs.msg import Pose, Twist
 from nav_msgs.msg import Odometry
 
 SIM = "sim", "--demo", "--web", "--one-process", "--terrain", "ledge", "--without-leg", "lm"
+IMPATIENT = "--ros-args", "-p", "start_patience:=0.0"  # the address comes before the robot does
 GAIT, HEALTH = "[aria-controls=gait-panel]", "[aria-controls=health-panel]"
 TURN, AHEAD = {"turn": (0.1, 0)}, {"walk": (0, 0.4)}
 
 
 @pytest.fixture(scope="module")
 def graph(browser):
-    with private_domain() as domain, Program(domain, *HEXAPOD, *SIM) as program:
-        printed = wait_until(lambda: re.search(r"cockpit is at (\S+)\n", program.output), "it")
-        address = printed[1]
-        with (
-            Probe(domain) as probe,
-            phone_at(browser, address) as a,
-            phone_at(browser, address) as b,
-        ):
+    with private_domain() as domain, Program(domain, *HEXAPOD, *SIM, *IMPATIENT) as program:
+        with contextlib.ExitStack() as stack:
+            wait_until(lambda: [c for c in program.children if "simulator" in c.cmdline()], "it")
+            with frozen(program.node("simulator")):  # or the demo may be at the ledge before we are
+                printed = wait_until(lambda: re.search(r"is at (\S+)\n", program.output), "it")
+                a, b = (stack.enter_context(phone_at(browser, printed[1])) for _ in range(2))
+            probe = stack.enter_context(Probe(domain))
             a.until_text("#mode", re.compile("rising|standing|walking"))
             a.tap("#estop")
             probe.until(lambda: "The robot is yours" in program.output, "the demo to give way")

@@ -145,7 +145,8 @@ def test_an_included_launch_file_keeps_the_namespace_and_its_arguments(
     (outer := tmp_path / "outer.launch.xml").write_text(INCLUDE)
     (file := tmp_path / "p.yaml").write_text("/**/gait: {ros__parameters: {gait: wave}}")
     with bench_on_ptys(phantomx) as bench, Probe(domain, "farm/ant") as probe:
-        arguments = f"servo_port:={bench.paths.servos}", f"params_file:={file}", "one_process:=true"
+        arguments = f"servo_port:={bench.paths.servos}", f"params_file:={file}"
+        arguments += ("process_per_node:=true",)
         with Program(domain, "ros2", "launch", outer, *arguments):
             assert probe.first(Odometry, "odom").child_frame_id == "farm/ant/base_link"
             assert probe.first(String, "gait", qos=LATCHED).data == "tripod"
@@ -153,7 +154,7 @@ def test_an_included_launch_file_keeps_the_namespace_and_its_arguments(
 
 def test_ros2_launch_ends_when_a_port_is_missing(executables, domain, tmp_path):
     pytest.importorskip("ros2launch")
-    arguments = "robot.launch.py", f"servo_port:={tmp_path}/tty", "one_process:=true"
+    arguments = "robot.launch.py", f"servo_port:={tmp_path}/tty"
     with Program(domain, "ros2", "launch", "hexapod_control", *arguments) as program:
         assert program.wait() != 0
         assert "tty does not exist" in program.output

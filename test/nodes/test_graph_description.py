@@ -30,7 +30,7 @@ def robot_graph(**options):
 
 
 def nodes_of(graph):
-    return [node for process in graph.processes for node in process.nodes]
+    return sorted(node for process in graph.processes for node in process.nodes)
 
 
 def parameters_of(arguments):
@@ -40,7 +40,7 @@ def parameters_of(arguments):
 
 def test_a_sensor_without_a_port_is_absent():
     graph = robot_graph(servo_port="/dev/a")
-    assert nodes_of(graph) == ["servos", *CHAIN, "teleop"]
+    assert nodes_of(graph) == sorted(["servos", *CHAIN, "teleop"])
     assert parameters_of(graph.arguments)["sensors"] == "none"
 
 
@@ -63,15 +63,27 @@ def test_an_external_imu_counts_without_a_node():
 
 def test_the_two_parts_make_the_whole():
     drivers, controllers = robot_graph(part="drivers", **PORTS), robot_graph(part="controllers")
-    assert nodes_of(drivers) == ["servos", "imu", "optoforce"]
-    assert nodes_of(drivers) + nodes_of(controllers) == nodes_of(robot_graph(**PORTS))
+    assert nodes_of(drivers) == ["imu", "optoforce", "servos"]
+    assert sorted(nodes_of(drivers) + nodes_of(controllers)) == nodes_of(robot_graph(**PORTS))
     assert parameters_of(controllers.arguments)["sensors"] == "force,imu"
 
 
-def test_the_recorder_stays_apart_and_is_awaited():
+def test_only_the_watchdog_and_the_heavy_nodes_have_processes_of_their_own():
     pytest.importorskip("mcap")
-    graph = robot_graph(one_process=True, record="bag", posture="off", **PORTS)
-    assert [process.name for process in graph.processes] == ["nodes", "recorder"]
+    pytest.importorskip("tornado")
+
+    def layout(**options):
+        graph = robot_graph(robot="phantomx_camera", record="bag", web="true", **PORTS, **options)
+        return [process.executable for process in graph.processes]
+
+    assert layout() == ["nodes", "servos", "sight", "recorder", "cockpit"]
+    assert layout(one_process=True) == ["nodes", "sight", "recorder", "cockpit"]
+    assert set(layout(process_per_node=True)) == set(NODES) - {"player", "simulator"}
+
+
+def test_the_recorder_is_awaited():
+    pytest.importorskip("mcap")
+    graph = robot_graph(record="bag", posture="off", **PORTS)
     assert "recorder" in parameters_of(graph.arguments)["awaits"]
     assert parameters_of(graph.arguments)["posture"] == "off"
 

@@ -29,6 +29,7 @@ def only_line(domain, *arguments, prefix=()):
         (["sim", "--part", "legs"], "drivers, controllers"),
         (["sim", "--namespace", "2fast"], "begin with a letter"),
         (["sim", "--params-file", "nowhere.yaml"], "does not exist"),
+        (["sim", "--one-process", "--process-per-node"], "leave one out"),
         (["sim", "--pad", "wii"], "xbox"),
         (["sim", "--record", __file__], "never overwritten"),
         (["sim", "--demo", "--part", "drivers"], "leave out --part"),
@@ -84,7 +85,7 @@ def test_a_reader_that_leaves_and_an_ascii_terminal_cause_no_traceback(domain, t
 def test_an_existing_bag_is_kept(domain, tmp_path):
     pytest.importorskip("mcap")
     (tmp_path / "metadata.yaml").write_text("precious")
-    line = only_line(domain, "sim", "--one-process", "--sensors", "none", "--record", tmp_path)
+    line = only_line(domain, "sim", "--record", tmp_path)
     assert "never overwritten" in line
     assert (tmp_path / "metadata.yaml").read_text() == "precious"
 
@@ -105,12 +106,12 @@ def test_servos_that_do_not_answer(domain, phantomx):
     ],
 )
 def test_what_only_a_node_can_refuse(domain, arguments, words):
-    assert words in only_line(domain, "sim", "--one-process", "--sensors", "none", *arguments)
+    assert words in only_line(domain, "sim", "--sensors", "none", *arguments)
 
 
 def test_ctrl_c_during_the_start_is_quiet(domain):
     with Program(domain, *HEXAPOD, "sim", "--sensors", "none") as program:
-        wait_until(lambda: len(program.children) >= 3, "some nodes")
+        wait_until(lambda: len(program.children) == 3, "some nodes")
         program.interrupt()
         assert program.wait() == 0
         assert program.output == ""

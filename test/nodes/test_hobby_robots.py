@@ -1,4 +1,4 @@
-from ros_harness import HEXAPOD, Probe, Program, twist
+from ros_harness import HEXAPOD, Probe, Program
 
 # isort: split
 from sensor_msgs.msg import BatteryState, JointState
@@ -22,6 +22,6 @@ def test_hobby_robots_walk_by_their_switches_and_a_raw_imu(domain):
             assert all(value for name, value in values.items() if name.startswith("touch_ok"))
             assert sum(value for name, value in values.items() if name.startswith("touching")) >= 3
             start = probe.truth().position.x
-            with probe.repeating("cmd_vel", twist(vx=0.05)):
+            with probe.walking(vx=0.05):
                 probe.until(lambda p=probe, x=start: p.truth().position.x > x + 0.05, "a walk")
         assert 6.4 < makeyourpet.first(BatteryState, "battery_state").voltage < 8.4

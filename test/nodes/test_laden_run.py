@@ -32,7 +32,7 @@ def test_it_stands_walks_outlasts_a_replug_and_sits_with_no_servo_strained(phant
             line.unplug()
             probe.until_mode("fault")
             line.plug()
-            probe.until(lambda: probe.call("reset").success, "reset to be granted")
+            probe.reset()
             probe.until_mode("standing")
             walk(0.1)
             probe.until_mode("standing")

@@ -1,4 +1,4 @@
-"""One `hexapod sim`, a process for each node, driven over real DDS. The last test ends it."""
+"""One `hexapod sim`, driven over real DDS. The last test ends it."""
 
 import contextlib
 import dataclasses
@@ -9,6 +9,7 @@ import time
 from types import SimpleNamespace
 
 import numpy as np
+import psutil
 import pytest
 from ros_harness import HEXAPOD, LATCHED, Probe, Program, is_alive, private_domain, twist
 
@@ -67,9 +68,14 @@ def pushing(probe, forward):
         yield
 
 
-def test_each_node_has_a_process_and_the_robot_starts_limp(live):
-    apart = {*NODES, "recorder", "simulator"} - {"teleop"}  # which `hexapod` itself hosts
-    assert len({live.program.node(name).pid for name in apart}) == len(live.program.children) == 9
+def test_the_watchdog_has_a_process_of_its_own_and_the_robot_starts_limp(live):
+    program = live.program
+    shared = {program.node(name) for name in NODES if name != "servos"}
+    apart = {program.node(name) for name in ("servos", "recorder", "simulator")}
+    assert len(shared) == 1 and len(shared | apart) == len(program.children) == 4
+    on_a_robot = psutil.Process(program.process.pid), program.node("servos"), *shared
+    assert sum(process.memory_info().rss for process in on_a_robot) < 250e6
+    assert program.node("recorder").nice() > program.node("servos").nice()
     assert live.probe.modes[:3] == ["limp", "rising", "standing"]
 
 
@@ -222,7 +228,7 @@ def test_nan_and_the_other_twist_type_are_each_reported_once(live, probe):
 
 def test_a_second_copy_is_refused_and_leaves_the_first_alone(live, probe):
     changes = len(probe.modes)
-    with Program(live.domain, *HEXAPOD, "sim", "--sensors", "none", "--one-process") as second:
+    with Program(live.domain, *HEXAPOD, "sim", "--sensors", "none") as second:
         assert second.wait() == 1
         (line,) = second.output.splitlines()
     assert "another copy is already running" in line
@@ -298,7 +304,7 @@ def commands_in(path):
 
 
 def test_the_player_drives_the_graph_to_the_same_commands(live, ended, domain):
-    command = *HEXAPOD, "replay", live.bag, "--publish", "--rate", "3"
+    command = *HEXAPOD, "replay", live.bag, "--publish", "--rate", "10"
     with Probe(domain) as probe, Program(domain, *command) as program:
         messages = probe.collect(JointState, "joint_commands", 1000)
         clocks = probe.collect(Clock, "/clock", 1000)

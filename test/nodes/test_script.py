@@ -1,4 +1,4 @@
-"""Scripts, and plain ROS 2 messages, against one live graph."""
+"""Scripts, plain ROS 2 messages and the parameter `without_leg`, against one live graph."""
 
 import math
 import sys
@@ -12,12 +12,14 @@ pytest.importorskip("rclpy")
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseStamped
+from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
 from hexapod_control import Hexapod
 from hexapod_control.errors import OptionError, RefusedError, TimedOutError
 
 SQUARE = Path(__file__).parents[2] / "examples" / "square.py"
+OK, WARN = 0, 1
 FAR = "from hexapod_control import Hexapod; Hexapod.connect(timeout=90).walk_to(20, 0)"
 
 
@@ -66,6 +68,22 @@ def test_the_calls_are_those_of_the_simulation(live, phantomx):
         assert len(robot.ground) >= 6
     with pytest.raises(TimedOutError, match="no robot answers"):
         Hexapod.connect("elsewhere", domain_id=live.domain, timeout=0.1)
+
+
+def test_a_leg_is_left_out_and_taken_back(live):
+    probe = live.probe
+    legs_out = probe.collect(String, "legs_out", LATCHED)
+    probe.until(lambda: legs_out, "the first word on the legs")
+    refused = probe.set("servos", "without_leg", "lf,lm")
+    assert not refused.successful and "outside the other feet" in refused.reason
+    assert probe.set("servos", "without_leg", "rr").successful
+    assert "rr is out" in probe.status("legs", WARN).message
+    assert "ing without rr: " in probe.status("mode", OK).message
+    probe.first(JointState, "tick/plan", lambda m: m.position[m.name.index("tuck.rr")] == 1.0)
+    assert probe.set("servos", "without_leg", "none").successful
+    probe.until(lambda: len(legs_out) == 3, "six legs again")
+    probe.until(lambda: probe.modes[-2:] == ["rising", "standing"], "it to stand again")
+    assert [message.data for message in legs_out] == ["", "rr", ""]
 
 
 def test_a_script_that_is_killed_stops_the_robot(live):

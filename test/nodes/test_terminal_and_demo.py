@@ -1,4 +1,3 @@
-import contextlib
 import os
 import re
 import shlex
@@ -6,11 +5,13 @@ import shutil
 import signal
 import subprocess
 import termios
+import time
 
 import psutil
 import pytest
-from ros_harness import HEXAPOD, Probe, Program, bench_on_ptys, wait_until
+from ros_harness import HEXAPOD, Probe, Program, Terminal, bench_on_ptys, wait_until
 
+CTRL_C, CTRL_Z = "\x03", "\x1a"
 NO_HOME = dict.fromkeys(("HOME", "ROS_HOME", "ROS_LOG_DIR"), "")  # as for a system service
 
 
@@ -32,57 +33,23 @@ def test_the_demo_walks_three_ways_on_udp_and_reports_the_truth(domain):
     assert all(least <= int(share) <= 110 for share in shares.values()), shares
 
 
-def test_keys_drive_it_and_the_terminal_is_given_back(domain):
-    ours, theirs = os.openpty()
-    os.set_blocking(ours, False)
-    before, screen = termios.tcgetattr(theirs), bytearray()
-
-    def shows(text):
-        with contextlib.suppress(BlockingIOError):
-            screen.extend(os.read(ours, 65536))
-        return text.encode() in screen
-
-    def take_the_terminal():
-        os.close(os.open(os.ttyname(theirs), os.O_RDWR))
-
-    command = *HEXAPOD, "sim", "--one-process", "--sensors", "none"
-    streams = {"stdin": theirs, "stdout": theirs, "preexec_fn": take_the_terminal}
-    with Program(domain, *command, **streams) as program, Probe(domain) as probe:
-        probe.until(lambda: shows("u stand up"), "the key chart")
-        os.write(ours, b"u")
-        probe.until(lambda: shows("standing tripod"), "the status line")
-        termios.tcflow(theirs, termios.TCOOFF)  # Ctrl-S, in the process that has the tick
-        start = probe.truth().position.y
-        key = probe.node.create_timer(0.1, lambda: os.write(ours, b"a"))
-        probe.until(lambda: shows("") and probe.truth().position.y > start + 0.05, "a step left")
-        key.cancel()
-        termios.tcflow(theirs, termios.TCOON)
-        os.write(ours, b"\x03")
-        probe.until(lambda: shows("") and program.process.poll() is not None, "the exit")
-        assert program.wait() == 0
+def test_keys_command_it_and_the_terminal_is_given_back(domain):
+    with Terminal() as terminal, Probe(domain) as probe:
+        before = terminal.settings
+        with Program(domain, *HEXAPOD, "sim", "--sensors", "none", **terminal.streams) as program:
+            probe.until(lambda: probe.modes and terminal.shows("u stand up"), "the key chart")
+            terminal.type("u")
+            probe.until(lambda: terminal.shows("rising   tripod"), "the status line")
+            terminal.type(CTRL_C)
+            probe.until(lambda: terminal.shows() and program.process.poll() is not None, "the exit")
+            assert program.wait() == 0
         assert "sitting" in probe.modes
-    assert termios.tcgetattr(theirs) == before
-    os.close(ours)
-    os.close(theirs)
+        assert terminal.settings == before
 
 
 def test_ctrl_z_never_suspends_it_with_torque_and_keys_work_after_fg(domain, phantomx):
-    ours, theirs = os.openpty()
-    os.set_blocking(ours, False)
-
-    shown = bytearray()
-
-    def drain():
-        with contextlib.suppress(BlockingIOError):
-            shown.extend(os.read(ours, 65536))
-
-    def take_the_terminal():
-        os.dup2(theirs, 2)
-        os.close(os.open(os.ttyname(theirs), os.O_RDWR))
-
     def takes_keys():
-        foreground = os.tcgetpgrp(ours) != shell.process.pid
-        return foreground and not termios.tcgetattr(ours)[3] & termios.ICANON
+        return os.tcgetpgrp(terminal.ours) != shell.process.pid and terminal.takes_keys
 
     def suspended():
         has_torque = bench.world.motors.torque_limit.any()
@@ -90,41 +57,58 @@ def test_ctrl_z_never_suspends_it_with_torque_and_keys_work_after_fg(domain, pha
         assert not (any(stopped) and has_torque and bench.world.motors.torque_limit.any())
         return all(stopped)
 
-    streams = {"stdin": theirs, "stdout": theirs, "preexec_fn": take_the_terminal}
-    bash = Program(domain, "bash", "--norc", "-i", environment={"HISTFILE": ""}, **streams)
-    with bash as shell, bench_on_ptys(phantomx) as bench, Probe(domain) as probe:
-        probe.node.create_timer(0.05, drain)
+    bash = "bash", "-c", "exec bash --norc -i 2>&1"
+    with (
+        Terminal() as terminal,
+        Program(domain, *bash, environment={"HISTFILE": ""}, **terminal.streams) as shell,
+        bench_on_ptys(phantomx) as bench,
+        Probe(domain) as probe,
+    ):
+        probe.node.create_timer(0.1, terminal.shows)
         command = shlex.join([*HEXAPOD, "run", "--servo-port", bench.paths.servos])
         try:
-            os.write(ours, f"{command} &\n".encode())
-            probe.stand()
-            os.write(ours, b"fg\n")
+            terminal.type(f"{command} &\n")
+            probe.stand(until="rising")
+            terminal.type("fg\n")
             probe.until(takes_keys, "the terminal to be taken")
-            os.write(ours, b"\x1a")
+            terminal.type(CTRL_Z)
             probe.until(suspended, "the suspension")
             probe.until_mode("limp")
             assert probe.modes[-2] == "sitting"
 
-            os.write(ours, b"fg\n")
+            terminal.type("fg\n")
             probe.until(takes_keys, "the terminal to be taken again")
             probe.until(lambda: probe.call("stand").success, "stand to be granted")
-            probe.until_mode("standing")
-            os.write(ours, b" ")
+            probe.until_mode("rising")
+            terminal.type(" ")
             probe.until_mode("stopped")
-            os.write(ours, b"\x1a")
-            probe.until(lambda: b"Ctrl-Z is ignored in mode stopped" in shown, "the refusal")
+            terminal.type(CTRL_Z)
+            probe.until(lambda: terminal.shows("Ctrl-Z is ignored in mode stopped"), "the refusal")
             # Every process must have seen the Ctrl-Z, or the reset would let one obey it.
             probe.status("mode", 1)
             probe.status("mode", 1)
             assert not suspended()
-            os.write(ours, b"r")
+            terminal.type("r")
             probe.until_mode("standing")
+
+            termios.tcflow(terminal.theirs, termios.TCOOFF)  # Ctrl-S, in the gait's process
+            start = bench.world.truth().position[1]
+            key = probe.node.create_timer(0.1, lambda: terminal.type("a"))
+            probe.until(lambda: bench.world.truth().position[1] > start + 0.05, "a step left")
+            key.cancel()
+            termios.tcflow(terminal.theirs, termios.TCOON)
+
+            shell.node("console").kill()
+            probe.until(lambda: not terminal.takes_keys, "the terminal to be mended")
+            # The Ctrl-Z that was refused has not ended the launcher's watch.
+            shell.node("servos").kill()
+            began = time.monotonic()
+            probe.until(lambda: terminal.shows("torque may still be on"), "the alarm")
+            assert time.monotonic() - began < 7.0
         finally:
             for child in shell.children:
                 child.kill()
             shell.process.send_signal(signal.SIGHUP)
-    os.close(ours)
-    os.close(theirs)
 
 
 @pytest.mark.skipif(

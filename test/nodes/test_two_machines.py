@@ -60,7 +60,7 @@ def test_ros2_run_and_launch_are_closed_unless_opened(machines, domain, phantomx
     before_each = ["-p"]
     if launched:
         pytest.importorskip("ros2launch")
-        command = "ros2", "launch", "hexapod_control", "robot.launch.py", "one_process:=true"
+        command = "ros2", "launch", "hexapod_control", "robot.launch.py"
         before_each = []
     from_apt = {**EVERYWHERE, "ROS_DISTRO": "jazzy"}
     with bench_on_ptys(phantomx) as bench:
@@ -95,7 +95,7 @@ def scenario(domain, laptop):
         assert probe.truth().position.z == pytest.approx(start.z, abs=0.02)
 
         ip(f"-n {laptop} link set cable up")
-        probe.until(lambda: probe.call("reset").success, "reset to be granted")
+        probe.reset()
         probe.until_mode("standing")
         with probe.walking(vx=0.08):
             probe.until_mode("walking")

@@ -1,5 +1,6 @@
 """What every node has: the robot, its options, diagnostics, and a safe way to start and leave."""
 
+import itertools
 import time
 import zlib
 from collections.abc import Callable
@@ -16,6 +17,7 @@ from hexapod_control.control.modes import HALTED, MOVING
 from hexapod_control.control.settings import sensor_set, with_sensors
 from hexapod_control.nodes.base.claims import claim
 from hexapod_control.nodes.base.diagnostics import Diagnostics
+from hexapod_control.nodes.base.mailbox import Mailbox
 from hexapod_control.nodes.base.parameters import Parameters
 from hexapod_control.nodes.graph.options import DEFAULT_ROBOT, OPTIONS, SIT_LIMIT
 from hexapod_control.nodes.messages import topics
@@ -25,6 +27,7 @@ from hexapod_control.status import Level, Status
 
 _CHORE_PERIOD = 0.2  # s
 _CHORES_A_REPORT = 5
+_TURNS = itertools.count()  # the nodes of a process report in turns, or they would delay a tick
 _SIT_START = 3.0  # s; if the robot has not begun to sit by then, only this node was told to stop
 
 
@@ -69,7 +72,7 @@ class RobotNode(Node):
         self._worker: Future[None] | None = None
         self._sit: Any = None
         self._last_moving = self._mode_heard = self._asked_to_sit = 0.0
-        self._chores = 0
+        self._chores, self._qos_warnings = next(_TURNS), Mailbox(self)
         subscribe(self, topics.MODE, self._hear_mode)
         self.every(_CHORE_PERIOD, self.attend)
 
@@ -155,6 +158,7 @@ class RobotNode(Node):
         self._chores += 1
         if self._chores % _CHORES_A_REPORT == 0:
             self.report()
+            self._log_qos_warnings()
 
     def may_leave(self, waited: float) -> bool:
         """Whether the robot can spare this node, `waited` seconds after it was told to stop."""
@@ -193,6 +197,14 @@ class RobotNode(Node):
         if not self.closing:
             self.close()
         return super().destroy_node()
+
+    def _log_qos_warnings(self) -> None:
+        """Left in the executor, rclpy's handlers for these would take half of each wait."""
+        for end in (*self.publishers, *self.subscriptions):
+            for handler in end.event_handlers:
+                if handler.callback_group is self.default_callback_group:
+                    handler.callback_group = self._qos_warnings
+        self._qos_warnings.deliver(1)
 
     def _hear_mode(self, message: String) -> None:
         self.mode = Mode.__members__.get(message.data.upper(), self.mode)

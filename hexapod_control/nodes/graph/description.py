@@ -7,6 +7,7 @@ import importlib.util
 import json
 import os
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,7 +19,7 @@ from hexapod_control.devices.operator.gamepad_layouts import DEFAULT_LAYOUT, lay
 from hexapod_control.errors import MissingExtraError, OptionError
 from hexapod_control.kinematics.urdf import robot_urdf
 from hexapod_control.nodes.graph.log_files import logging_arguments
-from hexapod_control.nodes.graph.names import CHAIN
+from hexapod_control.nodes.graph.names import CHAIN, ESSENTIAL
 from hexapod_control.nodes.graph.options import OPTIONS, PARTS, GraphOptions
 from hexapod_control.nodes.graph.parameter_file import overruled
 from hexapod_control.nodes.graph.sources import SOURCES
@@ -27,7 +28,8 @@ from hexapod_control.tasks.sequences import load_sequences
 
 # The disk, the physics, a browser and images must never hold the tick up, even with `one_process`.
 _ALWAYS_APART = ("recorder", "simulator", "cockpit", "sight")
-_ESSENTIAL = ("servos", "simulator", "player")
+# The watchdog must outlive whatever befalls another node. The player stands in for that node.
+_PACEMAKERS = ("servos", "player")
 _EXTRAS = {
     "simulator": ("mujoco", "sim"),
     "recorder": ("mcap", "bags"),
@@ -37,6 +39,7 @@ _NAMESPACE = re.compile(r"([A-Za-z_]\w*(/[A-Za-z_]\w*)*)?", re.ASCII)
 _NOT_PARAMETERS = (
     "part",
     "one_process",
+    "process_per_node",
     "namespace",
     "params_file",
     "joy",
@@ -58,7 +61,7 @@ class Process:
 
     @property
     def essential(self) -> bool:
-        return any(node in _ESSENTIAL for node in self.nodes)
+        return any(node in ESSENTIAL for node in self.nodes)
 
     @property
     def has_servos(self) -> bool:
@@ -66,7 +69,12 @@ class Process:
 
     @property
     def name(self) -> str:
-        """Also the executable that `ros2 run` knows it by."""
+        """What a message calls it."""
+        return self.nodes[0] if len(self.nodes) == 1 else f"the process of {', '.join(self.nodes)}"
+
+    @property
+    def executable(self) -> str:
+        """What `ros2 run` knows it by."""
         return self.nodes[0] if len(self.nodes) == 1 else "nodes"
 
 
@@ -88,8 +96,11 @@ class Graph:
     companions: list[Companion]
 
 
-def describe(kind: str, options: GraphOptions, scratch: Path) -> Graph:
-    """The graph `robot`, `sim` or `replay`. `scratch` must last as long as it runs."""
+def describe(kind: str, options: GraphOptions, scratch: Path, more: Sequence[str] = ()) -> Graph:
+    """The graph `robot`, `sim` or `replay`, with `more` nodes that the first tick does not await.
+
+    `scratch` must last as long as it runs.
+    """
     _check(options)
     source = SOURCES[kind](options, scratch)
     options, sensors = source.options, source.sensors
@@ -122,12 +133,14 @@ def describe(kind: str, options: GraphOptions, scratch: Path) -> Graph:
         file = overruled(Path(options.params_file), chosen, scratch)
         arguments = ["--params-file", str(file), *arguments]
     companions = _companions(source.robot, options, nodes)
-    return Graph(_processes(nodes, options.one_process), arguments, companions)
+    return Graph(_processes([*nodes, *more], options), arguments, companions)
 
 
 def _check(options: GraphOptions) -> None:
     if options.part not in PARTS:
         raise OptionError(f"unknown part '{options.part}'; choose one of {', '.join(PARTS)}")
+    if options.one_process and options.process_per_node:
+        raise OptionError("one process and a process per node cannot both be had; leave one out")
     if not _NAMESPACE.fullmatch(options.namespace.strip("/")):
         raise OptionError(
             f"'{options.namespace}' is not a ROS namespace; use letters, digits and _,"
@@ -144,8 +157,10 @@ def _check(options: GraphOptions) -> None:
             require_new(Path(options.record))
 
 
-def _processes(nodes: list[str], one_process: bool) -> list[Process]:
-    shared = tuple(node for node in nodes if one_process and node not in _ALWAYS_APART)
+def _processes(nodes: list[str], options: GraphOptions) -> list[Process]:
+    """The shared process comes first."""
+    alone = _ALWAYS_APART if options.one_process else (*_ALWAYS_APART, *_PACEMAKERS)
+    shared = tuple(node for node in nodes if not (options.process_per_node or node in alone))
     apart = [Process((node,)) for node in nodes if node not in shared]
     return [Process(shared), *apart] if shared else apart
 

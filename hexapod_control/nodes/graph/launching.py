@@ -57,10 +57,10 @@ def _actions(context: Any, kind: str, given: set[str]) -> list[Any]:
     ours = [
         Node(
             package="hexapod_control",
-            executable=process.name,
-            arguments=list(process.nodes) if process.name == "nodes" else [],
+            executable=process.executable,
+            arguments=list(process.nodes) if process.executable == "nodes" else [],
             ros_arguments=graph.arguments,
-            additional_env=child_environment() | discovery | vigil.environment,
+            additional_env=child_environment(process) | discovery | vigil.environment,
             output="screen",
             sigterm_timeout=str(SIT_LIMIT + 5),
             on_exit=partial(_after, process, vigil),

@@ -19,6 +19,15 @@ NODES = {
 }
 """Each node's class, in the module of `hexapod_control.nodes` that has its name."""
 
+TERMINAL_NODES = {"console": "ConsoleNode", "demo": "DemoNode"}
+"""Likewise. Only `hexapod` starts these, since they use its terminal."""
+
+BACKGROUND = ("recorder", "sight")
+"""These give way to the tick when the processor is short."""
+
+ESSENTIAL = ("servos", "simulator", "player", "demo")
+"""When one of these ends, so does the graph."""
+
 
 def nested_namespace(pushed: str, own: str) -> str:
     """The `namespace` argument inside what `PushRosNamespace` has pushed, unless it is absolute.

@@ -95,7 +95,10 @@ class GraphOptions:
     network: bool = _option(False, _ANY, "Let other machines find the graph and open the cockpit")
     cmd_vel_stamped: bool = _option(False, _LIVE, "Take TwistStamped on cmd_vel, not Twist")
     part: str = _option("all", _LIVE, f"What runs on this machine: {', '.join(PARTS)}")
-    one_process: bool = _option(False, _ANY, "Run the nodes in one process, to save memory")
+    one_process: bool = _option(
+        False, _ANY, "Save memory: run the servos node, and its watchdog, with the controllers"
+    )
+    process_per_node: bool = _option(False, _ANY, "Give each node a process of its own")
     namespace: str = _option("", _ANY, "The namespace of the nodes, and prefix of the frames")
     params_file: str = _option("", _ANY, "A ROS 2 parameter file for the nodes", metavar="FILE")
     joy: bool = _option(True, _LIVE, "Start the joy package's driver, where it is installed")

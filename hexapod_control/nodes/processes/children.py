@@ -7,8 +7,10 @@ import shutil
 import signal
 import subprocess
 import sys
+import termios
 import threading
 import time
+import tty
 from collections.abc import Iterator, Sequence
 
 from hexapod_control.nodes.graph.description import Companion, Process
@@ -26,22 +28,24 @@ _GRACE = 5.0  # s that a process gets once the robot no longer needs it
 CLEAR_LINE = "\r\x1b[K"
 
 
-def child_environment() -> dict[str, str]:
+def child_environment(process: Process) -> dict[str, str]:
     """What our nodes get beside the user's own environment."""
     # The matrices are tiny, and a pool of threads for them only takes memory and spins.
-    return {PARENT_VARIABLE: str(os.getpid()), "OPENBLAS_NUM_THREADS": "1"}
+    variables = {PARENT_VARIABLE: str(os.getpid()), "OPENBLAS_NUM_THREADS": "1"}
+    # MuJoCo would load OpenGL for a renderer that not even the viewer uses.
+    return variables | ({"MUJOCO_GL": "disable"} if "simulator" in process.nodes else {})
 
 
 class _Child:
-    def __init__(
-        self, name: str, command: Sequence[str], essential: bool = False, **variables: str
-    ) -> None:
-        self.name, self.essential, self.refusal = name, essential, ""
+    """`of` has the nodes of ours that it runs, if any."""
+
+    def __init__(self, name: str, command: Sequence[str], of: Process, **variables: str) -> None:
+        self.name, self.nodes, self.essential, self.refusal = name, of.nodes, of.essential, ""
         self.process = subprocess.Popen(
             command,
-            stdin=subprocess.DEVNULL,
+            stdin=None if "console" in self.nodes else subprocess.DEVNULL,
             stderr=subprocess.PIPE,
-            env={**os.environ, **child_environment(), **variables},
+            env={**os.environ, **child_environment(of), **variables},
             errors="replace",
         )
         self.relay = threading.Thread(target=self._relay, daemon=True)
@@ -52,6 +56,18 @@ class _Child:
         if (status := self.process.returncode) is None:
             return "hangs, and was killed"
         return f"was ended by signal {-status}" if status < 0 else f"exited with status {status}"
+
+    @property
+    def is_suspended(self) -> bool:
+        flags = os.WSTOPPED | os.WEXITED | os.WNOHANG | os.WNOWAIT
+        state = self.process.returncode is None and os.waitid(os.P_PID, self.process.pid, flags)
+        return bool(state and state.si_code == os.CLD_STOPPED)
+
+    def bury(self) -> None:
+        """Clear up after it has ended."""
+        self.relay.join(_GRACE)
+        if "console" in self.nodes and self.process.returncode:
+            _mend_terminal()
 
     def _relay(self) -> None:
         with self.process.stderr or contextlib.nullcontext(()) as lines:
@@ -80,7 +96,7 @@ class Children:
         # The child inherits the block, and lifts it once it can take a Ctrl-C or Ctrl-Z calmly.
         with _blocking(*SIGNALS, signal.SIGTSTP):
             variables = self._vigil.environment if process.has_servos else {}
-            self._running.append(_Child(process.name, command, process.essential, **variables))
+            self._running.append(_Child(process.name, command, process, **variables))
         if process.has_servos:
             self._servos = self._running[-1]
 
@@ -89,20 +105,19 @@ class Children:
         command = [str(companion.executable), "--ros-args", *companion.arguments]
         tether = ["setpriv", "--pdeathsig", "INT"] if shutil.which("setpriv") else []
         with _blocking(signal.SIGTSTP):  # the pad's emergency stop must outlast a Ctrl-Z
-            self._running.append(_Child(companion.executable.name, tether + command))
+            self._running.append(_Child(companion.executable.name, tether + command, Process(())))
 
     @property
     def suspended(self) -> bool:
-        """Whether Ctrl-Z has taken effect in the processes that have the robot."""
-        flags = os.WSTOPPED | os.WEXITED | os.WNOHANG | os.WNOWAIT
-        essential = (child.process.pid for child in self._running if child.essential)
-        return all(os.waitid(os.P_PID, pid, flags) for pid in essential)
+        """Whether Ctrl-Z has taken effect in the processes that have the robot or the terminal."""
+        awaited = [c for c in self._running if c.essential or {"gait", "console"} & {*c.nodes}]
+        return bool(awaited) and all(child.is_suspended for child in awaited)
 
     def supervise(self) -> None:
         """Notice who has ended, and pass a request to stop on."""
         for child in [child for child in self._running if child.process.poll() is not None]:
             self._running.remove(child)
-            child.relay.join(_GRACE)
+            child.bury()
             left_torque = child is self._servos and self._vigil.expects_beats
             if not (self._stop.requested() or left_torque):
                 self._mourn(child)
@@ -129,13 +144,14 @@ class Children:
                 _say(f"{child.name} hangs, and was killed\n")
             child.process.kill()
             child.process.wait()
+            child.bury()
 
     def _allow(self, seconds: float) -> None:
         self._deadline = min(self._deadline, time.monotonic() + seconds)
 
     def _keep_vigil(self) -> None:
         """A servo node that hangs is left until the stop, since it may wake and hold the robot."""
-        if self._servos is None or self._stop.suspension.asked:
+        if self._servos is None or (self._stop.suspension.asked and self._servos.is_suspended):
             return
         if news := self._vigil.look():
             _say(f"{REFUSAL_PREFIX}{news}\n")
@@ -153,7 +169,7 @@ class Children:
         status, how = child.process.returncode, child.fate
         if status == REFUSED and child.refusal:
             self.failure = child.refusal
-        elif not child.essential:
+        elif not child.essential and any(other.nodes for other in self._running):
             _say(f"{child.name} {how}; the other nodes go on without it\n")
             return
         elif status:
@@ -168,6 +184,15 @@ def _blocking(*signals: signal.Signals) -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _mend_terminal() -> None:
+    """A console that was killed has left it without echo."""
+    with contextlib.suppress(OSError, termios.error):
+        if os.tcgetpgrp(0) == os.getpgrp():
+            settings = termios.tcgetattr(0)
+            settings[tty.LFLAG] |= termios.ICANON | termios.ECHO
+            termios.tcsetattr(0, termios.TCSANOW, settings)
 
 
 def _say(line: str) -> None:

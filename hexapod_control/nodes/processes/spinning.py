@@ -7,41 +7,30 @@ import signal
 import sys
 import threading
 import time
+import traceback
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 import rclpy
-from rclpy.executors import Executor
-from rclpy.impl.implementation_singleton import rclpy_implementation
+from rclpy.executors import Executor, SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
-from hexapod_control.errors import OptionError
+from hexapod_control.errors import HexapodError, OptionError
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.graph.log_files import logging_arguments
 from hexapod_control.nodes.graph.middleware import without_shared_memory
-from hexapod_control.nodes.graph.names import NODES
-from hexapod_control.nodes.processes.executor import make_executor
+from hexapod_control.nodes.graph.names import BACKGROUND, ESSENTIAL, NODES, TERMINAL_NODES
 from hexapod_control.nodes.processes.pulse import LOOK_PERIOD, LOST
 from hexapod_control.nodes.processes.stopping import REFUSAL_PREFIX, Stop
 from hexapod_control.nodes.processes.suspension import Suspension
 
-NodeMaker = Callable[..., RobotNode]
-
 _ATTENTION = 0.1  # s; each node's own timers end a spin at least every 0.2 s
 _FAREWELL = 10  # s
-
-
-def node_maker(name: str) -> NodeMaker:
-    """The class of a node. Only its own module is imported, and so only its own extras."""
-    if name not in NODES:
-        raise OptionError(f"unknown node '{name}'; choose from {', '.join(NODES)}")
-    module = importlib.import_module(f"hexapod_control.nodes.{name}")
-    maker: NodeMaker = getattr(module, NODES[name])
-    return maker
+_NICENESS = 10
 
 
 def run_nodes(
-    makers: Sequence[NodeMaker],
+    names: Sequence[str],
     ros_arguments: Sequence[str],
     stop: Stop,
     afterwards: ExitStack,
@@ -56,11 +45,12 @@ def run_nodes(
         on_attention()
         return stop.requested()
 
+    makers = [_class_of(name) for name in names]
     nodes: list[RobotNode] = []
     with ExitStack() as watch, ExitStack() as cleanup:
         with without_shared_memory():
             _start_ros(ros_arguments)
-            executor = make_executor()
+            executor = SingleThreadedExecutor()
             afterwards.callback(_end_ros, executor, nodes)
             for make in makers:
                 if interrupted():
@@ -70,16 +60,31 @@ def run_nodes(
                 executor.add_node(node)
         if any(node.role == "servos" for node in nodes):
             watch.enter_context(_watched(nodes, stop))
+        if all(name in BACKGROUND for name in names):
+            os.nice(_NICENESS)  # of this thread only, so DDS still takes each message in at once
+        for timer in (timer for node in nodes for timer in node.timers):
+            timer.reset()  # in step, so that one waking serves the chores of all
         gc.freeze()  # a full collection of everything imported would cost most of a tick
+        gc.enable()
         while not (interrupted() or any(node.finished for node in nodes)):
-            _obey_ctrl_z(stop.suspension, nodes)
+            _obey_ctrl_z(stop.suspension, executor.get_nodes())
             _spin(executor)
         stop.request()
         on_attention()
         began = time.monotonic()
-        while [node for node in nodes if not node.may_leave(time.monotonic() - began)]:
+        while [n for n in executor.get_nodes() if not n.may_leave(time.monotonic() - began)]:
             _spin(executor)
             on_attention()
+
+
+def _class_of(name: str) -> Callable[..., RobotNode]:
+    """Only the node's own module is imported, and so only its own extras."""
+    classes = NODES | TERMINAL_NODES
+    if name not in classes:
+        raise OptionError(f"unknown node '{name}'; choose from {', '.join(NODES)}")
+    module = importlib.import_module(f"hexapod_control.nodes.{name}")
+    kind: type[RobotNode] = getattr(module, classes[name])
+    return kind
 
 
 @contextmanager
@@ -110,7 +115,20 @@ def _spin(executor: Executor) -> None:
     # A timeout would make rclpy's executor create a timer for each wait.
     end = time.monotonic() + _ATTENTION
     while time.monotonic() < end:
-        executor.spin_once()
+        handler, _, node = executor.wait_for_ready_callbacks()
+        handler()
+        if (error := handler.exception()) is not None:
+            _go_on_without(node, error, executor)
+
+
+def _go_on_without(node: RobotNode | None, error: Exception, executor: Executor) -> None:
+    """A node that crashes does not take with it those that only share its process."""
+    is_alone = len(executor.get_nodes()) == 1
+    if node is None or is_alone or node.role in ESSENTIAL or isinstance(error, HexapodError):
+        raise error
+    executor.remove_node(node)
+    story = "".join(traceback.format_exception(error))
+    node.get_logger().fatal(f"{story}{node.role} crashed; the other nodes go on without it")
 
 
 def _obey_ctrl_z(suspension: Suspension, nodes: Sequence[RobotNode]) -> None:
@@ -138,16 +156,11 @@ def _end_ros(executor: Executor, nodes: Sequence[RobotNode]) -> None:
 
 
 def _start_ros(ros_arguments: Sequence[str]) -> None:
-    refusals = (
-        rclpy_implementation.RCLError,
-        rclpy_implementation.RCLInvalidROSArgsError,
-        rclpy_implementation.UnknownROSArgsError,
-    )
     arguments = ["--ros-args", *logging_arguments(), "--", *ros_arguments]
     try:
         # rclpy's own handler would end the context before the robot has sat down.
         rclpy.init(args=arguments, signal_handler_options=SignalHandlerOptions.NO)
-    except refusals as error:
+    except RuntimeError as error:  # rclpy has no public name for its own kinds
         cause = " ".join(str(error).split()).partition(", at ")[0]
         raise OptionError(
             f"ROS 2 cannot start ({cause}); check --ros-args, the parameter file and ROS_DOMAIN_ID"

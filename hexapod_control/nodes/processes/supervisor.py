@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from hexapod_control.errors import HexapodError
-from hexapod_control.nodes.graph.description import Graph, Process, describe
+from hexapod_control.nodes.graph.description import describe
 from hexapod_control.nodes.graph.discovery import set_discovery
 from hexapod_control.nodes.graph.options import GraphOptions
 from hexapod_control.nodes.processes.children import Children
@@ -25,20 +25,26 @@ def run_graph(
     """Run the graph `robot`, `sim` or `replay` to its end. Raises `HexapodError` if it fails."""
     set_discovery(options.network)
     with TemporaryDirectory(prefix="hexapod-") as scratch:
-        graph = describe(kind, options, Path(scratch))
-        arguments = ["--ros-args", *graph.arguments, *ros_arguments]
-        here, processes = _share_out(graph, options.one_process)
         console = kind != "replay" and options.part != "drivers" and _has_terminal()
+        more = ["demo"] if demo else ["console"] if console else []
+        graph = describe(kind, options, Path(scratch), more)
+        arguments = ["--ros-args", *graph.arguments, *ros_arguments]
+        # Otherwise this process has no node, so that the robot can still sit when it is killed.
+        hosted = graph.processes[0] if options.one_process else None
         # This process leaves DDS after its children, since leaving together can deadlock.
         with Stop() as stop, ExitStack() as afterwards:
             children = Children(stop)
             try:
-                for process in processes:
-                    children.start(process, arguments)
+                for process in graph.processes:
+                    if process is not hosted:
+                        children.start(process, arguments)
                 for companion in graph.companions:
                     children.start_companion(companion)
-                if here or console or demo:
-                    _run_here(here, console, demo, arguments, stop, afterwards, children)
+                if hosted:
+                    # Only now, so that a process that only supervises is spared the memory of ROS.
+                    from hexapod_control.nodes.processes.spinning import run_nodes
+
+                    run_nodes(hosted.nodes, arguments, stop, afterwards, children.supervise)
                 while not stop.requested():
                     children.supervise()
                     if stop.suspension.asked and children.suspended:
@@ -52,33 +58,6 @@ def run_graph(
     if children.failure:
         raise HexapodError(children.failure)
     return 0
-
-
-def _share_out(graph: Graph, one_process: bool) -> tuple[tuple[str, ...], list[Process]]:
-    """The nodes for this process, and the other processes. Hosting `teleop` saves one of them."""
-    hosted = graph.processes[0] if one_process else Process(("teleop",))
-    others = [process for process in graph.processes if process != hosted]
-    return (hosted.nodes if hosted in graph.processes else ()), others
-
-
-def _run_here(
-    names: Sequence[str],
-    console: bool,
-    demo: bool,
-    arguments: Sequence[str],
-    stop: Stop,
-    afterwards: ExitStack,
-    children: Children,
-) -> None:
-    # A process that only supervises is spared the memory of ROS.
-    from hexapod_control.nodes.console import ConsoleNode
-    from hexapod_control.nodes.demo import DemoNode
-    from hexapod_control.nodes.processes.spinning import node_maker, run_nodes
-
-    makers = [node_maker(name) for name in names]
-    if console or demo:
-        makers.append(DemoNode if demo else ConsoleNode)
-    run_nodes(makers, arguments, stop, afterwards, children.supervise)
 
 
 def _has_terminal() -> bool:

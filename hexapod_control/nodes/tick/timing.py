@@ -64,7 +64,7 @@ class TickTiming:
         if len(self._reads) == _WINDOW and (period > 1.1 * TICK or chain > TICK):
             message = Reason(
                 "the computer or the network cannot keep up with the tick",
-                "close other programs, or start with --one-process",
+                "close other programs; or, with cores to spare, start with --process-per-node",
             )
             return [Status("timing", Level.WARN, message, values)]
         return [Status("timing", Level.OK, "on time", values)]
