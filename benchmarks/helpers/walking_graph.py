@@ -1,12 +1,16 @@
 """`hexapod sim` walking in a circle with the adaptive gait and vmc, for the graph's benchmarks."""
 
+import argparse
 import os
 import signal
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, ExitStack, contextmanager
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import psutil
@@ -24,6 +28,11 @@ SIM = sys.executable, "-m", "hexapod_control", "sim", "--gait", "adaptive", "--p
 PATIENCE = 120.0  # s
 
 
+def cpu_seconds(processes: Iterable[psutil.Process]) -> float:
+    """The processor time that they have used."""
+    return sum(sum(process.cpu_times()[:2]) for process in processes)
+
+
 class Walk:
     """Sends `cmd_vel` ten times a second, and reads `tick/timing` as seldom."""
 
@@ -38,6 +47,8 @@ class Walk:
         self._twist.linear.x, self._twist.angular.z = 0.08, 0.1
         stand = node.create_client(Trigger, "stand")
         self._until(stand.service_is_ready)
+        self.start_up = cpu_seconds([process, *process.children()])
+        """Processor seconds until `stand` was offered, the simulator's among them."""
         stand.call_async(Trigger.Request())
         self._until(lambda: "walking" in self.modes)
 
@@ -67,7 +78,7 @@ class Walk:
     def _until(self, condition: Callable[[], bool]) -> None:
         deadline = time.monotonic() + PATIENCE
         while not condition():
-            if time.monotonic() > deadline:
+            if time.monotonic() > deadline or "fault" in self.modes:
                 sys.exit(f"the robot did not walk; its modes were {self.modes}")
             self._step()
 
@@ -80,10 +91,11 @@ class Walk:
 
 @contextmanager
 def running(
-    *command: str, stdout: int = subprocess.DEVNULL, patience: float = 30.0
+    *command: str, stdout: int = subprocess.DEVNULL, patience: float = 30.0, cwd: Path | None = None
 ) -> Iterator[psutil.Popen]:
     """A program that is ended with the `with`, and killed `patience` seconds later."""
-    with psutil.Popen(command, stdin=subprocess.DEVNULL, stdout=stdout, text=True) as process:
+    streams = {"stdin": subprocess.DEVNULL, "stdout": stdout}
+    with psutil.Popen(command, cwd=cwd, text=True, **streams) as process:
         try:
             yield process
         finally:
@@ -94,10 +106,30 @@ def running(
 
 
 @contextmanager
-def walking(*options: str) -> Iterator[Walk]:
-    """A robot that walks inside the `with`."""
+def walking(*options: str, record: bool = False, checkout: Path | None = None) -> Iterator[Walk]:
+    """A robot that walks inside the `with`, on this code or on that of another `checkout`."""
     with ExitStack() as stack:
-        process = stack.enter_context(running(*SIM, "--namespace", NAMESPACE, *options))
+        if record:
+            options += "--record", f"{stack.enter_context(TemporaryDirectory())}/bag"
+        command = *SIM, "--namespace", NAMESPACE, *options
+        process = stack.enter_context(running(*command, cwd=checkout))
         rclpy.init(args=[])
         stack.callback(rclpy.shutdown)
         yield Walk(process)
+
+
+def add_beside(parser: argparse.ArgumentParser) -> None:
+    """The option that `layouts` takes."""
+    parser.add_argument("--beside", type=Path, metavar="CHECKOUT", help="other code to compare")
+
+
+def layouts(beside: Path | None) -> dict[str, Callable[[], AbstractContextManager[Walk]]]:
+    """Each way to share the nodes out among processes, under its name in a table."""
+    ways = {
+        "The graph": walking,
+        "With `--record`": partial(walking, record=True),
+        "With `--one-process`": partial(walking, "--one-process"),
+    }
+    others = {f"{beside}: {name}": partial(way, checkout=beside) for name, way in ways.items()}
+    ways["With `--process-per-node`"] = partial(walking, "--process-per-node")
+    return ways | others if beside else ways
