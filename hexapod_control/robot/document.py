@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import yaml
@@ -17,6 +18,7 @@ from hexapod_control.robot.text import MAX_BYTES, ROBOT_FILE, not_text, too_larg
 
 _MAX_DEPTH = 16
 _MAX_NODES = 10_000
+_REMEMBERED = 16  # texts; every trial, reset and bag reads the same few again
 _NULLS = ("", "~", "null", "Null", "NULL")
 _MERGE = "<<"
 # What a web page or a word processor puts in place of a space, a quote or a minus sign.
@@ -46,8 +48,12 @@ def shown(text: str) -> str:
     return repr(text if len(text) <= 40 else f"{text[:40]}...")
 
 
+@lru_cache(_REMEMBERED)
 def parse_document(text: str, source: str) -> Node:
-    """The one YAML document in `text`. `source` names it in errors."""
+    """The one YAML document in `text`. `source` names it in errors.
+
+    Callers share the result, so none may change it.
+    """
     if len(text) > MAX_BYTES:
         raise too_large(source)
     try:

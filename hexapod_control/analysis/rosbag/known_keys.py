@@ -16,11 +16,11 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.robot.writing import to_yaml
 
 
-def without_unknown_keys(robot_file: str) -> tuple[str, tuple[str, ...]]:
+def without_unknown_keys(robot_file: str, source: str) -> tuple[str, tuple[str, ...]]:
     """The text, and the dotted keys that were taken out. Any other fault is left to the loader."""
     unknown: list[str] = []
     try:
-        kept = _known(parse_document(robot_file, ""), Robot, "", unknown)
+        kept = _known(parse_document(robot_file, source), Robot, "", unknown)
     except RobotFileError:
         return robot_file, ()
     return to_yaml(kept) if unknown else robot_file, tuple(unknown)

@@ -82,7 +82,7 @@ def parse_setup(text: str) -> Setup | None:
                 f"the bag has format {data['format']}, and this release reads up to {FORMAT};"
                 " upgrade hexapod_control"
             )
-        robot_file, unknown_keys = without_unknown_keys(str(data["robot"]))
+        robot_file, unknown_keys = without_unknown_keys(str(data["robot"]), SETUP_TOPIC)
         known = {field.name for field in dataclasses.fields(Settings)}
         settings = {key: str(value) for key, value in data["settings"].items() if key in known}
         settings["gait"] = recorded_name(settings.get("gait", Settings.gait))
