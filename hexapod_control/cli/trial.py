@@ -24,7 +24,8 @@ from hexapod_control.control.settings import Settings, sensor_set, with_changes
 from hexapod_control.errors import OptionError
 from hexapod_control.sim.courses.files import names_a_file
 from hexapod_control.sim.courses.named import TERRAIN_CHOICES
-from hexapod_control.sim.trial import CUSTOM, Trial, TrialResult, TrialSpec, run_trial
+from hexapod_control.sim.trial import Trial, TrialResult, TrialSpec, run_trial
+from hexapod_control.sim.trials.spec import CUSTOM
 from hexapod_control.sim.trials.summary import describe, summarise
 
 _SETTINGS = [field.name for field in fields(Settings)]
