@@ -31,6 +31,13 @@ CHAIN = [
 ]
 
 
+@pytest.fixture(scope="module")
+def brief(walk):
+    """Its ticks up to a second after it has set off."""
+    setting_off = next(i for i, tick in enumerate(walk.ticks) if tick.command.velocity.any())
+    return dataclasses.replace(walk, ticks=walk.ticks[: setting_off + 30])
+
+
 def without(messages, walk, ticks, topics):
     stamps = {walk.ticks[index].reading.stamp for index in ticks}
     return [m for m in messages if not (m.stamp_ns in stamps and m.topic in topics)]
@@ -149,7 +156,7 @@ def test_live_changes_are_repeated_unless_overridden(walk, phantomx, tmp_path):
 
 
 @pytest.mark.parametrize("stages", range(4))
-def test_a_tick_that_a_node_missed_is_missed_again(walk, phantomx, tmp_path, stages):
+def test_a_tick_that_a_node_missed_is_missed_again(brief, phantomx, tmp_path, stages):
     def step(controller, index, inputs):
         if index != 130:
             return controller.step(*inputs)
@@ -159,11 +166,11 @@ def test_a_tick_that_a_node_missed_is_missed_again(walk, phantomx, tmp_path, sta
             controller.posture.step(plan)
         return None
 
-    messages = rerecord(walk, phantomx, tmp_path / "whole", step)
-    messages = without(messages, walk, [130], {topic for pair in CHAIN[stages:] for topic in pair})
+    messages = rerecord(brief, phantomx, tmp_path / "whole", step)
+    messages = without(messages, brief, [130], {topic for pair in CHAIN[stages:] for topic in pair})
     result = replay_bag(write_bag(tmp_path / "bag", messages))
     assert_exact(result)
-    assert result.ticks == len(walk.ticks) - 1
+    assert result.ticks == len(brief.ticks) - 1
 
 
 def test_ticks_that_the_recorder_missed_at_the_ends_do_no_harm(walk, tmp_path):

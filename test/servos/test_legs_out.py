@@ -149,8 +149,7 @@ def test_a_sit_cancels_the_rise_that_would_take_a_leg_back(phantomx):
     assert walker.servos.mode is Mode.LIMP
 
 
-@pytest.mark.parametrize("moment", [2.0, 2.3])
-def test_an_overload_is_caught_and_the_message_says_how_to_go_on(phantomx, moment):
+def caught_after_an_overload(phantomx, moment):
     walker = Walker(phantomx, BOTH)
     walker.walk(moment)
     walker.chain.servos["lm_femur"].raise_alarm()
@@ -158,6 +157,12 @@ def test_an_overload_is_caught_and_the_message_says_how_to_go_on(phantomx, momen
     assert "lm_femur (ID 15) shut down" in reason and "--without-leg lm" in reason
     walker.walk(1.5)
     assert walker.tilt < 6.5, "it tilts by 11° if the lifted feet stay in the air"
+    return walker
+
+
+def test_an_overload_is_caught_and_the_message_says_how_to_go_on(phantomx):
+    caught_after_an_overload(phantomx, 2.0)
+    walker = caught_after_an_overload(phantomx, 2.3)
     walker.servos.do_without("lm")
     assert walker.servos.request("reset")[0]
     walker.walk(8, (0, 0, 0), until=lambda: walker.servos.mode is Mode.STANDING)

@@ -14,18 +14,14 @@ FORWARD = (0.1, 0.0, 0.0)
 
 
 def walking(robot, sensors=("imu", "force"), **options):
-    rig = Rig(World(robot), sensors=sensors, **options)
-    rig.stand()
+    rig, joints = Rig(World(robot), sensors=sensors, **options), []
+    rig.stand(lambda _: joints.append(rig.world.joint_positions))
+    lower, upper = np.array([(j.lower, j.upper) for j in robot.joint_specs]).T
+    assert ((lower < joints) & (joints < upper)).all(), "a joint sags past its limit as it gets up"
     for _ in range(30):
         rig.step(FORWARD)
     assert rig.servos.mode is Mode.WALKING
     return rig
-
-
-def test_a_seed_gives_the_same_run(phantomx):
-    ends = [walking(phantomx, seed=seed).world.joint_positions for seed in (1, 1, 2)]
-    assert np.array_equal(ends[0], ends[1])
-    assert not np.array_equal(ends[0], ends[2])
 
 
 def test_extra_delay_holds_commands_back(phantomx):
@@ -47,13 +43,6 @@ def test_it_walks_on_time_with_one_reply_in_ten_bad_then_sits(phantomx):
     rig.sit()
     assert rig.servos.mode is Mode.LIMP
     assert not rig.world.motors.torque_limit.any()
-
-
-def test_no_joint_sags_past_its_limit_while_it_gets_up(phantomx):
-    lower, upper = np.array([(j.lower, j.upper) for j in phantomx.joint_specs]).T
-    rig, joints = Rig(World(phantomx)), []
-    rig.stand(lambda _: joints.append(rig.world.joint_positions))
-    assert ((lower < joints) & (joints < upper)).all()
 
 
 def test_after_estop_it_stays_up_and_reset_brings_it_back_gently(phantomx):

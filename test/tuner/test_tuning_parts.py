@@ -76,10 +76,16 @@ def test_a_real_walk_is_measured_and_a_short_one_has_not_failed(phantomx):
     assert take_walk(replace(spec, payload=30.0)).failed
 
 
-def test_a_walk_that_ends_at_its_finish_has_the_same_figures_sooner(phantomx):
+def test_a_walk_that_ends_at_its_finish_has_the_same_figures_sooner(phantomx, monkeypatch):
+    results, ends, run = [], [], Trial.run
+
+    def watched(trial, on_tick=None):
+        results.append(run(trial, on_tick))
+        ends.append(trial.world.time)
+        return results[-1]
+
+    monkeypatch.setattr(Trial, "run", watched)
     spec = TrialSpec(phantomx, sensors=(), duration=1.0)
-    brief = replace(spec, comes_to_rest=False)
-    assert take_walk(brief) == take_walk(spec)
-    whole, short = Trial(spec), Trial(brief)
-    assert short.run() == whole.run()
-    assert whole.world.time - short.world.time == pytest.approx(2.0, abs=0.05)
+    assert take_walk(replace(spec, comes_to_rest=False)) == take_walk(spec)
+    assert results[0] == results[1]
+    assert ends[1] - ends[0] == pytest.approx(2.0, abs=0.05)
