@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import hypot, inf, sqrt
+from statistics import median
 
 import numpy as np
 
@@ -19,6 +20,7 @@ _LIGHT_LOAD = 0.1  # of the weight: a standing foot seldom bears less
 _HEAVY_LOAD = 0.2  # on a landing foot, which counts even if its joints do not show a landing
 _SOLE_NOISE_GAIN = lag_gain(3.0)
 _LANDING_NOISE_GAIN, _LEAST_LANDING_NOISE = 1 / 30, 0.6
+_HOOKED = 3.0  # times the usual noise of a leg; what pulls harder at a foot is no noise
 _LONGEST_FLIGHT = 45  # ticks; a foot that is neither said to be lifted nor felt has landed softly
 # Shares of the evidence that settles a touch: what servos may add in a tick beside each kind of
 # sole, and what an open switch takes away.
@@ -137,7 +139,8 @@ class LoadEstimator:
                 heavy = loads[leg] > _HEAVY_LOAD * self.weight
                 deviations[leg] = max(landing / noise, deviations[leg] if heavy else -inf)
                 if landing < 0.0:  # ground never pulls, so this half of the noise is pure
-                    variance = noise**2 + _LANDING_NOISE_GAIN * (landing**2 - noise**2)
+                    square = max(landing, -_HOOKED * median(self._landing_noise)) ** 2
+                    variance = noise**2 + _LANDING_NOISE_GAIN * (square - noise**2)
                     self._landing_noise[leg] = max(sqrt(variance), _LEAST_LANDING_NOISE)
         rows = list(zip(deviations, faintest, felt.resistance.tolist(), felt.fresh, strict=True))
         return (

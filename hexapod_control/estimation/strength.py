@@ -8,7 +8,7 @@ A leg's servos are not told apart: friction hides the small torque of a knee ove
 import numpy as np
 
 from hexapod_control.signals import Floats
-from hexapod_control.smoothing import lag_gain
+from hexapod_control.smoothing import clip, lag_gain
 
 # Standard deviations before any weighing. A data sheet may be out by half for all legs at once.
 _ROBOT_DOUBT, _LEG_DOUBT = 0.5, 0.1
@@ -62,5 +62,8 @@ class Strength:
         gain = np.linalg.solve(spread, seen).T
         state = self._state + gain @ (table[:, -1] - rows @ self._state)
         doubt -= gain @ seen
+        # Merely clipped, a loss would be pushed at its bound tick after tick, and drag the gains.
+        beyond = state[6] - clip(state[6], _LOWEST[6], _HIGHEST[6])
+        state -= doubt[6] * (beyond / doubt[6, 6])
         self._state, self._doubt = state.clip(_LOWEST, _HIGHEST), (doubt + doubt.T) / 2
         self.is_known = True
