@@ -41,6 +41,11 @@ class Footholds:
         """Whether a brink is the likeliest cause of anything odd."""
         return self._stepped_for <= 0.0
 
+    @property
+    def may_end(self) -> bool:
+        """Whether it is a floor, or a foot has found nothing and none has yet got beyond."""
+        return self.is_a_floor or self._stepper.ground.suspects_a_drop()
+
     def _kink(self) -> float:
         """Metres that the proved footholds lie off a plane, but for the lowest: it may be false."""
         ground = self._stepper.ground

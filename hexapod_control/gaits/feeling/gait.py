@@ -86,9 +86,8 @@ class FeelingGait(Gait):
         probe.outlook = None if probe.snags else outlook(stepper, foot, goal)
         brink = 0j if probe.outlook or stepper.is_numb else stepper.ground.way_to_a_brink(goal)
         # Among steps, to draw back is as likely to bring a foot to a brink as away from one.
-        draws_back = probe.on_a_floor or stepper.ground.suspects_a_drop()
         probe.explores = bool(brink)
-        probe.overreach = draws_back * self.manner.overreach * stroke * brink
+        probe.overreach = self.footholds.may_end * self.manner.overreach * stroke * brink
         probe.goal = goal if probe.outlook else reachable(goal + probe.overreach, nan)
 
     def step(self, command: Twist, state: State) -> None:

@@ -137,7 +137,7 @@ class Search:
         if probe.outlook:
             return probe.outlook.ground - _DOUBTFUL * stepper.tuning.probe_lift
         # An IMU shows a shin that slides, so among steps it leaves nothing to test beforehand.
-        if state.body.best_posture != PostureMode.OFF and not footholds.is_a_floor:
+        if state.body.best_posture != PostureMode.OFF and not footholds.may_end:
             return -inf
         expected = footholds.expected(foot)
         if footholds.is_climbing:
