@@ -13,25 +13,12 @@ def swept(axis: Vector, pivot: Vector, point: Vector) -> Vector:
 
 def damped_step(columns: Sequence[Vector], motion: Vector, damping: float) -> tuple[float, ...]:
     """The joint motion Jᵀ (J Jᵀ + damping I)⁻¹ motion, where `damping` is in m² and above zero."""
-    (u, v, w), _ = _solve(columns, motion, damping)
+    u, v, w = _solve(columns, motion, damping)
     return tuple([x * u + y * v + z * w for x, y, z in columns])
 
 
-def tip_force(
-    columns: Sequence[Vector], torques: Sequence[float], damping: float
-) -> tuple[Vector, float]:
-    """The force on the tip that best explains these torques, and its lever on z, squared.
-
-    The lever is that of a tip which cannot slide: its give along z over that of one joint.
-    """
-    u = v = w = 0.0
-    for (x, y, z), torque in zip(columns, torques, strict=True):
-        u, v, w = u + x * torque, v + y * torque, w + z * torque
-    return _solve(columns, (u, v, w), damping)
-
-
-def _solve(columns: Sequence[Vector], wanted: Vector, damping: float) -> tuple[Vector, float]:
-    """(J Jᵀ + damping I)⁻¹ wanted, and the last pivot."""
+def _solve(columns: Sequence[Vector], wanted: Vector, damping: float) -> Vector:
+    """(J Jᵀ + damping I)⁻¹ wanted."""
     xx = yy = zz = damping
     xy = xz = yz = 0.0
     for x, y, z in columns:
@@ -46,4 +33,4 @@ def _solve(columns: Sequence[Vector], wanted: Vector, damping: float) -> tuple[V
     v -= y_by_x * u
     w = (w - z_by_x * u - z_by_y * v) / zz
     v = (v - yz * w) / yy
-    return ((u - xy * v - xz * w) / xx, v, w), zz
+    return (u - xy * v - xz * w) / xx, v, w
