@@ -96,7 +96,7 @@ def add_gait(name: str, gait: Pattern | Policy) -> None:
     else:
         check_policy(gait)
         if (under := gait_under(gait)) is not None:
-            _load_timed(under)
+            _load_timed(under, name)
     _loaded[name], _names[gait_number(name)] = gait, name
 
 
@@ -105,9 +105,10 @@ def in_one_line(error: BaseException) -> str:
     return " ".join(f"{type(error).__name__}: {error}".split())
 
 
-def _load_timed(name: str) -> None:
-    load_gait(name)
-    if name in FEELING_GAITS or isinstance(outside_gait(name), Policy):
+def _load_timed(name: str, policy: str) -> None:
+    if name != policy:
+        load_gait(name)
+    if name in (*FEELING_GAITS, policy) or isinstance(outside_gait(name), Policy):
         timed = ", ".join(name for name in GAIT_NAMES if name not in FEELING_GAITS)
         raise OptionError(f"actions cannot be added to {name}; choose {timed}, a Pattern or None")
 
