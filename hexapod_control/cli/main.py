@@ -34,6 +34,8 @@ _EXTRAS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the `hexapod` command and return its exit status."""
+    # No matrix here is large. As numpy loads, OpenBLAS would start a busy thread for each core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # an ASCII terminal has no °
     try:
