@@ -43,6 +43,9 @@ def environment(_: Path) -> Iterator[Row]:
     for (name, learner), steps in product(_LEARNERS.items(), (150, 1500)):
         (ours, bare), cost = call(programs.learner, *learner, steps)
         yield Row(f"`Hexapod-v0`, {name}", f"{steps} steps", Cost(ours, cost.megabytes), Cost(bare))
+    for resets in (1, 10):
+        (ours, bare), cost = call(programs.resetter, resets)
+        yield Row("`Hexapod-v0`, resets", str(resets), Cost(ours, cost.megabytes), Cost(bare))
 
 
 def replay(scratch: Path) -> Iterator[Row]:

@@ -65,6 +65,21 @@ def learner(options: dict, vigour: float, steps: int) -> tuple[float, float]:
     return ours, bare
 
 
+def resetter(resets: int) -> tuple[float, float]:
+    """The processor time of resets, and of `mj_step` for as long as the robot took to stand up."""
+    import gymnasium
+    import mujoco
+
+    env, ours, bare = gymnasium.make("hexapod_control.envs:Hexapod-v0", actions="joints"), 0.0, 0.0
+    for seed in range(resets):
+        began = time.process_time()
+        env.reset(seed=seed)
+        between, world = time.process_time(), env.unwrapped.world
+        mujoco.mj_step(world.model, world.data, round(world.time / world.model.opt.timestep))
+        ours, bare = ours + between - began, bare + time.process_time() - between
+    return ours, bare
+
+
 def ask_for_joints(namespace: str, calls: int) -> None:
     """Call `inverse_kinematics` for all six legs, one call after another."""
     import rclpy
