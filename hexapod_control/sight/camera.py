@@ -11,7 +11,7 @@ from hexapod_control.robot.model import Robot
 from hexapod_control.robot.sight import SightSpec
 from hexapod_control.sight.cells import Cells
 from hexapod_control.sight.frames import Cloud
-from hexapod_control.sight.level import COARSE, REMOUNT, find_floor
+from hexapod_control.sight.level import COARSE, REMOUNT, find_near_floor
 from hexapod_control.sight.poses import LEVEL, Pose, Poses
 from hexapod_control.signals import Flags, Floats
 from hexapod_control.status import Reason
@@ -21,9 +21,8 @@ _HEADROOM = 4  # cells above the sensor or the body
 _TOO_NEAR = 0.3  # m, within which many cameras return nothing whatever the floor
 _LOOMS, _CROWDING = 0.8, 0.02  # of its height below the sensor, and of the points
 _SAME_HEIGHT = 0.12  # of the sensor's; a floor at another height is a ramp or a step
-_BEFORE_THE_FEET = 0.42  # of the map's reach, where there may be floor though none is beyond
 _FEWEST_LOOKS, _MOST_LOOKS = 3, 25
-_ASKEW, _KNOCKED = radians(2), radians(12)
+_ASKEW, _KNOCKED = radians(1.8), radians(12)
 
 
 class Camera:
@@ -116,8 +115,7 @@ class Camera:
     def _learn_the_mounting(self, points: Floats, pose: Pose, height: float) -> None:
         slope = pose.floor.slope
         up = np.array((-slope.real, -slope.imag, 1.0)) / sqrt(1.0 + abs(slope) ** 2)
-        reach = REACH * self._cell
-        floor = find_floor(points, reach) or find_floor(points, _BEFORE_THE_FEET * reach)
+        floor = find_near_floor(points, REACH * self._cell)
         if floor and abs(floor.height - height * up[2]) < _SAME_HEIGHT * self._laxity * height:
             expected = up @ pose.rotation @ self._mounting
             axis = np.cross(floor.up, expected)

@@ -19,6 +19,8 @@ _LEAST_POINTS, _MOST_POINTS = 16, 800
 _STRAY = 5.0  # times the median miss
 _MOSTLY = 0.9  # of the points
 _LEAST_SPREAD = 0.04  # of the directions: points in a row do not make a plane
+_STRIPS = 0.8 ** np.arange(1, 7)  # shares of the points
+_SHORT_OF, _FEWEST_IN_A_STRIP = 0.8, 30
 _PATCHES = 4  # across the view, and down it
 _EVEN, _NOISIEST = 0.015, 0.06  # of the sensor's height: a patch's mean miss, and a point's
 
@@ -69,6 +71,22 @@ def find_floor(points: Floats, furthest: float) -> Floor | None:
         return None
     height = 1 / float(np.linalg.norm(down))
     return Floor(-down * height, height)
+
+
+def find_near_floor(points: Floats, furthest: float) -> Floor | None:
+    """The floor from the bottom of the view up to whatever first stands on it, or ends it."""
+    # By direction, since a cut by range would keep only the points that noise has brought nearer.
+    rises = points[:, 2] / np.hypot(points[:, 0], points[:, 2])
+    if floor := find_floor(points, furthest):
+        return floor
+    for share in _STRIPS:
+        if len(points) * share * _SHORT_OF < _FEWEST_IN_A_STRIP:
+            break
+        wide, narrow = np.quantile(rises, (share, share * _SHORT_OF))
+        if find_floor(points[rises < wide], furthest):
+            # The foot of a step hides in the noise, and would tilt so narrow a strip by degrees.
+            return find_floor(points[rises < narrow], furthest)
+    return None
 
 
 def _bend(rays: Floats, ranges: Floats) -> float:
