@@ -13,8 +13,8 @@ pytest.importorskip("optuna")
 dask = pytest.importorskip("dask")
 
 import toy_walks
+from dask_cluster import local_cluster
 
-from benchmarks.helpers.dask_cluster import local_cluster
 from hexapod_control.cli import tune
 from hexapod_control.cli.main import main
 from hexapod_control.errors import WorkerError
