@@ -1,5 +1,9 @@
 """Errors that a user can cure. Each message is one line: the cause, then the cure."""
 
+import shlex
+import sys
+from pathlib import Path
+
 
 class HexapodError(Exception):
     """Root of every error that the `hexapod` command prints without a traceback."""
@@ -38,6 +42,8 @@ class MissingExtraError(HexapodError):
 
     def __init__(self, module: str, extra: str) -> None:
         cure = f'in the source folder run: pip install ".[{extra}]"'
+        if not (Path(__file__).parents[1] / "setup.py").is_file():  # from a wheel or a git URL
+            cure = f'run: {shlex.quote(sys.executable)} -m pip install "hexapod_control[{extra}]"'
         if extra == "ros":
             cure = f"source the setup.bash of your ROS 2 or, on x86-64 Linux, {cure}"
         super().__init__(f"{module} is not installed; {cure}")

@@ -35,8 +35,10 @@ def test_a_wheel_has_every_file_and_runs_outside_the_checkout(tmp_path):
     code = (
         f"import sys; sys.path.insert(0, {str(packages)!r});"
         "from hexapod_control.resources import share_directory; print(share_directory());"
+        "from hexapod_control.errors import MissingExtraError as E; print(E('mujoco', 'sim'));"
         "from hexapod_control.cli.main import main; sys.exit(main(['urdf']))"
     )
     output = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
     assert output.startswith(str(prefix))
+    assert '-m pip install "hexapod_control[sim]"' in output  # there is no source folder
     assert '<robot name="phantomx"' in output
