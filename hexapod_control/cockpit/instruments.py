@@ -17,7 +17,7 @@ from hexapod_control.tasks.requests import Report
 
 _STATE_LIFE = 1.0  # s
 _MOST_SEQUENCES = 60  # any node may write to their topic
-_LOAD_SMOOTHING = 0.1  # a tick, since a servo's load swings with each step
+_LOAD_SMOOTHING = 0.2  # a frame, since a servo's load swings with each step
 _DIGITS = 4  # of metres and radians
 _DEGREES = re.compile(r"(-?\d{1,3}) °C")
 
@@ -68,7 +68,7 @@ class Instruments:
         self._volts, self._volts_at = volts, now_s
 
     def put_efforts(self, joints: Sequence[str], efforts: Sequence[float]) -> None:
-        """Take each tick's torques in N m; there are none where the servos tell no load."""
+        """Take each frame's torques in N m; there are none where the servos tell no load."""
         for joint, effort in zip(joints, efforts, strict=False):
             if joint in self._stall_torques and math.isfinite(effort):
                 load = min(abs(effort) / self._stall_torques[joint], 1.0)

@@ -18,13 +18,15 @@ from hexapod_control.cockpit.helm import IDLE, Helm
 from hexapod_control.cockpit.instruments import Instruments
 from hexapod_control.cockpit.listening import USUAL_PORT, listen
 from hexapod_control.cockpit.page import introduction
+from hexapod_control.control.channels import Channels
 from hexapod_control.errors import MissingExtraError
 from hexapod_control.nodes.base.diagnostics import statuses_in
+from hexapod_control.nodes.base.mailbox import Mailbox
 from hexapod_control.nodes.base.robot_node import RobotNode
 from hexapod_control.nodes.graph.options import LAST_PORT
 from hexapod_control.nodes.messages import topics
 from hexapod_control.nodes.messages.tasks import TaskOutboxes, report_of
-from hexapod_control.nodes.messages.wires import Outbox, subscribe, subscribe_to_signal
+from hexapod_control.nodes.messages.wires import Outbox, stamp_of, subscribe
 from hexapod_control.nodes.operator.remote import Call, Remote
 from hexapod_control.nodes.processes.children import CLEAR_LINE
 from hexapod_control.signals import Reading, State
@@ -34,8 +36,8 @@ try:
 except ModuleNotFoundError as error:
     raise MissingExtraError("tornado", "web") from error
 
-_ORDER_PERIOD = 0.03  # s; an emergency stop waits no longer than a tick
-_FRAME_PERIOD = 1 / 15  # s
+_ORDER_PERIOD = 1 / 30  # s; an emergency stop waits about a tick at most
+_FRAME_PERIOD = 2 * _ORDER_PERIOD  # so that one waking serves both
 _REPORTS = 32  # every node's diagnostics may arrive at once
 
 
@@ -53,6 +55,7 @@ class CockpitNode(RobotNode):
         self._calls: list[tuple[object, Call]] = []  # each with the page that asked
         self._presence, self._said = Outbox(self, topics.COCKPIT), ""
         self._announced = False
+        self._mailbox, self._states = Mailbox(self), Channels(State, self.robot.joint_names)
         self._watch()
         about = introduction(self.robot, self.sensors, self._helm, self.option("gait"))
         self._server = Server(listen(port, self.option("network")), self._helm, about)
@@ -77,24 +80,20 @@ class CockpitNode(RobotNode):
     def _watch(self) -> None:
         """All that the tick publishes is read best-effort, so that it never waits for this node."""
         instruments = self._instruments
-        subscribe_to_signal(
-            self,
-            State,
-            self.robot.joint_names,
-            lambda state: instruments.put_state(state, time.monotonic()),
-        )
-        subscribe(self, topics.SIGNALS[Reading], self._hear_tick, raw=True)
-        subscribe(self, replace(topics.JOINT_STATES, lossy=True), self._hear_joints)
-        subscribe(self, replace(topics.BATTERY, lossy=True), self._hear_battery)
-        subscribe(self, replace(topics.DIAGNOSTICS, lossy=True), self._hear_report, _REPORTS)
-        subscribe(self, topics.GROUND, partial(self._hear_layer, FELT))
+        listen = partial(subscribe, self, callback_group=self._mailbox)
+        listen(topics.SIGNALS[State], self._hear_state)
+        listen(topics.SIGNALS[Reading], self._hear_tick, raw=True)
+        listen(replace(topics.JOINT_STATES, lossy=True), self._hear_joints)
+        listen(replace(topics.BATTERY, lossy=True), self._hear_battery)
+        listen(replace(topics.DIAGNOSTICS, lossy=True), self._hear_report, _REPORTS)
+        listen(topics.GROUND, partial(self._hear_layer, FELT))
         for topic in topics.PICTURES:
             if topic.name in SEEN and self.robot.sight:  # the gait works them out only for a reader
-                subscribe(self, replace(topic, lossy=True), partial(self._hear_layer, topic.name))
-        subscribe(self, topics.PARAMETERS, self._hear_posture)
-        subscribe(self, topics.TASK, self._hear_task)
-        subscribe(self, topics.SEQUENCES, lambda names: instruments.put_sequences(names.data))
-        subscribe(self, topics.LEGS_OUT, lambda legs: instruments.put_legs_out(legs.data))
+                listen(replace(topic, lossy=True), partial(self._hear_layer, topic.name))
+        listen(topics.PARAMETERS, self._hear_posture)
+        listen(topics.TASK, self._hear_task)
+        listen(topics.SEQUENCES, lambda names: instruments.put_sequences(names.data))
+        listen(topics.LEGS_OUT, lambda legs: instruments.put_legs_out(legs.data))
 
     def _drive(self) -> None:
         now, helm = time.monotonic(), self._helm
@@ -120,10 +119,16 @@ class CockpitNode(RobotNode):
             self._presence.publish(String(data=presence))
 
     def _show(self) -> None:
+        self._mailbox.deliver(_REPORTS)  # a frame needs only the newest of the ticks
         if self._server.pages:
             instruments = self._instruments
             instruments.gait = self._remote.gait
             self._server.show(instruments.frame(time.monotonic()), self._chart.layers)
+
+    def _hear_state(self, message: JointState) -> None:
+        if len(message.name) == len(message.position):
+            state = self._states.unpack(stamp_of(message), message.name, message.position)
+            self._instruments.put_state(state, time.monotonic())
 
     def _hear_tick(self, _: bytes) -> None:
         self._instruments.reports.put_tick(time.monotonic())
