@@ -12,8 +12,7 @@ from contextlib import suppress
 import numpy as np
 import psutil
 
-from benchmarks.graph.late_ticks import LATE
-from benchmarks.helpers.walking_graph import Walk, add_beside, cpu_seconds, layouts
+from benchmarks.helpers.walking_graph import LATE, Walk, add_beside, cpu_seconds, layouts
 
 
 def confine(process: psutil.Process, cores: list[int]) -> None:

@@ -21,11 +21,15 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 from std_srvs.srv import Trigger
 
+from hexapod_control.robot.model import TICK
+
 os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
 NAMESPACE = f"benchmark{os.getpid()}"  # so that no other robot on this machine hears the commands
 
 SIM = sys.executable, "-m", "hexapod_control", "sim", "--gait", "adaptive", "--posture", "vmc"
 PATIENCE = 120.0  # s
+LATE = 1.5 * TICK
+"""Seconds between two writes of goals, above which the second is late."""
 
 
 def cpu_seconds(processes: Iterable[psutil.Process]) -> float:

@@ -104,6 +104,22 @@ def test_ros2_launch_tells_of_a_hung_servo_node(executables, domain, phantomx):
             assert "torque may still be on" in program.output
 
 
+def test_ros2_launch_holds_the_pose_and_soon_ends_when_the_gait_hangs(
+    executables, domain, phantomx
+):
+    pytest.importorskip("ros2launch")
+    with bench_on_ptys(phantomx) as bench, Probe(domain) as probe:
+        command = "ros2", "launch", "hexapod_control", "robot.launch.py"
+        with Program(domain, *command, f"servo_port:={bench.paths.servos}") as program:
+            probe.stand(until="rising")
+            program.node("gait").suspend()
+            probe.until_mode("fault")
+            assert bench.world.motors.torque_limit.all()
+            program.interrupt()
+            assert program.process.wait(20) == 0
+            assert not bench.world.motors.torque_limit.any()
+
+
 def test_ros2_launch_records_real_ports_and_plays_them_back(
     executables, domain, phantomx, tmp_path
 ):

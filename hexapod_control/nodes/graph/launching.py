@@ -18,7 +18,7 @@ from hexapod_control.nodes.graph.description import Process, describe
 from hexapod_control.nodes.graph.discovery import discovery_variables
 from hexapod_control.nodes.graph.names import nested_namespace
 from hexapod_control.nodes.graph.options import SIT_LIMIT, GraphOptions, options_of, parse_option
-from hexapod_control.nodes.processes.children import child_environment
+from hexapod_control.nodes.processes.children import GRACE, child_environment
 from hexapod_control.nodes.processes.pulse import LAST_GRACE, LOOK_PERIOD, LOST, Vigil
 from hexapod_control.nodes.processes.stopping import REFUSED
 
@@ -54,19 +54,19 @@ def _actions(context: Any, kind: str, given: set[str]) -> list[Any]:
     # For each process, so that the other nodes of a file that includes ours are left as they are.
     discovery = discovery_variables(values["network"])
     vigil = Vigil()
-    ours = [
-        Node(
+    ours = {
+        process: Node(
             package="hexapod_control",
             executable=process.executable,
             arguments=list(process.nodes) if process.executable == "nodes" else [],
             ros_arguments=graph.arguments,
             additional_env=child_environment(process) | discovery | vigil.environment,
             output="screen",
-            sigterm_timeout=str(SIT_LIMIT + 5),
+            sigterm_timeout=str(SIT_LIMIT + GRACE),
             on_exit=partial(_after, process, vigil),
         )
         for process in graph.processes
-    ]
+    }
     companions = [
         Node(
             package=node.package,
@@ -76,9 +76,8 @@ def _actions(context: Any, kind: str, given: set[str]) -> list[Any]:
         )
         for node in graph.companions
     ]
-    pairs = zip(graph.processes, ours, strict=True)
-    vigils = [_later(LOOK_PERIOD, _look, vigil, node, ours) for p, node in pairs if p.has_servos]
-    return ours + companions + vigils
+    vigils = [_later(LOOK_PERIOD, _look, vigil, ours[p], ours) for p in ours if p.has_servos]
+    return [*ours.values(), *companions, *vigils]
 
 
 def _later(seconds: float, function: Any, *arguments: Any) -> Any:
@@ -86,15 +85,28 @@ def _later(seconds: float, function: Any, *arguments: Any) -> Any:
     return TimerAction(period=seconds, actions=[action], cancel_on_shutdown=False)
 
 
-def _look(context: Any, vigil: Vigil, servos: Any, ours: list[Any]) -> list[Any]:
+def _look(context: Any, vigil: Vigil, servos: Any, ours: dict[Process, Any]) -> list[Any]:
     """A servo node that hangs is left until the stop, since it may wake and hold the robot."""
     if news := vigil.look():
         get_logger("hexapod").error(news)
     if vigil.hopeless and (context.is_shutdown or servos.return_code is not None):
-        return [*_kill(context, [servos]), _later(LAST_GRACE, _kill, ours), _later(0.0, _give_up)]
+        kill_all = _later(LAST_GRACE, _kill, [*ours.values()])
+        return [*_kill(context, [servos]), kill_all, _later(0.0, _give_up)]
     if context.is_shutdown and not vigil.expects_beats:
-        return []
+        return _see_off(context, ours, GRACE)
     return [_later(LOOK_PERIOD, _look, vigil, servos, ours)]
+
+
+def _see_off(context: Any, ours: dict[Process, Any], grace: float) -> list[Any]:
+    """Otherwise a process that hangs would be given as long as a robot may take to sit."""
+    left = {
+        p: node for p, node in ours.items() if node.process_details and node.return_code is None
+    }
+    if not any(process.essential for process in left):
+        grace -= LOOK_PERIOD
+    if grace <= 0.0:
+        return _kill(context, [*left.values()])
+    return [_later(LOOK_PERIOD, _see_off, left, grace)] if left else []
 
 
 def _kill(_: Any, nodes: list[Any]) -> list[Any]:

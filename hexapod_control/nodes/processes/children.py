@@ -24,7 +24,8 @@ from hexapod_control.nodes.processes.stopping import (
     Stop,
 )
 
-_GRACE = 5.0  # s that a process gets once the robot no longer needs it
+GRACE = 5.0
+"""Seconds that a process gets to end, once the robot no longer needs it."""
 CLEAR_LINE = "\r\x1b[K"
 
 
@@ -65,7 +66,7 @@ class _Child:
 
     def bury(self) -> None:
         """Clear up after it has ended."""
-        self.relay.join(_GRACE)
+        self.relay.join(GRACE)
         if "console" in self.nodes and self.process.returncode:
             _mend_terminal()
 
@@ -130,12 +131,12 @@ class Children:
     def end(self) -> None:
         """Stop them all, and wait. One that hangs is killed, but not while the robot sits."""
         self._stop.request()
-        self._allow(SIT_LIMIT + _GRACE)
+        self._allow(SIT_LIMIT + GRACE)
         awaited = any(child.essential for child in self._running)
         while self._running and time.monotonic() < self._deadline:
             self.supervise()
             if awaited and not any(child.essential for child in self._running):
-                self._allow(_GRACE)
+                self._allow(GRACE)
             time.sleep(0.02)
         if self._servos is not None and self._vigil.expects_beats:
             self._give_up(self._servos)
