@@ -62,8 +62,9 @@ def check_posture(posture: str, has_imu: bool, has_forces: bool) -> None:
         raise OptionError("posture vmc needs force sensors; add them, or choose posture auto")
 
 
-def sensor_set(text: str, robot: Robot) -> frozenset[str]:
+def sensor_set(given: str | Collection[str], robot: Robot) -> frozenset[str]:
     """The option `sensors` as a set of `SENSOR_NAMES`; `all` is those of the robot file."""
+    text = given if isinstance(given, str) else ",".join(given)
     if text == "all":
         return frozenset(name for name in _SENSOR_SECTIONS if getattr(robot, name) is not None)
     names = frozenset(name.strip() for name in text.split(",")) - {"none", ""}
