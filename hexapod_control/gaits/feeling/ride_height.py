@@ -10,6 +10,7 @@ from hexapod_control.smoothing import approach, clip
 
 _URGENT_GAIN = 5.0  # 1/s, to keep a foot within reach
 _SPARE = 0.1  # of the stroke, kept of each leg's reach for the posture stage
+_STEP_DOWN = 0.7  # of the probing lift, that a leg keeps for the hollows of rough ground
 _LOOK_AHEAD = 0.1  # s
 _BELLY_ROOM = 0.02  # m between the belly and the highest foothold
 _SPEED, _SPEEDING_UP = 0.4, 0.15  # of the lift speed; s
@@ -23,7 +24,9 @@ class RideHeight:
         self._highest = -stepper.robot.body.size[2] / 2 - _BELLY_ROOM
         extra = stances["rough"].depth - stances["normal"].depth
         depth = stances["normal"].depth + stepper.tuning.feel.stilts * extra
-        self._rough_rise = depth - stepper.stance.depth
+        reach = min(foot.rest_z - stepper.lowest(foot) for foot in stepper.feet)
+        step_down = _STEP_DOWN * stepper.tuning.probe_lift
+        self._rough_rise = min(depth - stepper.stance.depth, reach - step_down)
         self._speed = 0.0
         (length, width, _), parts = stepper.robot.body.size, (-0.6, -0.3, 0.0, 0.3, 0.6)
         self._belly = [complex(x * length, y * width) for x in parts for y in parts]
