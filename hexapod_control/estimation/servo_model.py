@@ -49,7 +49,7 @@ _LEAST_NOISE = 0.005  # duty
 _LEAST_SMOOTHING, _MOST_SMOOTHING = 0.65, 0.3
 _MEMORY = 1.0 - 1 / 600  # about half a minute in the air
 _OUTLIER = 3.0  # standard deviations; a larger residual is more likely a bump than a bad fit
-_USUAL = 3  # the place, among six servos of a kind, of the one whose noise that is judged by
+_NOISIEST = 1.3  # times the middle one of the six servos of its kind
 _HINDSIGHT = 3  # ticks after which it is known whether a foot had touched
 _CREEPING, _CREEP_GAIN = 0.1, 0.4  # the same for a speed that is smoothed by so much a tick
 _MOVING = 0.3  # rad/s at which friction has its full size; a count a tick is half of that
@@ -183,7 +183,8 @@ class ServoModel:
         misses = ((duty - (terms * self.costs).sum(axis=1)) / roughness) ** 2
         # By its own noise alone, a leg that stays hooked would learn ever more of it, and go numb.
         noises = self._noise.reshape(6, -1)
-        worst = (_OUTLIER * np.minimum(noises, np.sort(noises, axis=0)[_USUAL]).ravel()) ** 2
+        believed = np.minimum(noises, _NOISIEST * np.sort(noises, axis=0)[len(noises) // 2])
+        worst = (_OUTLIER * believed.ravel()) ** 2
         kept = np.where(free, _MEMORY, 1.0)
         self.samples = kept * self.samples + free
         self._squares = kept * self._squares + free * np.minimum(misses, worst)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hexapod_control.estimation.judge.lameness import Lameness
 from hexapod_control.extend.names import gait_name, gait_number, stand_in
 from hexapod_control.gaits.easing import Easing
 from hexapod_control.gaits.errands import Errands
@@ -9,7 +10,6 @@ from hexapod_control.gaits.feeling.probe import Probe
 from hexapod_control.gaits.guard import Guard
 from hexapod_control.gaits.heading import HeadingHold
 from hexapod_control.gaits.kinds import gait_class
-from hexapod_control.gaits.lameness import Lameness
 from hexapod_control.gaits.missteps import Missteps
 from hexapod_control.gaits.policy_driver import PolicyDriver
 from hexapod_control.gaits.rising import Riser
@@ -43,7 +43,7 @@ class GaitEngine:
     def __init__(self, robot: Robot, stance: Stance) -> None:
         self.stepper = Stepper(robot, stance)
         self._riser, self._spare = Riser(self.stepper), SpareLegs(self.stepper)
-        self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
+        self._lameness, self._easing = self._fresh_judge(), Easing(self.stepper)
         self._missteps = Missteps(self.stepper)
         self._guard, self._last_pose = Guard(self.stepper), [0.0] * 6
         self.policies = PolicyDriver(self.stepper)
@@ -70,7 +70,7 @@ class GaitEngine:
         if self._activity == Activity.IDLE:
             self._restance.take(command, on_its_feet=False)
             self._spare.reset(state.body)
-            self._lameness, self._easing = Lameness(self.stepper), Easing(self.stepper)
+            self._lameness, self._easing = self._fresh_judge(), Easing(self.stepper)
             self._missteps, self._busy, self._sitting_for = Missteps(self.stepper), False, 0.0
             self._errands, self._activity = Errands(self.stepper), self._riser.begin(state)
             self._select(self._usable(command.gait))
@@ -81,6 +81,9 @@ class GaitEngine:
         self._soft = self._activity.is_up and self._wants_soft_servos()
         command = self._tasks.posed(command)
         return self._plan(state, command), self._progress(state, command)
+
+    def _fresh_judge(self) -> Lameness:
+        return Lameness(self.stepper.ground, self.stepper.robot.servos.feels_load)
 
     def _progress(self, state: State, command: Command) -> Progress:
         airborne = np.array(
@@ -185,7 +188,7 @@ class GaitEngine:
             stepper.move(STILL)
             self._activity = Activity.LOWERING
         elif self._busy or was_busy:
-            self._lameness.step(state)
+            self._lameness.step(state, stepper.feet)
             self._activity = Activity.WALKING
         else:
             self._activity = Activity.LOWERING if sitting else Activity.STANDING

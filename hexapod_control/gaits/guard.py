@@ -60,8 +60,13 @@ class Guard:
         return command
 
     def _has_given_up(self, command: Twist) -> bool:
-        """A foot that finds no ground anywhere, as on a stand, tries again for a new command."""
-        before, self._parked = self._parked, any(foot.parked for foot in self._stepper.feet)
+        """A foot that finds no ground anywhere, as on a stand, tries again for a new command.
+
+        Amid proved ground it has only been out of reach, and tries again with its next step.
+        """
+        parked = (foot.xy for foot in self._stepper.feet if foot.parked)
+        before = self._parked
+        self._parked = any(self._stepper.ground.unproved_by(xy) > 0.0 for xy in parked)
         self._gave_up = (self._gave_up or self._parked > before) and command != STILL
         return self._gave_up
 

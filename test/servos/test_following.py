@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from hexapod_control.estimation.judge.following import FollowingWatch
 from hexapod_control.robot.model import TICK
-from hexapod_control.safety.following import FollowingWatch
 
 
 @pytest.mark.parametrize(("room", "is_lost"), [(1.0, False), (0.0, True)])

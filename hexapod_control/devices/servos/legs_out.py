@@ -8,9 +8,9 @@ import numpy as np
 from hexapod_control.control.modes import MOVING, ModeMachine
 from hexapod_control.devices.servos.link import ServoLink
 from hexapod_control.errors import OptionError
+from hexapod_control.estimation.judge.following import FollowingWatch
 from hexapod_control.kinematics.formation import Formations, names_of
 from hexapod_control.robot.model import LEG_NAMES, Robot
-from hexapod_control.safety.following import FollowingWatch
 from hexapod_control.signals import Flags, Floats
 from hexapod_control.status import Level, Reason, Status
 

@@ -9,10 +9,10 @@ from hexapod_control.estimation.imu.gravity import Gravity, tilt_of
 from hexapod_control.estimation.imu.gyro import GyroWatch
 from hexapod_control.estimation.imu.heading import HeadingWatch
 from hexapod_control.estimation.imu.leg_turn import LegTurn
-from hexapod_control.estimation.imu.mounting import MountingWatch
 from hexapod_control.estimation.imu.orientation import OrientationWatch
 from hexapod_control.estimation.imu.sample import Sample, unseen_turn
 from hexapod_control.estimation.imu.source import OrientationSource
+from hexapod_control.estimation.judge.mounting import MountingWatch
 from hexapod_control.estimation.sensors.stuck import ImuWatch
 from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.hardware import ImuSpec

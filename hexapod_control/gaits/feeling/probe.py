@@ -7,7 +7,7 @@ from hexapod_control.gaits.feeling.landing import Landing
 from hexapod_control.gaits.feeling.manner import Manner, manner
 from hexapod_control.gaits.feeling.outlook import Outlook
 from hexapod_control.gaits.feeling.plunger import ARRIVED, Plunger
-from hexapod_control.gaits.feeling.snag import SnagSense
+from hexapod_control.gaits.feeling.snag import BACK_OFF, LONGEST_WAIT, SnagSense
 from hexapod_control.gaits.feeling.touches import Touches
 from hexapod_control.gaits.stepping.foot import Foot, Swing
 from hexapod_control.gaits.stepping.stepper import LEGROOM, Stepper
@@ -19,12 +19,10 @@ from hexapod_control.smoothing import clip, shorten, smoothstep
 
 _CLEAR = 0.02  # m above the last foothold from which the foot is surely in the air
 _SHORTEST_TRAVEL = 5 * TICK
-_LAGGING, _SQUEEZED = 0.3, 1.5  # s to wait for the true foot to rise; for the body to give it room
+_LAGGING = 0.3  # s to wait for the true foot to rise
 _WARY = 0.85  # of its rise, or of its way across, for a foot that knows of something in its way
 _COMMITTED = 0.5  # of its way across, after which a new goal would jerk the foot
 _ABANDONED = 1.0  # s at the leg's lowest, if the gait's successor does not know of probes
-_BACK_OFF = 0.008  # m from what it hit, so that the foot does not rub on its way up
-_PRESSED = 0.08  # of the stroke from its goal
 _MOST_SNAGS = 3
 _BEHIND_A_FACE = 0.3  # of the stroke
 _KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
@@ -80,7 +78,7 @@ class Probe(Swing):
         self.plunger, self.touches = Plunger(stepper, foot), Touches(stepper, foot)
         self._snag_sense = SnagSense(stepper, foot)
         self._landing: Landing | None = None
-        self._waits, self._travel_time, self._wedged_for = False, 0.0, 0.0
+        self._waits, self._travel_time = False, 0.0
         self._begin(goal, apex)
         self._phase, self._wary = _Phase.UNLOAD, False
 
@@ -137,8 +135,7 @@ class Probe(Swing):
     @property
     def is_wedged(self) -> bool:
         """Whether its shin is jammed on an edge, until the body has gone back some way."""
-        rising = self._phase == _Phase.RISE and self._wedged_for < _SQUEEZED
-        return rising and self._snag_sense.is_wedged
+        return self._snag_sense.is_wedged and self._phase == _Phase.RISE
 
     def is_climbing_out(self, level: float) -> bool:
         """Whether the foot is on its way up from a search, and still below this height."""
@@ -155,7 +152,7 @@ class Probe(Swing):
         self._begin(goal, apex)
         self.tries, self.touches = self.tries + 1, Touches(self._stepper, self.foot)
         self.overreach = shorten(self.foot.xy - goal, self._how.overreach * self._tuning.stroke)
-        self.xy = self.foot.xy + shorten(self.overreach, 2 * _BACK_OFF)  # clear of an overhang
+        self.xy = self.foot.xy + shorten(self.overreach, 2 * BACK_OFF)  # clear of an overhang
 
     def put_down(self) -> None:
         if self._phase != _Phase.LAND:
@@ -192,10 +189,13 @@ class Probe(Swing):
         if snagged and 0.0 < self._travel < 1.0:
             self._step_higher(foot.xy + complex(x, y))
         if self._phase == _Phase.RISE and not self._is_let_go:
-            self._let_go(complex(x, y))
+            self._is_let_go = True
+            if move := self._snag_sense.way_out(state):
+                self._wary, self.xy = True, foot.xy + move
         apex = min(self.outlook.apex if self.outlook else self._apex, plunger.ceiling)
         if self.is_wedged:
-            self._wedged_for, self._wary = self._wedged_for + TICK, True
+            self._snag_sense.rest()
+            self._wary = True
             plunger.rise(foot.true_z + min(above, 0.0))
             return False
         self._move_on(apex, foot.true_z + above)
@@ -231,10 +231,9 @@ class Probe(Swing):
     def _is_on_a_face(self, state: State) -> bool:
         """Whether a touch well above the last foothold pushes the foot back, and not up."""
         way = self.goal - self.origin
-        if self._is_blocked or not way or self.touches.height() < self.origin_z + 2 * _CLEAR:
-            return False
-        x, y, z = state.servo_forces[self.foot.leg].tolist()
-        return -(complex(x, y) / way).real * abs(way) > max(z, _KEPT_LOAD * state.body.weight)
+        is_high = self.touches.height() >= self.origin_z + 2 * _CLEAR
+        may_be = bool(way) and is_high and not self._is_blocked
+        return may_be and self._snag_sense.is_pushed_back(state, way)
 
     def _land(self, state: State) -> None:
         """The foot has pushed on since it touched; it goes back there, but for a light press."""
@@ -263,15 +262,9 @@ class Probe(Swing):
         self._phase = _Phase.LAND
         self._landing = Landing(foot, self._tuning.max_speed, rise, back, self.on_a_floor)
 
-    def _let_go(self, deflection: complex) -> None:
-        """A leg that is pressed against something would hook on it, and lever the body over."""
-        self._is_let_go = True
-        if abs(deflection) > _PRESSED * self._tuning.stroke:
-            self._wary, self.xy = True, self.foot.xy + deflection + shorten(deflection, _BACK_OFF)
-
     def _step_higher(self, true_xy: complex) -> None:
         way, tuning, z = self.goal - self.origin, self._tuning, self.foot.true_z
-        self.xy, self.snags = true_xy - shorten(way, _BACK_OFF), self.snags + 1
+        self.xy, self.snags = true_xy - shorten(way, BACK_OFF), self.snags + 1
         if self.snags > _MOST_SNAGS or z > self.plunger.ceiling - ARRIVED:
             self._is_blocked = True
             beyond = true_xy + _BEHIND_A_FACE * tuning.stroke * way / (abs(way) or 1.0)
@@ -309,5 +302,5 @@ class Probe(Swing):
         share = _WARY if self._wary or self.is_squeezed else self._how.set_off
         high = self._start_z + share * (apex - self._start_z)
         high = max(high, self.outlook.highest - _CLEAR) if self.outlook else high
-        patience = _SQUEEZED if self.is_squeezed else _LAGGING
+        patience = LONGEST_WAIT if self.is_squeezed else _LAGGING
         return measured_z >= high or self._at_apex_for > patience

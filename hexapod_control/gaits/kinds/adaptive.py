@@ -68,7 +68,8 @@ class Adaptive(FeelingGait):
         stepper, tuning = self.stepper, self.stepper.tuning
         smooth, feel, groups = self.footholds.is_smooth, tuning.feel, len(stepper.turns)
         # A floor may end at any step, so the weight stays back, unless the way has been seen.
-        careful = self.footholds.is_a_floor and not (self._sees_its_way or feel.hurry)
+        hurry = feel.hurry * all(state.sensed)
+        careful = self.footholds.is_a_floor and not (self._sees_its_way or hurry)
         share = feel.smooth_stroke if smooth else feel.rough_stroke
         stroke = (_CAREFUL * feel.smooth_stroke if careful else share) * stepper.formation.stroke
         stroke -= stepper.off_centre
@@ -77,7 +78,7 @@ class Adaptive(FeelingGait):
             feel.sole_haste if all(state.sensed) else feel.servo_care
         )
         if command != STILL:
-            self._lift_the_next(command, stroke, probe_speed, smooth and all(state.sensed))
+            self._lift_the_next(command, stroke, probe_speed, hurry * smooth)
         elif not stepper.swinging:
             self._stepping = []
         step_time = self._slowness * self._planned + self.manner.overlap
@@ -127,7 +128,7 @@ class Adaptive(FeelingGait):
         return how.set_off * up + how.come_down * across + lift / probe_speed + _DELAYS
 
     def _lift_the_next(
-        self, command: Twist, stroke: float, probe_speed: float, may_hurry: bool
+        self, command: Twist, stroke: float, probe_speed: float, most_hurry: float
     ) -> None:
         stepper, tuning = self.stepper, self.stepper.tuning
         legs = self._next_legs(command)
@@ -140,7 +141,7 @@ class Adaptive(FeelingGait):
             self._slowness += _TIMING_GAIN * surprise
         speed, lift = command.fastest(stepper.homes), tuning.feel.clearance * tuning.probe_lift
         hurry = clip((speed / tuning.max_speed - _UNHURRIED) / (_HURRIED - _UNHURRIED), 0.0, 1.0)
-        self.manner = manner(tuning.feel, hurry * may_hurry * tuning.feel.hurry)
+        self.manner = manner(tuning.feel, hurry * most_hurry)
         if self.footholds.is_smooth:
             excess = self._swing_time(lift, probe_speed) - self._time_for(stroke, speed)
             lowest = min(stepper.robot.stances["normal"].lift, lift)

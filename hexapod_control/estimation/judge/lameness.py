@@ -1,15 +1,17 @@
 """Noticing a leg that holds nothing up step after step: it has no ground, or a horn has slipped.
 
 A foot on a slipped horn still lies on the ground, and the legs beside it carry on. Only the gait
-knows which feet should bear, so this part of the judge is in the gait's stage.
+knows which feet should bear, so its stage asks.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import radians
+from typing import Protocol
 
 import numpy as np
 
-from hexapod_control.gaits.stepping.stepper import Stepper
+from hexapod_control.ground.view import GroundView
 from hexapod_control.kinematics.distribution import distribute
 from hexapod_control.signals import Flags, Hazard, State
 
@@ -28,6 +30,20 @@ _RIGHTED = radians(4)  # of sag, to which sound neighbours bring the body back i
 _RING = (0, 1, 2, 5, 4, 3)  # the legs, round the body
 
 
+class PlannedFoot(Protocol):
+    """What the judge must know of the gait's `Foot`."""
+
+    xy: complex
+    bearing: float
+    vain_tries: int
+
+    @property
+    def swing(self) -> object: ...
+
+    @property
+    def stands(self) -> bool: ...
+
+
 @dataclass
 class _Step:
     """One leg's record since it last left the ground."""
@@ -42,8 +58,8 @@ class _Step:
 class Lameness:
     """A stance in which a foot bears its share clears it. A foot that seeks is not judged."""
 
-    def __init__(self, stepper: Stepper) -> None:
-        self._stepper, self._feels_load = stepper, stepper.robot.servos.feels_load
+    def __init__(self, ground: GroundView, feels_load: bool) -> None:
+        self._ground, self._feels_load = ground, feels_load
         self._steps = [_Step() for _ in _RING]
         self._shirked, self._usual_sag = np.zeros((2, 6))
         self._on_ground, self._touched = np.zeros((2, 6), bool)
@@ -59,9 +75,9 @@ class Lameness:
         hangs = self._shirked[~self._on_ground].max(initial=0.0) >= _STANCES
         return Hazard.STRANDED if hangs else Hazard.NONE
 
-    def step(self, state: State) -> None:
+    def step(self, state: State, feet: Sequence[PlannedFoot]) -> None:
         """Take a tick of walking."""
-        feet, body, support = self._stepper.feet, state.body, state.support.tolist()
+        body, support = state.body, state.support.tolist()
         by_soles = all(state.sensed) and (bool(body.pressed.any()) or not self._feels_load)
         if not (by_soles or self._feels_load) or sum(support) < _CARRIED:
             return
@@ -79,14 +95,14 @@ class Lameness:
                 step.unborne += due * (support[leg] < least * due)
                 step.sag += due * sag
             elif not foot.stands and step.due:
-                self._judge(leg, by_soles, state.held)
-        for foot in feet:
+                self._judge(leg, foot.xy, by_soles, state.held)
+        for leg, foot in enumerate(feet):
             if foot.vain_tries >= _VAIN_TRIES and body.contact.sum() >= 4:
-                self._shirked[foot.leg], self._on_ground[foot.leg] = _STANCES, True
+                self._shirked[leg], self._on_ground[leg] = _STANCES, True
         for leg in np.flatnonzero(self.lame).tolist():
-            self._stepper.ground.map.forget(leg)
+            self._ground.map.forget(leg)
 
-    def _judge(self, leg: int, by_soles: bool, held: bool) -> None:
+    def _judge(self, leg: int, xy: complex, by_soles: bool, held: bool) -> None:
         step, self._steps[leg] = self._steps[leg], _Step()
         touched, self._touched[leg] = step.touched or self._touched[leg], step.touched
         share, place = step.unborne / step.due, _RING.index(leg)
@@ -95,6 +111,6 @@ class Lameness:
             return
         alone = all(self._shirked[_RING[(place + side) % 6]] <= 1.0 for side in (-1, 1))
         righted = step.least_sag - self._usual_sag[leg] < _RIGHTED
-        by_a_hole = self._stepper.ground.others_found_a_void(leg, self._stepper.feet[leg].xy)
+        by_a_hole = self._ground.others_found_a_void(leg, xy)
         self._on_ground[leg] = alone and righted and (touched or not by_soles) and not by_a_hole
         self._shirked[leg] += share

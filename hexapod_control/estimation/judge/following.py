@@ -8,8 +8,8 @@ from math import radians
 
 import numpy as np
 
+from hexapod_control.estimation.judge.backing_off import BackingOff, Finding
 from hexapod_control.robot.model import TICK, Robot
-from hexapod_control.safety.backing_off import BackingOff, Finding
 from hexapod_control.signals import Flags, Floats
 
 _COMING = 0.15  # of its no-load speed; a servo that is merely outrun comes faster
