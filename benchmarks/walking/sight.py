@@ -20,6 +20,7 @@ from hexapod_control.sim.trial import Trial, TrialSpec
 
 RUN_UP = 0.4  # m more than `ledge` has, to reach top speed in
 FREEZES_AFTER = 2.0  # s of walking
+REPORTS = "nearest", "mean", "axis"  # of a beam's cone; every gait meets each in turn
 WARNINGS = {"dark": "floor is dark", "pitched": "further down", "frozen": "is frozen"}
 
 
@@ -35,8 +36,7 @@ class Row:
 
 ROWS = {
     "ledge": Row("Ledge, each gait at its top speed, camera", "ledge"),
-    "beam": Row("The same, one beam pitched 12°", "ledge", "phantomx", 12, blind_as="ledge"),
-    "steep_beam": Row("The same, one beam pitched 24°", "ledge", "phantomx", 24, blind_as="ledge"),
+    "beam": Row("The same, one beam pitched 24°", "ledge", "phantomx", 24, blind_as="ledge"),
     "blocks": Row("Blocks, `adaptive` with `vmc`", "blocks"),
     "dark": Row("The same, a third of the points", "blocks", fault="dark", blind_as="blocks"),
     "pitched": Row("The same, pitched 3° wrong", "blocks", fault="pitched", blind_as="blocks"),
@@ -78,6 +78,8 @@ def start(job: tuple[str, bool, int]) -> dict:
     world, rig, warnings, furthest, walked = trial.world, trial.rig, set(), -np.inf, 0.0
     for eye in rig.bench.eyes.values():
         eye.returns = 1 / 3 if row.fault == "dark" else 1.0
+        if row.beam_pitch is not None:
+            eye.reports = REPORTS[seed // len(GAIT_NAMES) % len(REPORTS)]
         eye.rpy[1] += radians(3) * (row.fault == "pitched")
 
     def watch(tick: Tick) -> None:

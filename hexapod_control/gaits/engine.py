@@ -152,7 +152,7 @@ class GaitEngine:
         self._errands.step(self.gait, wanted, self._guard.notice, state)
         wanted = self.policies.steer(index, wanted)
         most = stepper.robot.posture.max_rise
-        self.gait.raised = clip(float(command.body_pose[2]), -most, most)
+        self.gait.raised = clip(float(command.body_pose[2]) + stepper.stilts, -most, most)
         _, _, _, roll, pitch, _ = self._body_pose(command.body_pose).tolist()
         self.gait.tilted = complex(-pitch, roll)
         self.gait.step(self._heading.steer(wanted, state), state)
@@ -215,9 +215,10 @@ class GaitEngine:
         )
 
     def _body_pose(self, wanted: Floats) -> Floats:
-        if not (self._feels_ground and self._activity == Activity.WALKING):
-            return wanted
         most, pose = _FEELING_TURN * self.stepper.robot.posture.max_turn, wanted.copy()
+        pose[2] += self.stepper.stilts
+        if not (self._feels_ground and self._activity == Activity.WALKING):
+            return pose
         tilt = shorten(complex(-pose[4], pose[3]), most)
         pose[3:5] = tilt.imag, -tilt.real
         return pose

@@ -8,6 +8,7 @@ import numpy as np
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.barriers import Limits
+from hexapod_control.ground.fence import SLANT, Fence
 from hexapod_control.ground.marks import Mark
 from hexapod_control.ground.sighting import Points
 from hexapod_control.signals import Floats, Notice
@@ -19,12 +20,17 @@ _THERE, _WELL_CLEAR = 0.05, 0.25  # of further room, at which the robot stops, a
 _STRAIGHT_FOR = 2.0  # over which a barrier's direction is taken
 _RUNS_ON = 6.0  # to either side of the one point that a beam has found
 _WIDEST_GAP = 0.9
+_OVERSHOOT = 0.2  # by which a quick swing on worn servos may pass its goal
+_HELD_BACK = 0.45  # behind its home, at the most, that a foot lands for a beam that looks too near
+_ROOM_TO_SIT = 0.5  # from a foot's home to a drop
+_FURTHEST_BACK = 2.5
 _BRAKING = 0.35  # of the acceleration; some gaits answer late
 _TRAILING = -0.3  # cosine between a point of the outline and its way, behind which it follows
 _GLANCING = radians(30)  # from head on, beyond which a command is turned along a barrier
 _SHY = radians(8)  # by which that way leads off again
-_OBLIQUE: Points = np.exp(1j * np.radians((-25, 25)))  # at which a beam may have met an edge
+_OBLIQUE: Points = np.exp(1j * np.array((-SLANT, SLANT)))
 _SLOWEST_BEAM = 0.32  # of the top speed, to which a beam that looks too near holds the robot
+_BACKING_SPEED = 0.2  # of the top speed
 _FELT_STEP = 0.85  # of the rough stance's depth
 _TIMED_UP, _TIMED_DOWN = 1.5, 1.2  # of a step's height
 
@@ -35,8 +41,7 @@ def limits_of(stepper: Stepper) -> Limits:
         lift = stepper.stance.lift
         return Limits(_TIMED_UP * lift, _TIMED_DOWN * lift, 0.0, feels=False)
     step = _FELT_STEP * stepper.robot.stances["rough"].depth
-    feels = stepper.robot.servos.feels_load or stepper.robot.touch is not None
-    return Limits(step, step, _WIDEST_GAP * stepper.tuning.stroke, feels)
+    return Limits(step, step, _WIDEST_GAP * stepper.tuning.stroke, feels=not stepper.is_numb)
 
 
 class Foresight:
@@ -48,16 +53,19 @@ class Foresight:
 
     def filter(self, command: Twist) -> Twist:
         """What may be done of a command, for one tick."""
-        seen = self._stepper.ground.seen
-        if command == STILL or not (seen or seen.marks.newest):
-            self.notice = self.notice if command == STILL else Notice.NONE
-            return command
-        limits, stroke = limits_of(self._stepper), self._stepper.tuning.stroke
-        least, self.notice = (_WELL_CLEAR if self.notice else _THERE) * stroke, Notice.NONE
-        if seen:
-            command = self._mind_the_relief(command, limits, least)
-        if command != STILL and seen.marks.newest:
-            command = self._mind_the_beams(command, limits, least)
+        seen, footings = self._stepper.ground.seen, self._footings()
+        if backing := self._backing(command):
+            command, self.notice = Twist(backing), Notice.NO_GROUND
+        elif command != STILL and (seen or seen.marks.newest):
+            limits, stroke = limits_of(self._stepper), self._stepper.tuning.stroke
+            least, self.notice = (_WELL_CLEAR if self.notice else _THERE) * stroke, Notice.NONE
+            if seen:
+                command = self._mind_the_relief(command, limits, least)
+            if command != STILL and seen.marks.newest:
+                command = self._mind_the_beams(command, footings, limits, least)
+        elif command != STILL:
+            self.notice = Notice.NONE
+        self._stepper.fences = [self._fence(end, command) for end in footings]
         return command
 
     def _mind_the_relief(self, command: Twist, limits: Limits, least: float) -> Twist:
@@ -105,7 +113,40 @@ class Foresight:
         spin = turn * abs(command.linear) / max(map(abs, stepper.homes))
         return [Twist(along, command.angular + spin), Twist(along, command.angular)]
 
-    def _mind_the_beams(self, command: Twist, limits: Limits, least: float) -> Twist:
+    def _footings(self) -> list[Mark]:
+        """The ends of the floor that beams have proved, where no camera sees further."""
+        ground, stroke = self._stepper.ground, self._stepper.tuning.stroke
+
+        def is_outseen(end: Mark) -> bool:
+            path = self._from_odom(end.xy + np.array((0.0, stroke)) * end.facing).tolist()
+            return ground.seen.highest(path[0], path[1], _BERTH * stroke) is not None
+
+        ends = ground.seen.marks.footings(ground.map.walked)
+        return [end for end in ends if not (ground.seen and is_outseen(end))]
+
+    def _fence(self, end: Mark, command: Twist) -> Fence:
+        ground, stroke = self._stepper.ground, self._stepper.tuning.stroke
+        xy, facing = (ground.turned_back(way) for way in (end.xy - ground.in_odom(0j), end.facing))
+        in_line = abs((command.linear / facing).real) / (abs(command.linear) or 1.0)
+        return Fence(xy - _OVERSHOOT * stroke * facing, facing, _HELD_BACK * stroke * in_line)
+
+    def _backing(self, command: Twist) -> complex:
+        """The velocity away from a drop that a beam has found too late to leave room to sit."""
+        stepper, ground, tuning = self._stepper, self._stepper.ground, self._stepper.tuning
+        if not ground.seen.marks.newest or command == stepper.velocity == STILL:
+            return 0j
+        since = ground.map.walked - _FURTHEST_BACK * tuning.stroke
+        for mark in ground.seen.marks.beyond(limits_of(stepper)):
+            if mark.rise < 0.0 and mark.walked > since:
+                away = -_BACKING_SPEED * tuning.max_speed * ground.turned_back(mark.facing)
+                is_near = self._arms([mark])[0].real.min() < _ROOM_TO_SIT * tuning.stroke
+                if is_near and (command.linear / away).real < 1.0:
+                    return away
+        return 0j
+
+    def _mind_the_beams(
+        self, command: Twist, footings: list[Mark], limits: Limits, least: float
+    ) -> Twist:
         """A beam does not tell how an edge runs, so the robot does not go along one."""
         stepper, marks = self._stepper, self._stepper.ground.seen.marks
         share, found = 1.0, marks.beyond(limits)
@@ -114,20 +155,20 @@ class Foresight:
             if not (share := min(float(shares.min()), 1.0)):
                 is_wall = found[int(shares.argmin())].rise > 0.0
                 self.notice = Notice.OBSTRUCTED if is_wall else Notice.NO_GROUND
-        if (end := marks.lookout(stepper.ground.map.walked)) and not stepper.ground.seen:
+        if footings:
             # The floor is known only up to the beam's end, so it must be able to stop there.
-            known = float(self._before(command, [end], _BERTH, 0.0)[0])
+            known = float(self._before(command, footings, _BERTH, 0.0).min())
             crawl = _SLOWEST_BEAM * stepper.tuning.max_speed / command.fastest(stepper.homes)
             share = min(share, max(known, crawl))
+            if known < min(crawl, 1.0):
+                stepper.stilts = max(
+                    stepper.robot.stances["rough"].depth - stepper.stance.depth, 0.0
+                )
         return command.scaled(share)
 
     def _before(self, command: Twist, marks: list[Mark], margin: float, least: float) -> Floats:
         """For each mark, the share of a command that stops `margin` strokes short of its edge."""
-        places, facings = np.array([(mark.xy, mark.facing) for mark in marks]).T
-        stepper, stroke = self._stepper, self._stepper.tuning.stroke
-        homes = np.array([foot.home for foot in stepper.walkers])[:, None, None]
-        normals = (facings * stepper.ground.turned_back(1.0))[:, None] * _OBLIQUE
-        arms = (self._from_odom(places)[:, None] - homes) / normals
+        stroke, (arms, homes, normals) = self._stepper.tuning.stroke, self._arms(marks)
         closing = ((command.linear + 1j * command.angular * homes) / normals).real
         rooms = arms.real - margin * stroke
         # Feet that are further off may come as near as the nearest is, which lets the robot turn.
@@ -135,6 +176,13 @@ class Foresight:
         rooms[(closing < 1e-6) | (abs(arms.imag) > _RUNS_ON * stroke)] = inf
         shares: Floats = (self._safe_speeds(rooms, least) / (abs(closing) + 1e-9)).min(axis=(0, 2))
         return shares
+
+    def _arms(self, marks: list[Mark]) -> tuple[Points, Points, Points]:
+        """From each home to each mark, in each slanting edge's frame; the homes; the normals."""
+        places, facings = np.array([(mark.xy, mark.facing) for mark in marks]).T
+        homes = np.array([foot.home for foot in self._stepper.walkers])[:, None, None]
+        normals = (facings * self._stepper.ground.turned_back(1.0))[:, None] * _OBLIQUE
+        return (self._from_odom(places)[:, None] - homes) / normals, homes, normals
 
     def _safe_speeds(self, rooms: Floats, least: float) -> Floats:
         braking = _BRAKING * self._stepper.tuning.acceleration

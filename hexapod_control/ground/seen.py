@@ -25,6 +25,7 @@ _DISC: Points = _SQUARE[abs(_SQUARE) <= _AROUND]
 _NEIGHBOURS: Points = _SQUARE[abs(_SQUARE) < 1.5]
 _STEP = 0.6  # cells of height that make an edge, beyond the doubt and the slope
 _SLOPE = 0.2
+_SHIN = 0.35  # of a rise, by which a shin may lean towards it as the body goes by
 
 
 class Spot(NamedTuple):
@@ -56,7 +57,7 @@ class SeenGround:
 
     def take(self, seen: Seen) -> None:
         """Add what the sensors have handed on."""
-        beams = seen.records["sign"] == Sign.BEAM
+        beams = seen.records["sign"] >= Sign.BEAM
         if beams.any():
             self.marks.take(seen.records[beams], self.relief.walked)
         if not beams.all():
@@ -103,6 +104,7 @@ class SeenGround:
     def clearances(self, points: Sequence[complex] | Points) -> Floats:
         """From each point to the nearest seen step, up or down, or hollow; zero in a hollow.
 
+        A step up counts as nearer the higher it is, since the shin would meet it first.
         Unseen ground has no edges, so ask `heights` whether a point is seen at all.
         """
         relief, at = self.relief, self._in_odom(points)[:, None]
@@ -117,7 +119,8 @@ class SeenGround:
         # Rays are not clearly below a lip until some cells beyond it, and those stay unseen.
         by_a_hollow = ~np.isnan(relief.ceiling[cells]).all(axis=1, keepdims=True)
         edges = (abs(heights - level) > step) | (np.isnan(heights) & by_a_hollow)
-        nearest = np.where(edges, distances - relief.cell / 2, np.inf).min(axis=1)
+        distances -= relief.cell / 2 + _SHIN * np.fmax(heights - level, 0.0)
+        nearest = np.where(edges, distances, np.inf).min(axis=1)
         clearances: Floats = nearest.clip(0.0, self.widest_clearance)
         return np.where(np.isnan(relief.ceiling[own[:, 0]]), clearances, 0.0)
 

@@ -41,6 +41,7 @@ class Sign(IntEnum):
     HOLLOW = 1  # a ray passed at z, below the ground before it, and met nothing
     DARK = 2  # the ground before it returned light, and from here on nothing did
     BEAM = 3  # a single beam, going along `facing_deg`, ended z above the floor
+    FOOTING = 4  # such a beam has proved that the floor goes on as far as this
 
 
 @dataclass

@@ -6,6 +6,7 @@ from statistics import median_low
 
 import numpy as np
 
+from hexapod_control.ground.marks import LEAST_MARK
 from hexapod_control.ground.sighting import REACH, RECORD, Records, Sign, cell_size, make_records
 from hexapod_control.kinematics.rotation import rotation_matrix
 from hexapod_control.robot.model import Robot
@@ -22,6 +23,7 @@ _FEWEST_LOOKS, _MOST_LOOKS = 10, 150
 _CHANCE = log(1e-4)  # that so many readings in a row are lost on such a floor
 _DARKEST = 0.7  # of the readings, that a floor may lose
 _RECENT = 3  # cells of travel, within which readings are of the same ground
+_OUTVOTED = 1.5  # times the median, beyond which a reading is not of the same ground
 _NOISY = 2.5  # deviations
 _HISTORY = 40  # readings
 _FLOORLESS = 40  # cells of travel, in which a beam that should meet the floor has not
@@ -56,7 +58,7 @@ class Ranger:
         return ""
 
     def see(self, beam: Beam, pose: Pose) -> Records:
-        """The record of a reading that was taken at this pose, if it tells anything."""
+        """The records of a reading that was taken at this pose, if it tells anything."""
         eye, axis = pose.position + pose.rotation @ self._position, pose.rotation @ self._axis
         height, facing = float(pose.above_the_floor(eye)), atan2(axis[1], axis[0])
         pitch = asin(min(max(height - float(pose.above_the_floor(eye + axis)), -1.0), 1.0))
@@ -80,8 +82,13 @@ class Ranger:
                 return _NOTHING
         if not ahead < reach:
             rise, ahead = min(rise, 0.0) if looks_down else 0.0, reach
-        place = complex(eye[0], eye[1]) + ahead * complex(cos(facing), sin(facing))
-        return make_records(Sign.BEAM, place, rise, facing=facing)
+        start, way = complex(eye[0], eye[1]), complex(cos(facing), sin(facing))
+        records = [make_records(Sign.BEAM, start + ahead * way, rise, facing=facing)]
+        # The first reading over a drop is outvoted by the two before it, but proves nothing.
+        if looks_down and rise > -LEAST_MARK * self._cell and beam.range < _OUTVOTED * distance:
+            proved = start + min(self._rim(height, pitch), reach) * way
+            records.append(make_records(Sign.FOOTING, proved, 0.0, facing=facing))
+        return np.concatenate(records)
 
     def _on_the_floor(
         self, distance: float, height: float, pitch: float, pose: Pose
@@ -100,8 +107,11 @@ class Ranger:
             return rise, distance * cos(angle)
         if learnt and rise < 0.0:  # noise alone must not make a drop
             rise = min(rise + _NOISY * float(np.std(self._dips)) * height / angle, 0.0)
-        # The floor may have ended anywhere in the cone, so only its near rim is proved.
-        return rise, height / tan(pitch + self._half_cone)
+        return rise, self._rim(height, pitch)
+
+    def _rim(self, height: float, pitch: float) -> float:
+        """The floor may have ended anywhere in the cone, so only its near rim is proved."""
+        return height / tan(pitch + max(self._half_cone, self._dip))
 
     def _distance(self, beam: Beam, looks_down: bool) -> float | None:
         """The median of three. A dark floor loses readings too, so it takes a run to be a drop."""

@@ -25,7 +25,7 @@ from hexapod_control.sim.world import World
 from hexapod_control.workshop.sight import calibrate_sight, examine_sight
 
 CAMERA = load_robot("phantomx_camera")
-NOSE = {"kind": "range", "topic": "cliff", "position": [0.13, 0, 0.03], "rpy_deg": [0, 15, 0]}
+NOSE = {"kind": "range", "topic": "cliff", "position": [0.13, 0, 0.03], "rpy_deg": [0, 24, 0]}
 ZONES = {"kind": "points", "topic": "zones", "position": [0.13, 0, 0.06], "rpy_deg": [0, 28, 0]}
 
 
@@ -79,11 +79,20 @@ def test_a_glancing_command_is_turned_along_the_edge():
     assert not tick.progress.notice and rig.world.truth().position[1] > 0.7
 
 
-@pytest.mark.parametrize("sensor", [NOSE, ZONES], ids=["range", "points"])
-def test_a_cheap_sensor_stops_it_too_and_lets_it_back_away(sensor):
-    rig = standing(with_sensor(sensor), "ledge:0")
-    tick, furthest = walk(rig, 0.32, 4.0)
+def test_a_multi_zone_sensor_stops_it_too():
+    rig = standing(with_sensor(ZONES), "ledge:0")
+    tick, furthest = walk(rig, 0.32, 3.0)
     assert tick.progress.notice == Notice.NO_GROUND and furthest < rig.world.terrain.drop
+
+
+def test_a_cone_that_sees_a_slanting_ledge_late_keeps_the_feet_back_and_leaves_room_to_sit():
+    rig = Rig(World(with_sensor(NOSE), "ledge:20", 3), Settings("wave"), ("imu",), seed=3)
+    rig.bench.eyes["front"].reports = "nearest"
+    rig.stand()
+    tick, furthest = walk(rig, 0.32, 5.5)
+    edge = rig.world.terrain.drop
+    assert tick.progress.notice == Notice.NO_GROUND and furthest < edge - 0.015
+    assert rig.world.truth().feet[:, 0].max() < edge - 0.045
     assert not walk(rig, -0.1, 0.3)[0].progress.notice
 
 
@@ -97,6 +106,8 @@ def test_the_heights_of_stairs_are_known_before_a_foot_is_there():
     assert seen.highest(0.3, second + 0.02, 0.01) == pytest.approx(0.1 - z, abs=0.012)
     at_the_edge, on_the_tread = seen.clearances([first, first + 0.065])
     assert at_the_edge < 0.015 and on_the_tread > 0.035
+    below, above = seen.clearances([second - 0.035, second + 0.035])
+    assert below < above - 0.008  # the shin needs room before a riser
     assert seen.at(-0.3) is None and not complaint(rig)
 
 
@@ -120,6 +131,14 @@ def test_each_trouble_is_named_and_the_robot_walks_on():
     camera.silent = True
     assert "is silent" in after(1.2)
     assert notices == {Notice.NONE}
+
+
+def test_a_knock_is_measured_on_the_strip_of_floor_before_blocks():
+    rig = Rig(World(CAMERA, "blocks:80003", 80003), sensors=("imu",), seed=3)
+    rig.bench.eyes["front"].rpy = CAMERA.sight["front"].rpy + np.radians((0, 3, 0))
+    rig.stand()
+    walk(rig, 0.0, 1.0)
+    assert float(complaint(rig).split()[1].removesuffix("°")) == pytest.approx(3.0, abs=0.5)
 
 
 def test_footfalls_correct_heights_that_have_drifted():

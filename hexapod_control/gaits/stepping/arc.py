@@ -24,7 +24,7 @@ class ArcSwing(Swing):
         self.progress = 0.0
         self._lift, self._workspace = stepper.stance.lift, stepper.workspace
         self._is_numb = stepper.is_numb  # such a robot takes every other foot to stand
-        self._feet, self._choose = stepper.feet, stepper.foothold
+        self._feet, self._choose, self._fenced = stepper.feet, stepper.foothold, stepper.fenced
         self._retarget_speed = 3 * stepper.tuning.max_speed
         self._drop, self._dropping = _DROPPING * stepper.tuning.lift_speed * TICK, False
 
@@ -41,7 +41,7 @@ class ArcSwing(Swing):
         done = self.progress >= 1.0 - TICK / self.duration / 2
         progress = 1.0 if done else self.progress
         aim = velocity.carry(self.foothold, -(1.0 - progress) * self.duration)
-        aim = self._choose(self.foot, aim)
+        aim = self._fenced(self, self._choose(self.foot, aim))  # a sudden stop would overshoot
         if travelled == 0.0:
             self.goal = aim
         else:

@@ -16,6 +16,7 @@ from hexapod_control.gaits.stepping.gentleness import tuning_for_the_servos
 from hexapod_control.gaits.stepping.poise import Poise
 from hexapod_control.gaits.stepping.turns import Turns
 from hexapod_control.gaits.stepping.twist import STILL, Twist
+from hexapod_control.ground.fence import Fence
 from hexapod_control.ground.foothold import choose_foothold
 from hexapod_control.ground.sighting import cell_size
 from hexapod_control.ground.view import GroundView
@@ -74,6 +75,10 @@ class Stepper:
         self.velocity, self._swaying = STILL, 0j
         self.dragged: list[complex] = []
         """Where the foot of a limp leg may lie, which no other may land on."""
+        self.fences: list[Fence] = []
+        """How far single beams have proved the floor; no foot is put beyond."""
+        self.stilts = 0.0
+        """Metres by which the body is carried higher, so that such a beam looks further."""
         self.tick = 0
 
     def go_without(self, out: Collection[int]) -> None:
@@ -119,6 +124,12 @@ class Stepper:
             foot.xy,
             self.lowest(foot),
         )
+
+    def fenced(self, swing: Swing, xy: complex) -> complex:
+        """A point on a foot's way, drawn back to the floor that single beams have proved."""
+        for fence in self.fences:
+            xy = fence.hold(xy, swing.foot.home, swing.origin)
+        return xy
 
     def lowest(self, foot: Foot) -> float:
         """The z of the lowest ground that a foot can step down to."""
@@ -234,6 +245,7 @@ class Stepper:
                     foot.swing = None
                 goal, room = swing.xy + swing.detour, (swing.headroom, swing.legroom)
                 goal += self._sidestep(swing) if self.dragged and swing.has_left else 0j
+                goal = self.fenced(swing, goal)
                 if swing.has_left or swing.legroom:
                     goal = self.workspace.clamp(foot.leg, goal, foot.true_z, *room)
                 foot.xy += shorten(goal - foot.xy, _FASTEST_FOOT * self.tuning.max_speed * TICK)

@@ -1,13 +1,13 @@
 """Range sensors behind somebody else's drivers, made of rays cast in the world.
 
-docs/sight.md gives the figures of each, and which are estimates.
+Their errors and delays are estimates.
 """
 
 import zlib
 from abc import ABC, abstractmethod
 from collections import deque
 from math import inf, radians, tan
-from typing import Any
+from typing import Any, Literal
 
 import mujoco
 import numpy as np
@@ -144,17 +144,27 @@ class ZoneSensor(EmulatedEye):
         return point_cloud(reading)
 
 
+def _cone(angle: float) -> Floats:
+    """Unit vectors: the axis, and two rings, of which the outer is this wide in all."""
+    rings = (np.exp(2j * np.pi * np.arange(8 * n) / (8 * n)) * n / 2 for n in (1, 2))
+    aside = np.concatenate(([0j], *rings)) * tan(angle / 2)
+    rays = np.column_stack((np.ones(len(aside)), aside.real, aside.imag))
+    unit: Floats = rays / np.linalg.norm(rays, axis=1)[:, None]
+    return unit
+
+
 class BeamSensor(EmulatedEye):
     """A VL53L1X. It reads the mean over its cone, weighted by the light that comes back."""
 
     _CONE, _NEAREST, _FURTHEST = radians(27), 0.04, 1.3  # in its short mode
-    period, delay, rays = (
-        1 / 30,
-        0.035,
-        _grid(5, 5, 2.5 * 2**0.5 / tan(_CONE / 2)),
-    )  # corner to corner
+    period, delay, rays = 1 / 30, 0.035, _cone(_CONE)
+    reports: Literal["mean", "nearest", "axis"] = "mean"
+    """Other sensors give the nearest return, as a sonar does, or have a single ray."""
 
     def _measure(self, ranges: Floats) -> Beam:
+        ranges = {"mean": ranges, "nearest": ranges.min(keepdims=True), "axis": ranges[:1]}[
+            self.reports
+        ]
         near = ranges[ranges < self._FURTHEST].clip(1e-3)
         distance = inf
         if len(near) and not self._lost((), 0.01):
