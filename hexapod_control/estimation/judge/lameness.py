@@ -106,7 +106,9 @@ class Lameness:
         step, self._steps[leg] = self._steps[leg], _Step()
         touched, self._touched[leg] = step.touched or self._touched[leg], step.touched
         share, place = step.unborne / step.due, _RING.index(leg)
-        if held or share < _SHIRKED or not (by_soles or step.sag > _SAG * step.due):
+        if held:  # a foot that is jammed bears nothing, and a limp one that drags holds it back
+            return
+        if share < _SHIRKED or not (by_soles or step.sag > _SAG * step.due):
             self._shirked[leg], self._usual_sag[leg] = 0.0, max(step.least_sag, 0.0)
             return
         alone = all(self._shirked[_RING[(place + side) % 6]] <= 1.0 for side in (-1, 1))
