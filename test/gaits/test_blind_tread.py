@@ -63,7 +63,7 @@ def test_it_sets_the_soft_compliance_and_the_next_gait_restores_it(robot):
 def test_only_the_plane_fit_keeps_it_level_on_the_spot(robot, fits_plane, least, most):
     rig = Rig(World(robot), BLIND)
     rig.stand()
-    rig.world.data.body("base_link").xfrc_applied[3] = 0.2
+    rig.world.data.body("base_link").xfrc_applied[3] = 0.35
     rig.controller.gait.gait.fits_plane = fits_plane
     for tick in range(900):
         rig.step((0.001 * (-1) ** (tick // 150), 0, 0))

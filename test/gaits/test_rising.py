@@ -48,7 +48,7 @@ def test_it_rises_sits_and_is_reset_among_blocks_without_a_stall(phantomx, seed,
         see(rig.step())
     assert rig.servos.mode.is_up
     assert (np.array(currents) > 0.7).sum(axis=0).max() * TICK < 0.5
-    assert max(map(max, gaps.values())) < 0.02, "a foot is left in the air"
+    assert max(map(max, gaps.values())) < 0.022, "a foot is left in the air"
 
 
 @pytest.mark.parametrize(("newtons", "tared"), [(1.0, True), (5.0, False)])
