@@ -72,7 +72,8 @@ class FeelingGait(Gait):
     def aim(self, probe: Probe, place: complex, command: Twist, seconds: float) -> None:
         """Have a foot end up at about this place, as the body sees it so many seconds from now."""
         stepper, foot, stroke = self.stepper, probe.foot, self.stepper.tuning.stroke
-        if probe.is_committed:
+        # Choosing on seen ground is dear, so a foot that waits its turn chooses again as it leaves.
+        if probe.is_committed or (probe.outlook and foot.bearing and stepper.tick > foot.lifted_at):
             return
 
         def reachable(point: complex, z: float) -> complex:
