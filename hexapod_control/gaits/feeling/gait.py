@@ -77,9 +77,10 @@ class FeelingGait(Gait):
             return
 
         def reachable(point: complex, z: float) -> complex:
-            then = command.carry(point, seconds)
-            z = self.footholds.plane.at(then) if isnan(z) else z
-            then = stepper.workspace.clamp(foot.leg, then, z, 0.0, _LEGROOM * stroke)
+            then, room = command.carry(point, seconds), _LEGROOM * stroke
+            # A leg that is too folded to come down from above would land beside a seen foothold.
+            z, headroom = (self.footholds.plane.at(then), 0.0) if isnan(z) else (z, room)
+            then = stepper.workspace.clamp(foot.leg, then, z, headroom, room)
             return command.carry(then, -seconds)
 
         goal = stepper.foothold(foot, command.carry(place, -seconds), reachable)
