@@ -14,9 +14,8 @@ from rclpy.executors import ExternalShutdownException
 from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import CameraInfo, Image
 
-from benchmarks.graph.late_ticks import LATE
 from benchmarks.helpers.batches import table
-from benchmarks.helpers.walking_graph import NAMESPACE, running, walking
+from benchmarks.helpers.walking_graph import LATE, NAMESPACE, running, walking
 
 WIDTH, HEIGHT, FOCAL = 848, 480, 447.0
 PITCH, ABOVE_THE_FLOOR = radians(35), 0.185
@@ -97,7 +96,12 @@ def main() -> None:
             ),
             row("Blind", arguments.seconds),
         ]
-    print(table(("Graph", "Images a second", "Node `sight`", "Node `gait`", "Late ticks"), rows))
+    print(
+        table(
+            ("Graph", "Images a second", "Node `sight`", "The controllers' process", "Late ticks"),
+            rows,
+        )
+    )
 
 
 if __name__ == "__main__":
