@@ -1,11 +1,13 @@
 """What `doctor` says of the range sensors, and what `calibrate` finds of their mounting."""
 
+from cmath import rect
 from collections.abc import Callable, Mapping, Sequence
-from math import asin, cos, degrees, isfinite, nan, sin, tan
+from math import asin, degrees, isfinite, nan, tan
 
 import numpy as np
 
 from hexapod_control.errors import DeviceError
+from hexapod_control.ground.fence import SLANT
 from hexapod_control.kinematics.body import BodyKinematics
 from hexapod_control.robot.model import Robot
 from hexapod_control.robot.sight import SightSpec
@@ -96,19 +98,18 @@ def _beam_view(robot: Robot, spec: SightSpec, frames: Sequence[Frame]) -> tuple[
     distances = _distances(frames)
     if not isfinite(distance := _steady(distances)):
         return "no distance", "it gets few returns; mind dark floors, sunlight and its range"
-    view, stance = (
-        f"{distance:.3f} m ± {np.nanstd(distances) * 1000:.0f} mm",
-        robot.stances["normal"],
-    )
+    view = f"{distance:.3f} m ± {np.nanstd(distances) * 1000:.0f} mm"
     (x, y, z), (_, pitch, yaw), beam = spec.position, spec.rpy, frames[-1]
     if pitch <= 0.0 or not isinstance(beam, Beam):
         return view, ""
-    way, feet = (cos(yaw), sin(yaw)), BodyKinematics(robot).stance_feet(stance)
-    rim = (z - feet[0, 2]) / tan(pitch + beam.field_of_view / 2)
-    if (warning := rim - ((feet[:, :2] - (x, y)) @ way).max()) < robot.gait.stroke:
+    feet = BodyKinematics(robot).stance_feet(robot.stances["normal"])
+    arms = ((feet[:, :2] - (x, y)) @ (1, 1j)) / rect(1.0, yaw)
+    # The robot walks as tall as in the rough stance, if that is needed.
+    rim = (z + robot.stances["rough"].depth) / tan(pitch + beam.field_of_view / 2)
+    if (short := (arms.real + tan(SLANT) * abs(arms.imag)).max() - rim) > 0.0:
         return view, (
-            f"its cone meets the floor {warning:.2f} m before the feet, which is too late for a"
-            " ledge at a slant; pitch it up, or mount it higher"
+            f"its cone meets the floor {short:.2f} m too near to find a slanting ledge before a"
+            " foot does; pitch it up, or mount it higher"
         )
     return view, ""
 

@@ -18,6 +18,7 @@ from hexapod_control.ground.seen import SeenGround
 from hexapod_control.ground.sighting import Seen, Sign, make_records
 from hexapod_control.robot.loading import with_overrides
 from hexapod_control.robot.model import TICK
+from hexapod_control.sight.frames import Beam
 from hexapod_control.signals import Notice
 from hexapod_control.sim.rig import Rig
 from hexapod_control.sim.wiring.bench import Bench
@@ -156,6 +157,12 @@ class Owner:
 
     def ask(self, request):
         return ""
+
+
+@pytest.mark.parametrize(("pitch", "warnings"), [(24, 0), (40, 1)])
+def test_doctor_warns_only_of_a_beam_that_cannot_keep_the_feet_from_a_ledge(pitch, warnings):
+    robot, frames = with_sensor(NOSE | {"rpy_deg": [0, pitch, 0]}), [Beam(0.2, radians(27), 0, 1)]
+    assert len(examine_sight(robot, lambda *_: {"front": frames}, Owner())) == warnings
 
 
 def test_doctor_notices_a_knock_and_calibrate_measures_it():

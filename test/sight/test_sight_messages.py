@@ -50,6 +50,13 @@ def test_a_shrunk_image_keeps_the_view_of_its_camera_info():
     assert points[0] == pytest.approx((1.0, 19 / 50, 14 / 50))
 
 
+def test_a_rectified_image_looks_out_by_its_projection_and_not_by_the_lens():
+    info = CameraInfo(width=40, height=30, k=INFO.k)
+    info.p = [40.0, 0.0, 18.0, -3.0, 0.0, 45.0, 15.0, 0.0, 0.0, 0.0, 1.0, 0.0]
+    points = returns(read_image(image(np.full((30, 40), 1000, "<u2"), "16UC1"), info))
+    assert points[0] == pytest.approx((1.0, 18 / 40, 15 / 45))
+
+
 @pytest.mark.parametrize(
     ("change", "cause"), [({"encoding": "rgb8"}, "encoding is 'rgb8'"), ({"height": 31}, "size")]
 )

@@ -26,7 +26,8 @@ def read_image(image: Image, info: CameraInfo) -> Cloud:
     """A driver that shrinks its images may leave the `CameraInfo` at the full size."""
     if image.encoding not in _ENCODINGS:
         raise ValueError(f"its encoding is {image.encoding!a}, and depth is 16UC1 or 32FC1")
-    fx, _, cx, _, fy, cy, *_ = info.k
+    # P is of the rectified image and K of the lens. They differ on an OAK; some drivers lack P.
+    fx, cx, fy, cy = (info.p[[0, 2, 5, 6]] if info.p[0] else info.k[[0, 2, 4, 5]]).tolist()
     if not (0.0 < fx < np.inf and 0.0 < fy < np.inf and np.isfinite(cx + cy)):
         raise ValueError("its camera_info has no calibration")
     pixel = np.dtype("<>"[bool(image.is_bigendian)] + _ENCODINGS[image.encoding])
