@@ -1,10 +1,14 @@
 """The map at work, in physics."""
 
+from dataclasses import replace
+
 import pytest
 
 pytest.importorskip("mujoco")
 
 from hexapod_control.control.settings import Settings
+from hexapod_control.sim.courses.named import make_terrain
+from hexapod_control.sim.terrain import Slab
 from hexapod_control.sim.trial import TrialSpec, run_trial
 
 BOTH = ("imu", "force")
@@ -24,3 +28,24 @@ def test_a_timed_gait_with_soles_halts_at_a_drop(phantomx):
 def test_a_tripod_at_a_stair_says_that_it_is_blocked_and_stops_counting(phantomx):
     result = run_trial(TrialSpec(phantomx, Settings("tripod"), "stairs:5", (), halt_time=4))
     assert result.notice == "blocked" and result.odometry_error_m < 0.1
+
+
+@pytest.mark.parametrize(
+    ("gait", "sensors", "seed"), [("wave", BOTH, 70004), ("ripple", ("imu",), 70009)]
+)
+def test_feet_that_slide_at_a_wall_are_blocked_and_not_lame(phantomx, gait, sensors, seed):
+    spec = TrialSpec(phantomx, Settings(gait), "wall", sensors, seed=seed, wear="heavy")
+    result = run_trial(spec)
+    assert (result.outcome, result.notice) == ("stayed up at the wall", "blocked")
+
+
+def test_a_drop_straight_after_blocks_is_found(phantomx):
+    blocks = make_terrain("blocks:4", phantomx)
+    near, far, *others = blocks.slabs
+    edge, pit = far.x[0] + 0.1, Slab((near.x[1], far.x[0]), (-1, 1), blocks.floor, 0.1)
+    slabs = near, replace(far, x=(far.x[0], edge)), *others, pit
+    brink = replace(blocks, slabs=slabs, floor=-0.5, finish=None, drop=edge, fallen_below=-0.02)
+    settings = Settings("adaptive", stance="rough")
+    spec = TrialSpec(phantomx, settings, brink, ("imu",), seed=4, wear="heavy", halt_time=3)
+    result = run_trial(spec)
+    assert result.outcome == "stopped at the edge" and result.max_tilt_deg < 15

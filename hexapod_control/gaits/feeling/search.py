@@ -16,9 +16,11 @@ from hexapod_control.smoothing import clip, shorten
 _TRIES = 4  # footholds that one step tries, before the foot is parked
 # Of the probing lift: a touch so low may be any shin's, or a shin's where the ground is level.
 _DOUBTFUL, _STEP_DOWN = 0.5, 0.1
+_STRETCHED = 0.35  # of the probing lift above its lowest; a leg comes in to go lower, shin first
 _UNSEEN = 0.8  # of the deepest step, without soles: any lower, a shin on the wall passes for a foot
 _CLINGING = 0.15  # of the deepest step, on a level floor: at a known drop, any lower is its face
 _SUNK, _SUNK_AMONG_STEPS = 0.3, 0.6  # of the probing lift: more than a carpet gives, or a stone
+_SLIDING = 0.17  # likewise: more than a worn leg gives
 _FELT = 0.25  # of the weight, with which a foot pushes before its servos are sure
 _FIRM = 0.1  # of the weight; however deep it is, a sole that bears this has found ground
 _FETCHING, _CLOSING = 0.3, 8.0  # of the top speed, and 1/s, for a body that follows a foot back
@@ -38,8 +40,9 @@ class Search:
         for foot in self._stepper.walkers:
             probe = foot.swing if isinstance(foot.swing, Probe) else None
             searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
-            if self._has_given_way(foot) and contact.sum() - contact[foot.leg] >= 3:
-                self._miss(foot, FAINT * self._footholds.is_a_floor)
+            clings = self._clings(foot, state)
+            if (clings or self._has_given_way(foot)) and contact.sum() - contact[foot.leg] >= 3:
+                self._miss(foot, FAINT * (clings or self._footholds.is_a_floor))
                 continue
             firm = state.body.pressed[foot.leg] > _FIRM * state.body.weight
             if not searching or (firm and not self._is_at_a_drop(foot)):
@@ -120,6 +123,15 @@ class Search:
         sunk = foot.stands and self._stepper.ground.sunk[foot.leg] > most
         return sunk and self._footholds.depth(foot) > _CLINGING
 
+    def _clings(self, foot: Foot, state: State) -> bool:
+        """A stretched leg could not follow its foot any further. Only an IMU shows so little."""
+        sinks = self._stepper.ground.sunk[foot.leg] > _SLIDING * self._stepper.tuning.probe_lift
+        sinks = sinks and foot.stands and state.body.best_posture != PostureMode.OFF
+        return sinks and foot.true_z < self._stretched_below(foot)
+
+    def _stretched_below(self, foot: Foot) -> float:
+        return self._stepper.lowest(foot) + _STRETCHED * self._stepper.tuning.probe_lift
+
     def _is_at_a_drop(self, foot: Foot) -> bool:
         ground = self._stepper.ground
         known = ground.edges and ground.edges.places and ground.suspects_a_drop(foot.xy)
@@ -136,9 +148,9 @@ class Search:
         foot, stepper, footholds = probe.foot, self._stepper, self._footholds
         if probe.outlook:
             return probe.outlook.ground - _DOUBTFUL * stepper.tuning.probe_lift
-        # An IMU shows a shin that slides, so among steps it leaves nothing to test beforehand.
+        # Among steps an IMU shows a shin that slides, but too late if the leg has no reach left.
         if state.body.best_posture != PostureMode.OFF and not footholds.may_end:
-            return -inf
+            return self._stretched_below(foot) if probe.explores else -inf
         expected = footholds.expected(foot)
         if footholds.is_climbing:
             downhill = complex(*state.body.balance.tolist()) / stepper.stance.depth
