@@ -122,6 +122,9 @@ class Foresight:
             return ground.seen.highest(path[0], path[1], _BERTH * stroke) is not None
 
         ends = ground.seen.marks.footings(ground.map.walked)
+        if ends and not ground.blind and ground.has_steps:
+            # Here a beam proves little, and feet that feel need their whole reach.
+            ends, self._stepper.stilts = [], 0.0
         return [end for end in ends if not (ground.seen and is_outseen(end))]
 
     def _fence(self, end: Mark, command: Twist) -> Fence:

@@ -52,7 +52,8 @@ class Ranger:
             return Reason(
                 "does not find the floor where the robot file says, as if knocked", REMOUNT
             )
-        if (off := self._dip - min(max(self._dip, 0.0), self._half_cone)) and abs(off) > _ASKEW:
+        off = self._dip - min(max(self._dip, 0.0), self._half_cone)
+        if len(self._dips) == _MOST_LOOKS and abs(off) > _ASKEW:  # fewer are too noisy to tell
             way = f"{degrees(abs(off)):.1f}° further {'down' if off > 0 else 'up'}"
             return Reason(f"looks {way} than the robot file says, as if knocked", REMOUNT)
         return ""
