@@ -9,8 +9,8 @@ import sys
 import time
 
 import rclpy
-from rclpy.executors import ExternalShutdownException
 from rclpy.node import Node
+from rclpy.signals import SignalHandlerOptions
 from sensor_msgs.msg import JointState
 
 TICK = 0.033
@@ -32,11 +32,11 @@ def join_ring(node: Node, index: int, count: int) -> None:
 
 
 def main(index: str, count: str) -> None:
-    rclpy.init()
+    rclpy.init(signal_handler_options=SignalHandlerOptions.NO)  # SIGTERM simply ends it
     node = Node(f"bare{index}", namespace=f"benchmark{os.getppid()}")
     join_ring(node, int(index), int(count))
     print("up", flush=True)
-    with contextlib.suppress(KeyboardInterrupt, ExternalShutdownException):
+    with contextlib.suppress(KeyboardInterrupt):
         rclpy.spin(node)
 
 
