@@ -21,8 +21,10 @@ def test_it_stands_walks_outlasts_a_replug_and_sits_with_no_servo_strained(phant
                 probe.until(lambda: world.truth().position[0] > goal, f"{metres} m of walking")
             assert not line.emulator.hung
 
-        with Program(domain, *HEXAPOD, "run", "--one-process", "--servo-port", bench.paths.servos):
+        command = *HEXAPOD, "run", "--one-process", "--web", "--servo-port", bench.paths.servos
+        with Program(domain, *command) as program:
             probe.until_mode("limp")
+            program.node("cockpit").kill()  # the only other process, and the robot needs none
             probe.stand()
             until_cool()
             walk(0.15)

@@ -8,7 +8,9 @@ from ros_harness import Probe, bench_on_ptys, twist, wait_until
 
 pytest.importorskip("mcap")
 
+from geometry_msgs.msg import Pose
 from rclpy.parameter import Parameter
+from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import JointState
 
 from hexapod_control.analysis.replay.comparison import replay_bag
@@ -60,9 +62,13 @@ def test_the_robot_walks_and_is_recorded_in_a_stock_executor(phantomx, domain, t
     assert replay_bag(tmp_path).max_command_error_rad <= 1e-9
 
 
-def test_a_node_alone_says_what_it_waits_for_and_then_answers(domain):
+def test_a_node_alone_says_what_it_waits_for_and_then_answers(domain, capfd):
     with Probe(domain) as probe, hosted(probe, [GaitNode], start_patience=0.0):
         assert "waiting for a publisher of /tick/state" in probe.status("gait node", 1).message
         with probe.repeating("tick/state", JointState()):
             probe.first(JointState, "tick/plan")
             probe.status("commands", 0)
+        probe.node.create_publisher(Pose, "body_pose", qos_profile_sensor_data)
+        probe.until(
+            lambda: "offering incompatible QoS" in capfd.readouterr().err, "rclpy's warning"
+        )

@@ -80,11 +80,14 @@ class _Child:
 
 
 class Children:
-    """`failure` is the first reason for which the graph cannot go on; many nodes may give it."""
+    """`failure` is the first reason for which the graph cannot go on; many nodes may give it.
 
-    def __init__(self, stop: Stop) -> None:
+    `hosts_nodes` says that this process runs some itself.
+    """
+
+    def __init__(self, stop: Stop, hosts_nodes: bool) -> None:
         self.failure = ""
-        self._stop = stop
+        self._stop, self._hosts_nodes = stop, hosts_nodes
         self._running: list[_Child] = []
         self._told = False
         self._vigil = Vigil()
@@ -168,9 +171,10 @@ class Children:
 
     def _mourn(self, child: _Child) -> None:
         status, how = child.process.returncode, child.fate
+        has_survivors = self._hosts_nodes or any(other.nodes for other in self._running)
         if status == REFUSED and child.refusal:
             self.failure = child.refusal
-        elif not child.essential and any(other.nodes for other in self._running):
+        elif not child.essential and has_survivors:
             _say(f"{child.name} {how}; the other nodes go on without it\n")
             return
         elif status:

@@ -33,7 +33,7 @@ def run_graph(
         hosted = graph.processes[0] if options.one_process else None
         # This process leaves DDS after its children, since leaving together can deadlock.
         with Stop() as stop, ExitStack() as afterwards:
-            children = Children(stop)
+            children = Children(stop, hosts_nodes=hosted is not None)
             try:
                 for process in graph.processes:
                     if process is not hosted:
