@@ -4,14 +4,13 @@ import argparse
 import sys
 import time
 from array import array
-from contextlib import suppress
 from math import cos, radians, sin
 
 import numpy as np
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
-from rclpy.executors import ExternalShutdownException
 from rclpy.qos import qos_profile_sensor_data
+from rclpy.signals import SignalHandlerOptions
 from sensor_msgs.msg import CameraInfo, Image
 
 from benchmarks.helpers.batches import table
@@ -25,7 +24,7 @@ WITHOUT_ITS_OWN = ("--ros-args", "-r", f"simulator:{IMAGE}:=a", "-r", f"simulato
 
 def be_a_camera(namespace: str, best_effort: bool) -> None:
     """A plain rclpy node, with the middleware's defaults, that sees a noisy floor."""
-    rclpy.init(args=[])
+    rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)  # SIGTERM just ends it
     node = rclpy.create_node("camera", namespace=namespace)
     qos = qos_profile_sensor_data if best_effort else 10
     images, infos = (
@@ -48,8 +47,7 @@ def be_a_camera(namespace: str, best_effort: bool) -> None:
         images.publish(frame)
 
     node.create_timer(1 / 30, send)
-    with suppress(ExternalShutdownException):
-        rclpy.spin(node)
+    rclpy.spin(node)
 
 
 def row(name: str, seconds: float, *options: str) -> tuple[str, ...]:

@@ -24,6 +24,7 @@ _OVERSHOOT = 0.2  # by which a quick swing on worn servos may pass its goal
 _HELD_BACK = 0.45  # behind its home, at the most, that a foot lands for a beam that looks too near
 _ROOM_TO_SIT = 0.5  # from a foot's home to a drop
 _FURTHEST_BACK = 2.5
+_BEYOND = np.array((1.0, 2.0))
 _BRAKING = 0.35  # of the acceleration; some gaits answer late
 _TRAILING = -0.3  # cosine between a point of the outline and its way, behind which it follows
 _GLANCING = radians(30)  # from head on, beyond which a command is turned along a barrier
@@ -115,17 +116,25 @@ class Foresight:
 
     def _footings(self) -> list[Mark]:
         """The ends of the floor that beams have proved, where no camera sees further."""
-        ground, stroke = self._stepper.ground, self._stepper.tuning.stroke
-
-        def is_outseen(end: Mark) -> bool:
-            path = self._from_odom(end.xy + np.array((0.0, stroke)) * end.facing).tolist()
-            return ground.seen.highest(path[0], path[1], _BERTH * stroke) is not None
-
+        ground = self._stepper.ground
         ends = ground.seen.marks.footings(ground.map.walked)
         if ends and not ground.blind and ground.has_steps:
             # Here a beam proves little, and feet that feel need their whole reach.
-            ends, self._stepper.stilts = [], 0.0
-        return [end for end in ends if not (ground.seen and is_outseen(end))]
+            ends, self._stepper.walks_tall = [], False
+        return [end for end in ends if not self._is_outseen(end)]
+
+    def _marks(self, limits: Limits) -> list[Mark]:
+        """What beams have found in the way. A camera tells better whether a drop is a stair."""
+        marks = self._stepper.ground.seen.marks.beyond(limits)
+        return [mark for mark in marks if mark.rise > 0.0 or not self._is_outseen(mark)]
+
+    def _is_outseen(self, end: Mark) -> bool:
+        """Whether a camera has seen ground a step or so beyond a beam's end."""
+        seen, stroke = self._stepper.ground.seen, self._stepper.tuning.stroke
+        if not seen:
+            return False
+        near, far = self._from_odom(end.xy + _BEYOND * stroke * end.facing).tolist()
+        return seen.highest(near, far, _BERTH * stroke) is not None
 
     def _fence(self, end: Mark, command: Twist) -> Fence:
         ground, stroke = self._stepper.ground, self._stepper.tuning.stroke
@@ -139,7 +148,7 @@ class Foresight:
         if not ground.seen.marks.newest or command == stepper.velocity == STILL:
             return 0j
         since = ground.map.walked - _FURTHEST_BACK * tuning.stroke
-        for mark in ground.seen.marks.beyond(limits_of(stepper)):
+        for mark in self._marks(limits_of(stepper)):
             if mark.rise < 0.0 and mark.walked > since:
                 away = -_BACKING_SPEED * tuning.max_speed * ground.turned_back(mark.facing)
                 is_near = self._arms([mark])[0].real.min() < _ROOM_TO_SIT * tuning.stroke
@@ -151,9 +160,8 @@ class Foresight:
         self, command: Twist, footings: list[Mark], limits: Limits, least: float
     ) -> Twist:
         """A beam does not tell how an edge runs, so the robot does not go along one."""
-        stepper, marks = self._stepper, self._stepper.ground.seen.marks
-        share, found = 1.0, marks.beyond(limits)
-        if found:
+        stepper, share = self._stepper, 1.0
+        if found := self._marks(limits):
             shares = self._before(command, found, _LEAD + _BERTH, least)
             if not (share := min(float(shares.min()), 1.0)):
                 is_wall = found[int(shares.argmin())].rise > 0.0
@@ -163,10 +171,7 @@ class Foresight:
             known = float(self._before(command, footings, _BERTH, 0.0).min())
             crawl = _SLOWEST_BEAM * stepper.tuning.max_speed / command.fastest(stepper.homes)
             share = min(share, max(known, crawl))
-            if known < min(crawl, 1.0):
-                stepper.stilts = max(
-                    stepper.robot.stances["rough"].depth - stepper.stance.depth, 0.0
-                )
+            stepper.walks_tall |= known < min(crawl, 1.0)
         return command.scaled(share)
 
     def _before(self, command: Twist, marks: list[Mark], margin: float, least: float) -> Floats:

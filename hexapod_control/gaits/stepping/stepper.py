@@ -77,8 +77,8 @@ class Stepper:
         """Where the foot of a limp leg may lie, which no other may land on."""
         self.fences: list[Fence] = []
         """How far single beams have proved the floor; no foot is put beyond."""
-        self.stilts = 0.0
-        """Metres by which the body is carried higher, so that such a beam looks further."""
+        self.walks_tall = False
+        """Whether the body is carried higher, so that such a beam looks further."""
         self.tick = 0
 
     def go_without(self, out: Collection[int]) -> None:
@@ -99,6 +99,11 @@ class Stepper:
     def swinging(self) -> bool:
         """Whether any foot is off the ground."""
         return any(foot.swing for foot in self.feet)
+
+    @property
+    def stilts(self) -> float:
+        """Metres by which it `walks_tall`: to the height of the rough stance."""
+        return self.walks_tall * max(self.robot.stances["rough"].depth - self.stance.depth, 0.0)
 
     @property
     def off_centre(self) -> float:
