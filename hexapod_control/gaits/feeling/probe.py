@@ -66,7 +66,7 @@ class Probe(Swing):
     blocking = 0.5
     """The weight of an obstacle that it cannot get over; three such make a wall."""
     snags = 0
-    _is_blocked = False
+    _is_blocked = _is_let_go = False
 
     def __init__(
         self, stepper: Stepper, foot: Foot, goal: complex, apex: float, how: Manner | None = None
