@@ -8,7 +8,7 @@ from hexapod_control.gaits.stepping.stepper import Stepper
 
 _CLEARANCE, _DOUBTS = 0.25, 1.5  # of the probing lift, and in deviations of the seen height
 _BERTH = 2.5  # foot radii to each side of the way, for the shin and for a servo's lag
-_LOOKS = 9  # points along the way
+_LOOKS, _GAP = 9, 3  # points along the way, and how many of them unseen may be a gap
 
 
 class Outlook(NamedTuple):
@@ -32,4 +32,7 @@ def outlook(stepper: Stepper, foot: Foot, goal: complex) -> Outlook | None:
         return None
     highest = max(foot.ground_z, *(z for z in heights if not isnan(z)))
     clearance = _CLEARANCE * stepper.tuning.probe_lift + _DOUBTS * doubts[0]
+    # The true foot lags its goal, so one that came down early would strike a gap's far lip.
+    if sum(map(isnan, heights[1 + sides.index(0.0) :: len(sides)])) >= _GAP:
+        highest = max(highest, heights[0] + clearance)
     return Outlook(heights[0], highest, highest + clearance)
