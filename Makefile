@@ -19,12 +19,12 @@ services: .venv/sim.stamp
 	cmake --build .venv/services --target install > /dev/null
 	@$(BIN)/python -c 'import hexapod_interfaces.srv; print("The kinematics services are built.")'
 
-# The live tests keep real time, in two lanes. The others use only the time that those leave.
+# The live tests keep real time, one by one. The others use only the time that those leave.
 test: .venv/test.stamp
 	@$(MAKE) --no-print-directory --jobs 2 --keep-going test-live test-lockstep
 
 test-live: .venv/test.stamp
-	$(BIN)/python -m pytest --quiet -m live --numprocesses 2 --dist loadgroup
+	$(BIN)/python -m pytest --quiet -m live
 
 test-lockstep: .venv/test.stamp
 	chrt --idle 0 $(PARALLEL_PYTEST)

@@ -12,13 +12,10 @@ if os.environ.get("ROS_DISTRO") == "humble":
 # Files among those of the nodes and the cockpit that keep no real time.
 _TIMELESS = {"cockpit_node", "discovery", "graph_description", "helm", "instruments", "pacing"}
 _TIMELESS |= {"wheel"}
-# The live tests run in two lanes. These take half a core at most, so they fit beside any other.
-_LIGHT = {"laden_run", "node_faults", "plain_nodes", "script", "topics_link", "two_machines"}
 
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "live: keeps real time, so `make test` lets it go first")
-    config.addinivalue_line("markers", "xdist_group: its lane")  # also without pytest-xdist
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` chooses
@@ -27,8 +24,6 @@ def pytest_collection_modifyitems(items):
         subject = item.path.stem.removeprefix("test_")
         if item.path.parent.name in ("nodes", "cockpit") and subject not in _TIMELESS:
             item.add_marker("live")
-        if item.get_closest_marker("live"):
-            item.add_marker(pytest.mark.xdist_group("light" if subject in _LIGHT else "heavy"))
 
 
 @pytest.fixture(scope="session")
