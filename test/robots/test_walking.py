@@ -70,7 +70,8 @@ def test_hantr_sits_down_or_folds_up_on_its_belly(tmp_path, pose):
     assert rig.servos.mode.name == "LIMP"
     assert "base_link" in rig.world.truth().other_contacts
     feet = body.forward(rig.world.joint_positions)
-    assert feet == pytest.approx(body.stance_feet(stance), abs=0.03)
+    # A leg that is straight up lolls by its play, and gives way to its own shaking.
+    assert feet == pytest.approx(body.stance_feet(stance), abs=0.04 if pose == "folded" else 0.03)
     assert not any(tick.joints.colliding.any() for tick in ticks)
 
 

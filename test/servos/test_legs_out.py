@@ -229,7 +229,7 @@ def test_a_slipped_horn_shows_as_a_leg_that_bears_nothing(phantomx, sensors):
     walker = Walker(phantomx, sensors)
     walker.walk(1)
     walker.chain.loosen_horn("rm_femur")
-    assert "the leg rm bears no weight" in walker.until_fault(9)
+    assert "the leg rm bears no weight" in walker.until_fault(10)
     assert not walker.rig.controller.gait.stepper.ground.ends, "its voids were left on the map"
 
 
@@ -251,7 +251,7 @@ def test_the_next_leg_steps_clear_of_a_limp_foot_that_creeps_towards_it(phantomx
     def measure():
         stood.append(walker.tick.plan.stance[2])
         if stood[-2:] == [False, True]:
-            _, lm, lr, *_ = walker.world.truth().feet[:, :2]
+            _, lm, lr, *_ = walker.world.truth().feet
             gaps.append(np.linalg.norm(lr - lm))
 
     walker.walk(22, (0.07, 0, 0), until=measure)

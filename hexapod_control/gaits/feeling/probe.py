@@ -174,7 +174,9 @@ class Probe(Swing):
     def step(self, velocity: Twist, state: State) -> bool:
         foot, plunger = self.foot, self.plunger
         self.touches.follow(state)
-        touched = self.is_lowering and state.body.contact[foot.leg]
+        # Going back to a floor, it knows the height; a touch above that leaves it at the brink.
+        too_soon = self.tries and self.on_a_floor and foot.true_z > self.origin_z + _CLEAR / 2
+        touched = self.is_lowering and state.body.contact[foot.leg] and not too_soon
         if touched and self._is_on_a_face(state):
             self._step_higher(complex(*state.body.feet[foot.leg, :2].tolist()))
         elif touched:

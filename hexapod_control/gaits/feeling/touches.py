@@ -12,7 +12,9 @@ from hexapod_control.smoothing import shorten
 FAINT = 0.3
 """The weight of a void that was not searched to its depth: it may be a stair."""
 _FURTHER_IN = 0.3  # of the stroke, from one touch to the next
-_CAME_IN = 0.55  # of that way, which a worn leg does not go in full
+# Of that way, which a worn leg does not go in full. On a floor, what stops it short is likelier
+# the face of a drop than of a stair.
+_CAME_IN, _CAME_IN_ON_A_FLOOR = 0.55, 0.8
 _AS_HIGH = 0.008  # m between two touches on one step
 _HOP = 0.024  # m: more than a loaded leg's play and flex
 _MOST = 3
@@ -64,7 +66,8 @@ class Touches:
         """Take a touch at this height. On a floor, a shin's goes on the map as a void."""
         stepper = self._stepper
         place = complex(*state.body.feet[self._foot.leg, :2].tolist()) - self._hip
-        came_in = abs(self._place) - abs(place) > _CAME_IN * self._further_in
+        least = _CAME_IN_ON_A_FLOOR if on_a_floor else _CAME_IN
+        came_in = abs(self._place) - abs(place) > least * self._further_in
         # The ground may be level, or lie as the body does.
         downhill = complex(*state.body.balance.tolist()) / stepper.stance.depth
         rise = (downhill * (place - self._place).conjugate()).real
