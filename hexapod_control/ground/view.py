@@ -92,8 +92,12 @@ class GroundView:
 
     @property
     def has_steps(self) -> bool:
-        """Whether one of them stands out, as none does at a brink. Only an IMU makes that sure."""
-        return self._has_imu and max(self._picture.bumps) > _STEP * self._stroke
+        """Whether two of them stand out, as none does at a brink. Only an IMU makes that sure.
+
+        One may be a touch that was felt in the air.
+        """
+        high = sum(bump > _STEP * self._stroke for bump in self._picture.bumps)
+        return self._has_imu and high > 1
 
     @property
     def is_unsure_of_a_drop(self) -> bool:

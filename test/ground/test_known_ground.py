@@ -49,3 +49,8 @@ def test_a_drop_straight_after_blocks_is_found(phantomx):
     spec = TrialSpec(phantomx, settings, brink, ("imu",), seed=4, wear="heavy", halt_time=3)
     result = run_trial(spec)
     assert result.outcome == "stopped at the edge" and result.max_tilt_deg < 15
+
+
+def test_one_touch_felt_in_the_air_does_not_end_the_care_on_a_table(phantomx):
+    spec = TrialSpec(phantomx, Settings("adaptive"), "table", ("imu",), seed=100065, wear="heavy")
+    assert run_trial(replace(spec, duration=10)).completed
