@@ -22,7 +22,7 @@ _NEARLY_LEVEL = 0.06  # rad
 _LEVEL_GAIN, _LEAN_GAIN = lag_gain(0.7), lag_gain(1.0)
 _WIDE = 0.3  # twice a triangle's area, over three times its mean radius squared; 0.87 if equal
 _SPEED_GAIN = lag_gain(0.1)
-# Standard deviations, set to cover the errors that benchmarks/worn.py finds.
+# Standard deviations, set to cover the errors that the benchmark `worn` finds.
 _SCALE_ERROR = 0.02  # of the distance walked
 _IMU_ANGLE_ERROR = 0.01  # rad
 _LEG_ANGLE_DRIFT = 0.03  # rad for each metre walked without an IMU

@@ -200,7 +200,8 @@ def test_a_tap_on_the_map_sends_the_robot_there_while_the_deadman_is_held(ready)
     a.until_text("#mode", "standing")
     assert abs(place(probe) - start) < distance - 0.03
     a.steer_until(says(a, "#go", "tap the map"), go=(0, 0))  # the goal goes when it is reached
-    assert abs(place(probe) - start - distance) < 0.06  # it has turned a little
+    went = place(probe) - start  # ahead, which the tests before have turned a little
+    assert abs(went) == pytest.approx(distance, abs=0.04) and abs(went.imag) < went.real / 2
     assert "arrived" not in ready.b.text("#notice")
 
 

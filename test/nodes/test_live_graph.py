@@ -206,7 +206,8 @@ def test_a_pad_that_falls_silent_under_the_deadman_keeps_cmd_vel_out(probe, cure
     with pushing(probe, -0.5):
         probe.first(JointState, "tick/command", lambda m: number(m, "velocity.x") < 0)
     with probe.walking(vx=0.05):
-        assert "fell silent" in probe.status("commands", WARN).message
+        # The short bursts of the tests before may have left another warning.
+        probe.until(lambda: "fell silent" in probe.status("commands", WARN).message, "the warning")
         assert number(probe.first(JointState, "tick/command"), "velocity.x") == 0
         if cure == "release":
             probe.publisher(Joy, "joy").publish(joy())
