@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from math import inf
 
 import numpy as np
 
@@ -44,10 +45,13 @@ class _Picture:
         return hull
 
     @cached_property
+    def latest(self) -> list[Place]:
+        return [place for place in self._near if place.kind is Kind.FOOTHOLD][-_LATEST:]
+
+    @cached_property
     def bumps(self) -> list[float]:
         """Metres by which each of the latest footholds lies above their plane."""
-        latest = [place for place in self._near if place.kind is Kind.FOOTHOLD][-_LATEST:]
-        if not latest:
+        if not (latest := self.latest):
             return [0.0]
         plane = fit_plane([place.xy for place in latest], [place.z for place in latest])
         return [place.z - plane.at(place.xy) for place in latest]
@@ -145,6 +149,12 @@ class GroundView:
         heights, doubts = self.seen.heights(points)
         (x, y, z), at = self._vertical, np.array(points)
         return ((heights - x * at.real - y * at.imag) / z).tolist(), doubts.tolist()
+
+    def lowest_trodden(self, xy: complex) -> float:
+        """The z in `base_link`, at a point, of the level of the lowest of the latest footholds."""
+        height = min((place.z for place in self._picture.latest), default=inf) - self._height
+        x, y, z = self._vertical
+        return (height - x * xy.real - y * xy.imag) / z
 
     def nearest_foothold(self, xy: complex) -> complex:
         """The place nearest to a point that has borne a foot; the point itself if there is none."""

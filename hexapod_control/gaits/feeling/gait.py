@@ -4,6 +4,7 @@ from abc import abstractmethod
 from math import isnan, nan
 
 from hexapod_control.gaits.feeling.footholds import Footholds
+from hexapod_control.gaits.feeling.going_back import GoingBack
 from hexapod_control.gaits.feeling.manner import manner
 from hexapod_control.gaits.feeling.outlook import outlook
 from hexapod_control.gaits.feeling.probe import Probe
@@ -36,6 +37,7 @@ class FeelingGait(Gait):
         super().__init__(stepper)
         self.footholds = Footholds(stepper)
         self._search = Search(stepper, self.footholds)
+        self._going_back = GoingBack(stepper)
         self.manner = manner(stepper.tuning.feel)
         self._height = RideHeight(stepper)
         self._unsupported_for = self._handing_over_for = 0.0
@@ -103,13 +105,13 @@ class FeelingGait(Gait):
         self._catch_a_stumble(command, state)
         if not self.stepper.is_numb:
             self._search.watch(state, self.stumbling)
-        going_back = [probe for probe in self.probes if probe.is_going_back]
+        going_back = any(probe.is_going_back for probe in self.probes)
         if sway := self._sway():
             self.stepper.drive(STILL, sway)
         elif any(p.is_making_sure and p.explores for p in self.probes):
             self.stepper.drive(STILL)
-        elif going_back:
-            self.stepper.drive(self._search.fetch(going_back))
+        elif (back := self._going_back.step(self.probes, self.footholds.level)) is not None:
+            self.stepper.drive(back)
         else:
             self.walk(command, state)
         self._hand_over(state)
@@ -184,7 +186,8 @@ class FeelingGait(Gait):
         elif not self._turned_back:
             self._turned_back = True
             for probe in self.probes:
-                if probe.has_left and probe.foot.leads(command) and not probe.tries:
+                may_be_over_it = probe.foot.leads(command) and not contact[probe.foot.leg]
+                if probe.has_left and may_be_over_it and not probe.tries:
                     probe.divert(probe.origin, max(probe.foot.true_z, probe.origin_z))
                 elif probe.has_left:
                     probe.put_down()

@@ -9,6 +9,7 @@ _SLIDING, _LETTING_UP = 0.8, 2.4  # of the top speed; the second only undoes a s
 _THERE = 0.002  # m
 # Of the way back: the first hop, how much higher it goes in each tick, and what counts as coming.
 _HOP, _RISING, _FOLLOWED = 0.12, 0.15, 0.55
+_HELD = 0.2  # of the weight; a slow leg that is only late feels less
 _LAG = 4 * TICK  # after which a free foot has come half of the way
 
 
@@ -23,6 +24,8 @@ class Landing:
         self._foot, self._step, self._back = foot, speed * TICK, back
         self._to_rise, self._to_slide, self._is_held = rise, back, hops and bool(back)
         self._elapsed = self._hop = 0.0
+        self.is_stuck = False
+        """Whether it has hopped as high as it may, and is still held."""
 
     @property
     def is_done(self) -> bool:
@@ -40,11 +43,13 @@ class Landing:
         return move
 
     def _hop_free(self, state: State) -> None:
-        length, before = abs(self._back), self._hop
+        leg, length, before = self._foot.leg, abs(self._back), self._hop
         self._elapsed += TICK
-        behind = self._to_slide - complex(*state.deflection[self._foot.leg, :2].tolist())
+        behind = self._to_slide - complex(*state.deflection[leg, :2].tolist())
         self._hop = max(self._hop + (self._elapsed > _LAG) * _RISING * length, _HOP * length)
         has_come = self._elapsed > _LAG / 2 and (behind / self._back).real < 1.0 - _FOLLOWED
-        if has_come or self._hop > length:  # what still holds it is no lip
+        if has_come or self._hop > length:
+            against = -(complex(*state.servo_forces[leg, :2].tolist()) / self._back).real * length
+            self.is_stuck = not has_come and against > _HELD * state.body.weight
             self._is_held, self._hop = False, 0.0
         self._to_rise += self._hop - before

@@ -1,7 +1,7 @@
 """A swing that goes up, across, then down until the foot feels the ground."""
 
 from enum import Enum, auto
-from math import sqrt
+from math import inf, sqrt
 
 from hexapod_control.gaits.feeling.landing import Landing
 from hexapod_control.gaits.feeling.manner import Manner, manner
@@ -123,6 +123,11 @@ class Probe(Swing):
         return self.tries > 0 and self._phase in (_Phase.UNLOAD, _Phase.RISE, _Phase.TRAVEL)
 
     @property
+    def has_met_an_edge(self) -> bool:
+        """Whether its foothold has failed the test of coming further in."""
+        return self.touches.found_an_edge or bool(self._landing and self._landing.is_stuck)
+
+    @property
     def is_coming_free(self) -> bool:
         """Whether the foot has hit something, and is still on its way up beside it."""
         return self.snags > 0 and self._phase == _Phase.RISE
@@ -155,7 +160,7 @@ class Probe(Swing):
         self.xy = self.foot.xy + shorten(self.overreach, 2 * BACK_OFF)  # clear of an overhang
 
     def put_down(self) -> None:
-        if self._phase != _Phase.LAND:
+        if self._phase != _Phase.LAND and not (self.is_going_back and self.explores):
             self.goal, self._travel, self._phase = self.xy, 1.0, _Phase.LOWER
 
     def park(self, z: float) -> None:
@@ -174,9 +179,7 @@ class Probe(Swing):
     def step(self, velocity: Twist, state: State) -> bool:
         foot, plunger = self.foot, self.plunger
         self.touches.follow(state)
-        # Going back to a floor, it knows the height; a touch above that leaves it at the brink.
-        too_soon = self.tries and self.on_a_floor and foot.true_z > self.origin_z + _CLEAR / 2
-        touched = self.is_lowering and state.body.contact[foot.leg] and not too_soon
+        touched = self.is_lowering and self.touches.is_felt(state, self._surprising_above)
         if touched and self._is_on_a_face(state):
             self._step_higher(complex(*state.body.feet[foot.leg, :2].tolist()))
         elif touched:
@@ -188,7 +191,7 @@ class Probe(Swing):
             return self._landing.is_done
         x, y, above = state.deflection[foot.leg].tolist()
         snagged = self._snag_sense.is_snagged(state, self.airborne) and not self._is_blocked
-        if snagged and 0.0 < self._travel < 1.0:
+        if snagged and self._travel > 0.0 and (self._travel < 1.0 or not self.is_lowering):
             self._step_higher(foot.xy + complex(x, y))
         if self._phase == _Phase.RISE and not self._is_let_go:
             self._is_let_go = True
@@ -203,6 +206,8 @@ class Probe(Swing):
         self._move_on(apex, foot.true_z + above)
         if not self.is_lowering:
             plunger.rise(foot.true_z if self.is_unloading else apex)
+        elif self.touches.felt_for:
+            plunger.rise(foot.true_z)
         elif self.bears_load:
             plunger.seek(state)
         else:
@@ -210,6 +215,10 @@ class Probe(Swing):
         self._note_the_height(apex, above)
         parked = self._phase == _Phase.PARK and abs(apex - foot.true_z) < ARRIVED
         return parked or plunger.at_floor_for > _ABANDONED
+
+    @property
+    def _surprising_above(self) -> float:
+        return self.origin_z + _CLEAR if self.on_a_floor else inf
 
     def _begin(self, goal: complex, apex: float) -> None:
         self.goal, self._apex, self._start_z, self.outlook = goal, apex, self.foot.true_z, None
@@ -240,8 +249,8 @@ class Probe(Swing):
     def _land(self, state: State) -> None:
         """The foot has pushed on since it touched; it goes back there, but for a light press."""
         foot, touches = self.foot, self.touches
-        late = int(state.touch_ticks[foot.leg])
-        height = touches.height(min(late, 1))
+        late = touches.late
+        height = touches.height(min(late, touches.felt_for))
         self.xy, self.airborne, self.headroom, self.legroom = foot.xy, False, 0.0, 0.0
         # On a floor even a sole is doubted, since it may cling to the face of a drop.
         is_sure = state.sensed[foot.leg] and not (late or (self.on_a_floor and self.explores))
@@ -251,7 +260,7 @@ class Probe(Swing):
                 self.has_left, self.overreach = True, 0j
             return
         foot.vain_tries *= self.tries > 0 or not self.has_left
-        self.has_found_a_step = touches.doubted > 0 and height < touches.doubts_below - _CLEAR
+        self.has_found_a_step = touches.doubted > 0 and height < touches.doubts_below - _CLEAR / 2
         load = state.body.weight * (_KEPT_LOAD + foot.bearing * (_SEEKERS_LOAD - _KEPT_LOAD))
         rise = max(
             touches.height(late) - float(state.body.give[foot.leg]) * load - foot.true_z, 0.0
@@ -297,6 +306,7 @@ class Probe(Swing):
             self.xy += (self.goal - self.xy) * (smoothstep(self._travel) - done) / (1.0 - done)
         passes_over = self.outlook and self.outlook.highest > self.outlook.ground + _CLEAR / 2
         come_down = _WARY if passes_over or self._stepper.is_numb else self._how.come_down
+        come_down = 1.0 if self.tries and self.on_a_floor else come_down
         if self._phase == _Phase.TRAVEL and self._travel >= come_down and not waits:
             self._phase = _Phase.LOWER
 

@@ -4,28 +4,25 @@ from math import inf
 
 from hexapod_control.gaits.feeling.footholds import Footholds
 from hexapod_control.gaits.feeling.probe import Probe
-from hexapod_control.gaits.feeling.touches import FAINT
 from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.stepper import Stepper
-from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.map import Kind
-from hexapod_control.kinematics.support import inside_by
 from hexapod_control.signals import PostureMode, State
 from hexapod_control.smoothing import clip, shorten
 
+_FAINT = 0.3  # the weight of a void that was not searched to its depth: it may be a stair
 _TRIES = 4  # footholds that one step tries, before the foot is parked
 # Of the probing lift: a touch so low may be any shin's, or a shin's where the ground is level.
 _DOUBTFUL, _STEP_DOWN = 0.5, 0.1
 _STRETCHED = 0.35  # of the probing lift above its lowest; a leg comes in to go lower, shin first
 _UNSEEN = 0.8  # of the deepest step, without soles: any lower, a shin on the wall passes for a foot
 _CLINGING = 0.15  # of the deepest step, on a level floor: at a known drop, any lower is its face
+_SHALLOWEST = 0.2  # likewise: a foot that found ground so low would have ended the floor
 _SUNK, _SUNK_AMONG_STEPS = 0.3, 0.6  # of the probing lift: more than a carpet gives, or a stone
 _SLIDING = 0.17  # likewise: more than a worn leg gives
 _FELT = 0.25  # of the weight, with which a foot pushes before its servos are sure
 _FIRM = 0.1  # of the weight; however deep it is, a sole that bears this has found ground
-_FETCHING, _CLOSING = 0.3, 8.0  # of the top speed, and 1/s, for a body that follows a foot back
-_CRAMPED, _STEP_BACK, _FEELS = 0.2, 0.4, 0.45  # of the stroke
-_THERE, _NO_ROOM = 0.05, 0.3  # of the stroke; of the speed that was asked for
+_STEP_BACK = 0.4  # of the stroke
 
 
 class Search:
@@ -42,7 +39,11 @@ class Search:
             searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
             clings = self._clings(foot, state)
             if (clings or self._has_given_way(foot)) and contact.sum() - contact[foot.leg] >= 3:
-                self._miss(foot, FAINT * (clings or self._footholds.is_a_floor))
+                self._miss(foot, _FAINT * (clings or self._footholds.is_a_floor))
+                continue
+            if probe and probe.has_met_an_edge:
+                searched = clip(self._footholds.depth(foot) / _UNSEEN, 0.0, 1.0)
+                self._miss(foot, max(searched**2, _FAINT * probe.on_a_floor))
                 continue
             firm = state.body.pressed[foot.leg] > _FIRM * state.body.weight
             if not searching or (firm and not self._is_at_a_drop(foot)):
@@ -53,9 +54,7 @@ class Search:
                 probe.touches.doubts_below = -inf
             elif probe and self._footholds.depth(foot) > 0.0:
                 probe.touches.doubts_below = self._doubtful_below(probe, state)
-            if depth > 1.0 or (
-                probe and (probe.plunger.is_exhausted or probe.touches.found_an_edge)
-            ):
+            if depth > 1.0 or (probe and probe.plunger.is_exhausted):
                 searched = clip(self._footholds.depth(foot) / _UNSEEN, 0.0, 1.0)
                 self._miss(foot, searched**2)
 
@@ -64,45 +63,6 @@ class Search:
         seeking = (foot for foot in self._stepper.walkers if foot.swing and foot.stands)
         footholds = self._footholds
         return footholds.is_a_floor and any(footholds.depth(f) > _CLINGING for f in seeking)
-
-    def fetch(self, probes: list[Probe]) -> Twist:
-        """The body's velocity while these feet go back; they wait until they can reach."""
-        stepper, tuning = self._stepper, self._stepper.tuning
-        if any(probe.is_climbing_out(self._footholds.level) for probe in probes):
-            return STILL  # or the foot would be drawn under a table's top
-        shortfalls = [self._shortfall(probe) for probe in probes if probe.explores]
-        shortfalls = [short for short in shortfalls if abs(short) >= _THERE * tuning.stroke]
-        short_by = max(shortfalls, key=abs, default=0j)
-        # Feet that need the body to go opposite ways would wait for each other for ever.
-        if not short_by or any((short / short_by).real < 0.0 for short in shortfalls):
-            return STILL
-        wanted = stepper.limit(Twist(_CLOSING * short_by), _FETCHING * tuning.max_speed)
-        self._make_room(wanted)
-        leaving = any(probe.is_unloading for probe in probes)
-        if leaving or stepper.room_for(wanted) > _NO_ROOM:
-            for probe in (probe for probe in probes if not probe.is_unloading):
-                probe.wait()
-        for probe in (probe for probe in probes if not probe.explores):
-            probe.goal = stepper.foothold(probe.foot, probe.foot.home)
-        return wanted
-
-    def _make_room(self, wanted: Twist) -> None:
-        """Step back any foot that keeps the body from going, if the others can carry it."""
-        stepper, tuning = self._stepper, self._stepper.tuning
-        way = wanted.linear / abs(wanted.linear)
-        for foot in stepper.walkers:
-            if foot.swing or foot.parked:
-                continue
-            now, then = (
-                min(stepper.workspace.margins(foot.leg, foot.xy - ahead * way, foot.true_z))
-                for ahead in (0.0, _CRAMPED * tuning.stroke)
-            )
-            others = [stepper.feet[leg] for leg in stepper.ring if leg != foot.leg]
-            others = [other for other in others if other.stands and not other.swing]
-            held = inside_by([other.xy for other in others], 0j) > _CRAMPED * tuning.stroke
-            if then < min(now, 0.0) and held:
-                foot.swing = Probe(stepper, foot, foot.home, foot.true_z + tuning.probe_lift / 2)
-                foot.swing.tries, foot.swing.explores = 1, False
 
     def _may_hop(self, foot: Foot, state: State) -> bool:
         """Whether a foot is off the ground already, or all the others are on it."""
@@ -116,12 +76,14 @@ class Search:
         return self._footholds.depth(foot, max(press, held_up))
 
     def _has_given_way(self, foot: Foot) -> bool:
-        """A foot that slides down a face still feels a load."""
-        most = (
-            _SUNK if self._footholds.is_a_floor else _SUNK_AMONG_STEPS
-        ) * self._stepper.tuning.probe_lift
-        sunk = foot.stands and self._stepper.ground.sunk[foot.leg] > most
-        return sunk and self._footholds.depth(foot) > _CLINGING
+        """A foot that slides down a face still feels a load, and so does a shin on an edge."""
+        ground, floor = self._stepper.ground, self._footholds.is_a_floor
+        if not foot.stands or (depth := self._footholds.depth(foot)) < _CLINGING:
+            return False
+        most = (_SUNK if floor else _SUNK_AMONG_STEPS) * self._stepper.tuning.probe_lift
+        return ground.sunk[foot.leg] > most or (
+            floor and depth > _SHALLOWEST and ground.suspects_a_drop(foot.xy)
+        )
 
     def _clings(self, foot: Foot, state: State) -> bool:
         """A stretched leg could not follow its foot any further. Only an IMU shows so little."""
@@ -130,7 +92,9 @@ class Search:
         return sinks and foot.true_z < self._stretched_below(foot)
 
     def _stretched_below(self, foot: Foot) -> float:
-        return self._stepper.lowest(foot) + _STRETCHED * self._stepper.tuning.probe_lift
+        stepper, lift = self._stepper, self._stepper.tuning.probe_lift
+        trodden = stepper.ground.lowest_trodden(foot.xy) - _STEP_DOWN * lift
+        return min(stepper.lowest(foot) + _STRETCHED * lift, trodden)
 
     def _is_at_a_drop(self, foot: Foot) -> bool:
         ground = self._stepper.ground
@@ -149,7 +113,8 @@ class Search:
         if probe.outlook:
             return probe.outlook.ground - _DOUBTFUL * stepper.tuning.probe_lift
         # Among steps an IMU shows a shin that slides, but too late if the leg has no reach left.
-        if state.body.best_posture != PostureMode.OFF and not footholds.may_end:
+        is_watched = state.body.best_posture != PostureMode.OFF and not footholds.may_end
+        if is_watched and not probe.touches.doubted:
             return self._stretched_below(foot) if probe.explores else -inf
         expected = footholds.expected(foot)
         if footholds.is_climbing:
@@ -180,10 +145,4 @@ class Search:
         goal = stepper.foothold(foot, wish, lambda anywhere, _: anywhere)
         apex = self._footholds.level + tuning.probe_lift / 2
         probe.divert(goal, apex)
-        probe.explores = True
-
-    def _shortfall(self, probe: Probe) -> complex:
-        """From where a foot can land to its goal. Near its hip a leg would feel nothing."""
-        foot, stepper = probe.foot, self._stepper
-        near_home = foot.home + shorten(probe.goal - foot.home, _FEELS * stepper.tuning.stroke)
-        return probe.goal - stepper.workspace.clamp(foot.leg, near_home, probe.origin_z)
+        probe.explores, probe.on_a_floor = True, self._footholds.is_a_floor or weight == 1.0
