@@ -60,7 +60,7 @@ servos:
   driver: dynamixel
   model: AX-12A  # which brings its maker's torque and speed
   baud: 1000000
-  compliance: {margin: 1, slope: 16, punch: 32}  # stiffer than the default, for the long shins
+  compliance: {margin: 1, slope: 32, punch: 32}  # any stiffer, the long shins ring in the air
   soft_compliance:
     femur: {margin: 0, slope: 64, punch: 32}
 
@@ -74,8 +74,8 @@ gait:
   sector_deg: 38
   max_speed: 0.43
   lift_speed: 0.30
-  probe_lift: 0.060
+  probe_lift: 0.070
   probe_speed: 0.22  # any slower, the long legs' servos stick and slip, which feels like ground
   feel:
     servo_care: 1.0  # so it is not slowed for feeling by the servos either
-    rough_stroke: 1.05  # any longer, the foot that points ahead ends up under its hip
+    rough_stroke: 0.9  # any longer, the foot that points ahead ends up under its hip

@@ -23,7 +23,7 @@ from hexapod_control.sim.world import World
         ("widowx", "tripod", "normal", 0.12, 4),
         ("hantr", "tripod", "normal", 0.2, 4),
         ("hantr", "adaptive", "rough", 0.05, 8),
-        ("hantr", "tripod", "home", 0.05, 4),
+        ("hantr", "tripod", "home", 0.05, 8),
         ("tigerbug", "free", "normal", 0.04, 6),
         ("tigerbug", "wave", "rough", 0.05, 5),
         ("hexplorer", "wave", "normal", 0.01, 14),
