@@ -33,11 +33,11 @@ class Estimator:
         self._body = BodyKinematics(robot)
         self._servos = ServoSense(robot)
         self._loads = LoadEstimator(robot)
-        self._hazards = HazardWatch(robot.safety.max_tilt)
         self._odometry = LegOdometry()
         self._balance = Balance()
         self._blockage = Blockage()
         standing = self._body.stance_feet(robot.stances["normal"])[0, 2]
+        self._hazards = HazardWatch(robot.safety.max_tilt, -standing)
         self._belly_clear = (standing - robot.body.size[2] / 2) / 2
 
     def statuses(self) -> list[Status]:
@@ -82,17 +82,18 @@ class Estimator:
                 by_servos.forces * ~idle[:, None] / weight, goals, self._odometry.velocity
             )
         carried = felt.carried if sensed or not reading.slow_bus else None  # servos only guess
+        down = [leg for leg in range(6) if felt.contact[leg]]
+        standing = rotated(levelling, [tips[leg] for leg in down])
+        height = -sum([z for _, _, z in standing]) / len(down) if down else 0.0
         hazard = self._hazards.step(
             reading.mode,
             complex(roll, pitch),
             carried,
             sum(support),
             goals[:, 2].sum() / 6,
+            height,
             reading.soft and not sensed,
         )
-        down = [leg for leg in range(6) if felt.contact[leg]]
-        standing = rotated(levelling, [tips[leg] for leg in down])
-        height = -sum([z for _, _, z in standing]) / len(down) if down else 0.0
         if up and len(down) >= 3:
             if sensors.imu_ok:
                 self._balance.see(levelling[2])

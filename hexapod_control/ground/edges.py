@@ -10,7 +10,7 @@ from math import cos, radians
 import numpy as np
 from numpy.typing import NDArray
 
-from hexapod_control.ground.map import DRIFT, GroundMap, Kind, Place
+from hexapod_control.ground.map import DRIFT, HOLE, GroundMap, Kind, Place
 from hexapod_control.signals import Floats
 
 Points = NDArray[np.complex128]
@@ -90,12 +90,15 @@ class Edges:
         blind: bool,
     ) -> list[int]:
         """The ways that count for a place. The likeliest explains most of the others too."""
-        votes = ways * sum(
-            other.weight * theirs
+        fellows = [
+            (other.weight, ways & theirs)
             for other, theirs in zip(ends, possible, strict=True)
             if other.kind is end.kind and abs(other.xy - end.xy) < self._span
-        )
-        if votes.max() <= _SURE:
+        ]
+        votes = sum(weight * agrees for weight, agrees in fellows) * ways
+        # However many feet have slipped off it, an edge may be a stair's until one has gone deep.
+        is_deep = any(weight > HOLE and agrees.any() for weight, agrees in fellows)
+        if votes.max() <= _SURE or (end.kind is Kind.VOID and not is_deep):
             return []
         if blind and end.kind is Kind.VOID:
             return [int(way) for way in np.flatnonzero(ways)]

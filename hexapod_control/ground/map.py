@@ -6,6 +6,8 @@ from enum import IntEnum
 
 DRIFT = 0.02
 """Metres of doubt in a place for each metre walked since it was found."""
+HOLE = 0.5
+"""The weight above which a void is more than a poor foothold."""
 PUSHED_AT = 2.0
 """The weight of an obstacle that has stopped the whole robot; no foot finds one so sure."""
 _MOST_PLACES = 400

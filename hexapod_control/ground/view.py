@@ -7,7 +7,7 @@ from math import inf
 import numpy as np
 
 from hexapod_control.ground.edges import Edges, extents
-from hexapod_control.ground.map import GroundMap, Kind, Place
+from hexapod_control.ground.map import HOLE, GroundMap, Kind, Place
 from hexapod_control.ground.seen import SeenGround
 from hexapod_control.ground.sighting import FINEST_CELL
 from hexapod_control.kinematics.plane import fit_plane
@@ -19,7 +19,7 @@ _BORNE, _BORNE_FOR = 0.08, 3  # of the weight, and the ticks for which a foothol
 _GIVEN_WAY = 0.25  # of the stroke around a void, within which a foothold was on its lip
 _LATEST, _EVEN = 12, 0.08  # footholds, and the share of the stroke that they may lie off a plane
 _STEP = 0.12  # of the stroke
-_BESIDE, _HOLE = 1.2, 0.5  # strokes; the weight of a void that is more than a poor foothold
+_BESIDE = 1.2  # strokes
 _HANDLED = 0.5  # rad/s of a robot that lies limp
 
 
@@ -124,7 +124,7 @@ class GroundView:
         A hole that one foot has found may be a trench, which lies in the way of the others too.
         """
         at, suspects = self.in_odom(xy), self._suspects_near(xy)
-        holes = [p for p in self.ends if p.kind is Kind.VOID and p.weight > _HOLE]
+        holes = [p for p in self.ends if p.kind is Kind.VOID and p.weight > HOLE]
         ways = (hole.xy - at for hole in holes if hole not in suspects)
         way = self.turned_back(min(ways, key=abs, default=0j))
         is_unproved = self.unproved_by(xy) > 0.0

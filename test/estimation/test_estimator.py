@@ -49,14 +49,16 @@ def test_a_bad_reading_is_replaced_and_marked(phantomx):
 
 
 def test_a_robot_on_a_stand_is_not_picked_up_but_one_that_stood_is():
-    watch = HazardWatch(max_tilt=0.8)
+    watch = HazardWatch(max_tilt=0.8, usual_height=0.1)
 
-    def step(carried, tilt=0j, soft=False):
-        return watch.step(Mode.WALKING, tilt, carried, carried, -0.1, soft)
+    def step(carried, tilt=0j, soft=False, height=0.1):
+        return watch.step(Mode.WALKING, tilt, carried, carried, -0.1, height, soft)
 
     assert {step(0.0) for _ in range(50)} == {Hazard.NONE}
     assert {step(float(tick % 9 < 7)) for tick in range(50)} == {Hazard.NONE}
     assert {step(float(tick % 50 > 11), soft=True) for tick in range(50)} == {Hazard.NONE}
     assert [step(0.0) for _ in range(6)][-1] == Hazard.PICKED_UP
     assert step(0.0, 0.3j) == Hazard.STRANDED
+    assert {step(1.0, height=0.05) for _ in range(50)} == {Hazard.NONE}
+    assert [step(0.0) for _ in range(6)][-1] == Hazard.STRANDED  # so low, it is on its belly
     assert [step(1.0, 1j) for _ in range(2)] == [Hazard.NONE, Hazard.TIPPED_OVER]

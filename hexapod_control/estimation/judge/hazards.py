@@ -2,7 +2,7 @@
 
 A hand takes the weight from all feet at once, and leaves the body as level as it was. At an edge
 the feet go one by one, and the body tips. A robot that lowers itself on to a stone has drawn its
-feet up.
+feet up, or was walking low.
 """
 
 from math import cos, radians
@@ -20,16 +20,17 @@ _SOUND, _SOUND_GAIN = 0.75, lag_gain(0.2)  # of the weight on the feet, and its 
 _AT_ONCE = 0.8  # s for which the feet may bear only a part of it
 _AS_LEVEL = radians(8)
 _DRAWN_UP = 0.001  # m
+_LOW = 0.7  # of the usual height
 
 
 class HazardWatch:
     """A robot on a stand has never had its weight on its feet, so it may wave its legs."""
 
-    def __init__(self, max_tilt: float) -> None:
-        self._least_upright = cos(max_tilt)
+    def __init__(self, max_tilt: float, usual_height: float) -> None:
+        self._least_upright, self._low = cos(max_tilt), _LOW * usual_height
         self._tipped = self._loaded = self._unloaded = 0
         self._borne = self._faltered = self._goals = self._sound_goals = 0.0
-        self._sound_tilt, self._drawn_up = 0j, False
+        self._sound_tilt, self._drawn_up, self._was_low = 0j, False, False
 
     def step(
         self,
@@ -38,10 +39,12 @@ class HazardWatch:
         carried: float | None,
         borne: float,
         goals: float,
+        height: float,
         soft: bool,
     ) -> Hazard:
         """`tilt` is roll + i pitch, and `goals` the mean height of the feet's goals in metres.
 
+        The body is `height` metres above the feet that touch.
         The share of the weight on the feet is `borne` by the best sense, and at most `carried`,
         which is None if nothing can tell. It is `soft` if only soft servos do.
         """
@@ -50,6 +53,7 @@ class HazardWatch:
         self._loaded = self._loaded + (carried is not None and carried > _LOADED) if up else 0
         self._unloaded = self._unloaded + 1 if carried is not None and carried < _UNLOADED else 0
         self._follow_the_weight(tilt, borne, goals)
+        self._was_low = height < self._low if borne > _LOADED else self._was_low
         # Under way a single sample may be a jolt. At rest the first must do, to refuse `stand`.
         if self._tipped >= (_TIPPED_TICKS if up else 1):
             return Hazard.TIPPED_OVER
@@ -61,7 +65,7 @@ class HazardWatch:
             self._loaded = 0  # it rests on its belly, as on a stand
             return Hazard.NONE
         level = abs(tilt - self._sound_tilt) < _AS_LEVEL
-        by_hand = level and (standing or self._faltered < _AT_ONCE)
+        by_hand = level and (standing or (self._faltered < _AT_ONCE and not self._was_low))
         return Hazard.PICKED_UP if by_hand else Hazard.STRANDED
 
     def _follow_the_weight(self, tilt: complex, borne: float, goals: float) -> None:

@@ -82,7 +82,8 @@ class FeelingGait(Gait):
             then, room = command.carry(point, seconds), _LEGROOM * stroke
             # A leg that is too folded to come down from above would land beside a seen foothold.
             z, headroom = (self.footholds.plane.at(then), 0.0) if isnan(z) else (z, room)
-            then = stepper.workspace.clamp(foot.leg, then, z, headroom, room)
+            # One that only reached out so far with the body low would keep it low.
+            then = stepper.workspace.clamp(foot.leg, then, z, headroom, max(room, z - foot.rest_z))
             return command.carry(then, -seconds)
 
         goal = stepper.foothold(foot, command.carry(place, -seconds), reachable)

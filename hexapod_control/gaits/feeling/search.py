@@ -41,9 +41,8 @@ class Search:
             if (clings or self._has_given_way(foot)) and contact.sum() - contact[foot.leg] >= 3:
                 self._miss(foot, _FAINT * (clings or self._footholds.is_a_floor))
                 continue
-            if probe and probe.has_met_an_edge:
-                searched = clip(self._footholds.depth(foot) / _UNSEEN, 0.0, 1.0)
-                self._miss(foot, max(searched**2, _FAINT * probe.on_a_floor))
+            if probe and probe.has_met_an_edge:  # it touched something, which may be a stair
+                self._miss(foot, _FAINT if probe.on_a_floor else min(self._searched(foot), _FAINT))
                 continue
             firm = state.body.pressed[foot.leg] > _FIRM * state.body.weight
             if not searching or (firm and not self._is_at_a_drop(foot)):
@@ -55,14 +54,17 @@ class Search:
             elif probe and self._footholds.depth(foot) > 0.0:
                 probe.touches.doubts_below = self._doubtful_below(probe, state)
             if depth > 1.0 or (probe and probe.plunger.is_exhausted):
-                searched = clip(self._footholds.depth(foot) / _UNSEEN, 0.0, 1.0)
-                self._miss(foot, searched**2)
+                self._miss(foot, self._searched(foot))
 
     def is_slipping_off(self) -> bool:
         """Whether a foot that stood on a floor is now seeking the ground well below it."""
         seeking = (foot for foot in self._stepper.walkers if foot.swing and foot.stands)
         footholds = self._footholds
         return footholds.is_a_floor and any(footholds.depth(f) > _CLINGING for f in seeking)
+
+    def _searched(self, foot: Foot) -> float:
+        """The weight of a void that reaches as deep as this foot is."""
+        return clip(self._footholds.depth(foot) / _UNSEEN, 0.0, 1.0) ** 2
 
     def _may_hop(self, foot: Foot, state: State) -> bool:
         """Whether a foot is off the ground already, or all the others are on it."""
