@@ -18,6 +18,7 @@ Points = NDArray[np.complex128]
 WAYS: Points = np.exp(1j * np.radians(np.arange(0, 360, 10)))
 _WIDEST = cos(radians(70))  # between an edge's normal and the way that the foot met it
 _TELLING = 0.15  # any fainter is only a poor foothold
+_SURE_BY_SLIPS = 2.0  # if no foot has searched deep, since feet slip off a stair too
 _SURE = 1.4  # of places' weights; one void may be a hole, and one snag a stone
 
 
@@ -96,9 +97,8 @@ class Edges:
             if other.kind is end.kind and abs(other.xy - end.xy) < self._span
         ]
         votes = sum(weight * agrees for weight, agrees in fellows) * ways
-        # However many feet have slipped off it, an edge may be a stair's until one has gone deep.
-        is_deep = any(weight > HOLE and agrees.any() for weight, agrees in fellows)
-        if votes.max() <= _SURE or (end.kind is Kind.VOID and not is_deep):
+        is_shallow = not any(weight > HOLE and agrees.any() for weight, agrees in fellows)
+        if votes.max() <= (_SURE_BY_SLIPS if end.kind is Kind.VOID and is_shallow else _SURE):
             return []
         if blind and end.kind is Kind.VOID:
             return [int(way) for way in np.flatnonzero(ways)]

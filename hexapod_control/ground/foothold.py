@@ -6,7 +6,7 @@ from math import inf, nan, tau
 
 import numpy as np
 
-from hexapod_control.ground.map import Kind
+from hexapod_control.ground.map import HOLE, Kind
 from hexapod_control.ground.view import GroundView
 from hexapod_control.signals import Floats
 
@@ -49,9 +49,10 @@ def choose_foothold(
         too_deep = lowest - np.array(ground.seen_heights(points)[0])
         costs += np.where(np.isnan(too_deep), _UNSEEN * stroke, _INTRUDING * too_deep.clip(0.0))
     if ground.ends and (intrusions := _intrusions(ground, points, stroke)).any():
-        # To stop short of an obstacle would never show whether there is a way past it.
+        # To stop short of an obstacle, or of a step down, would never show if there is a way on.
         newest = ground.ends[-1]
-        onwards = ground.turned_back(newest.facing) * (newest.kind is Kind.OBSTACLE)
+        may_pass = newest.kind is Kind.OBSTACLE or newest.weight <= HOLE
+        onwards = ground.turned_back(newest.facing) * may_pass
         costs += _INTRUDING * intrusions + [
             _UNPROVED * max(ground.unproved_by(point), 0.0)
             + _SHORT * max(((wish - point) * onwards.conjugate()).real, 0.0)

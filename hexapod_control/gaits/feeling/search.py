@@ -142,8 +142,9 @@ class Search:
         if probe.tries >= _TRIES or not stepper.ground.map.places:
             probe.park(self._footholds.level)
             return
-        wish = foot.xy if weight < 1.0 and not probe.tries else probe.origin
-        wish += shorten(-wish, (probe.tries > 1) * _STEP_BACK * tuning.stroke)
+        is_near = weight < 1.0 and not probe.tries
+        wish = foot.xy if is_near else probe.origin
+        wish += shorten(-wish, (is_near or probe.tries > 1) * _STEP_BACK * tuning.stroke)
         goal = stepper.foothold(foot, wish, lambda anywhere, _: anywhere)
         apex = self._footholds.level + tuning.probe_lift / 2
         probe.divert(goal, apex)
