@@ -12,7 +12,7 @@ from hexapod_control.smoothing import clip, lag_gain, smoothstep
 _TUCK_SPEED = 0.19  # mean, of the servos' no-load speed
 _FEET_CLEAR_TIME = 0.6  # s, for the force sensors to settle and be tared
 _RAISE_SPEED = 0.33  # of the gait's lift speed
-_SAG_ROOM = 0.12  # of the stroke; a loaded foot too near to its hip would fold the leg shut
+_SAG_ROOM = 0.12  # of the stroke; a gait may leave a loaded foot so near its hip that it folds shut
 _FEET_IN = 0.4  # of the way up by which the feet are under the body, before they bear much
 _FEET_FREE = 0.1  # of the way up from which the workspace binds; a seated foot may be outside it
 _MOST_DRAG = 0.35  # of the stroke; pulling loaded feet in further stalls the servos that lift
@@ -50,7 +50,7 @@ class Riser:
         self._start_afresh()
 
     def _start_afresh(self) -> None:
-        self.blend = self._tucked = self._waited = 0.0
+        self.blend = self._tucked = self._waited = self._sag_room = 0.0
         self._lying = self._seated  # the feet when the body is on its belly
         self._risen = np.zeros(6)  # each foot's share of its way from there
         self._stepped = np.ones(6)  # each foot's share of its step inwards
@@ -92,6 +92,7 @@ class Riser:
             return Activity.RAISING
         if state.mode == Mode.SITTING:
             self._give_way(state, blocked)
+            self._sag_room = _SAG_ROOM * self._stepper.tuning.stroke
             self._risen = np.maximum(self._risen - self._rise_step, 0.0)
             return Activity.LOWERING if self.height > 0.0 else Activity.SEATED
         self._waited += TICK
@@ -120,7 +121,7 @@ class Riser:
                 z += self._lift * sin(pi * stepped)
             xy = complex(x, y) + smoothstep(risen / _FEET_IN) * (place - complex(x, y))
             if not foot.out:
-                room = _SAG_ROOM * stepper.tuning.stroke * smoothstep((1.0 - risen) / _SAG_FADES)
+                room = self._sag_room * smoothstep((1.0 - risen) / _SAG_FADES)
                 bound = min(risen / _FEET_FREE, 1.0)
                 xy += bound * (stepper.workspace.clamp(foot.leg, xy, z, room) - xy)
             rows.append((xy.real, xy.imag, z))

@@ -169,13 +169,21 @@ class FeelingGait(Gait):
             # Six feet share the weight too thinly for servos to be sure that one has none.
             sure = state.sensed[leg] or self.busy or self._unsupported_for
             hangs = not (foot.swing or contact[leg] or foot.parked)
-            hangs = hangs and bool(sure) and self.stepper.could_feel(foot, state, self.least_felt)
+            hangs = hangs and bool(sure) and self._is_missed(foot, state)
             self._hanging_for[leg] = (
                 self._hanging_for[leg] + TICK * state.fresh[leg] if hangs else 0.0
             )
             if self._hanging_for[leg] > (0.0 if needed else _HANGING):
                 foot.swing = probe = Probe.seeking(self.stepper, foot)
                 probe.explores = self.footholds.is_a_floor or foot.leads(command)
+
+    def _is_missed(self, foot: Foot, state: State) -> bool:
+        """Whether a foot that feels nothing should. A new part of a floor must show itself."""
+        stepper, ground = self.stepper, self.stepper.ground
+        if stepper.could_feel(foot, state, self.least_felt):
+            return True
+        is_new = self.footholds.is_a_floor and not (stepper.is_numb or ground.has_borne(foot.leg))
+        return is_new and foot.lifted_at >= 0 and ground.unproved_by(foot.xy) > 0.0
 
     def _catch_a_stumble(self, command: Twist, state: State) -> None:
         """Lifted feet come down at once, but those in front go back: there may be a drop."""

@@ -9,7 +9,7 @@ _SLIDING, _LETTING_UP = 0.8, 2.4  # of the top speed; the second only undoes a s
 _THERE = 0.002  # m
 # Of the way back: the first hop, how much higher it goes in each tick, and what counts as coming.
 _HOP, _RISING, _FOLLOWED = 0.12, 0.15, 0.55
-_HELD = 0.2  # of the weight; a slow leg that is only late feels less
+_STUCK, _STUCK_TICKS = 0.36, 3  # of the weight; a floor holds a foot so hard only for a moment
 _LAG = 4 * TICK  # after which a free foot has come half of the way
 
 
@@ -24,8 +24,12 @@ class Landing:
         self._foot, self._step, self._back = foot, speed * TICK, back
         self._to_rise, self._to_slide, self._is_held = rise, back, hops and bool(back)
         self._elapsed = self._hop = 0.0
-        self.is_stuck = False
-        """Whether it has hopped as high as it may, and is still held."""
+        self._stuck_for = 0
+
+    @property
+    def is_stuck(self) -> bool:
+        """Whether it pulls at an edge. The body gives way to that, so only the force tells."""
+        return self._stuck_for >= _STUCK_TICKS
 
     @property
     def is_done(self) -> bool:
@@ -36,6 +40,10 @@ class Landing:
         """Move the foot's z for a tick, and return its move along the ground."""
         rise = clip(self._to_rise, -_LETTING_UP * self._step, _LETTING_UP * self._step)
         self._foot.z, self._to_rise = self._foot.z + rise, self._to_rise - rise
+        if self._back:
+            force = complex(*state.servo_forces[self._foot.leg, :2].tolist())
+            against = -(force / self._back).real * abs(self._back)
+            self._stuck_for = (self._stuck_for + 1) * (against > _STUCK * state.body.weight)
         if self._is_held:
             self._hop_free(state)
         move = shorten(self._to_slide, _SLIDING * self._step)
@@ -43,13 +51,11 @@ class Landing:
         return move
 
     def _hop_free(self, state: State) -> None:
-        leg, length, before = self._foot.leg, abs(self._back), self._hop
+        length, before = abs(self._back), self._hop
         self._elapsed += TICK
-        behind = self._to_slide - complex(*state.deflection[leg, :2].tolist())
+        behind = self._to_slide - complex(*state.deflection[self._foot.leg, :2].tolist())
         self._hop = max(self._hop + (self._elapsed > _LAG) * _RISING * length, _HOP * length)
         has_come = self._elapsed > _LAG / 2 and (behind / self._back).real < 1.0 - _FOLLOWED
-        if has_come or self._hop > length:
-            against = -(complex(*state.servo_forces[leg, :2].tolist()) / self._back).real * length
-            self.is_stuck = not has_come and against > _HELD * state.body.weight
+        if has_come or self._hop > length:  # what still holds it is no lip
             self._is_held, self._hop = False, 0.0
         self._to_rise += self._hop - before
