@@ -129,7 +129,7 @@ class GroundView:
         way = self.turned_back(min(ways, key=abs, default=0j))
         is_unproved = self.unproved_by(xy) > 0.0
         if is_unproved or not 0.0 < abs(way) < _BESIDE * self._stroke:
-            way = xy * (is_unproved or self.suspects_a_drop())
+            way = xy * bool(is_unproved or suspects or self.suspects_a_drop())
         return way / abs(way) if way else 0j
 
     def has_borne(self, leg: int) -> bool:

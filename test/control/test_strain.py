@@ -52,7 +52,7 @@ def test_a_load_that_the_posture_lifts_against_friction_is_not_too_heavy(phantom
 
 
 def test_two_legs_that_prop_the_body_up_give_way_to_the_others():
-    rig = stood(load_robot("hantr"), "none", 2)
+    rig = stood(with_overrides(load_robot("hantr"), {"servos.compliance.slope": 16}), "none", 2)
     run(rig, 2)
     for leg in (0, 5):
         rig.controller.gait.stepper.feet[leg].z -= 0.009

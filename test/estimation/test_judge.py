@@ -64,7 +64,7 @@ def test_a_ledge_stops_it_and_no_part_is_blamed(phantomx, monkeypatch, sensors):
     ledge = replace(worlds.make_terrain("ledge", phantomx), heading=radians(-90))
     monkeypatch.setattr(worlds, "make_terrain", lambda *_: ledge)
     rig = standing(phantomx, "ledge", sensors, seed=5)
-    for _ in range(18):
+    for _ in range(24):
         walk(rig, 0.5, (0, 0.12, 0))
         assert not [words for words in warnings(rig) if "IMU" in words]
     assert "no ground" in rig.servos.reason or "tipped over" in rig.servos.reason

@@ -2,18 +2,17 @@
 
 import pytest
 
+from hexapod_control.gaits.feeling.landing import Landing
 from hexapod_control.gaits.feeling.touches import Touches
 from hexapod_control.gaits.stepping.stepper import Stepper
-from hexapod_control.ground.map import Kind, Place
 from hexapod_control.signals import Body, State
 
 FLOOR, LOW = -0.097, -0.13
 
 
 def touch_twice(robot, came_in, height, on_a_floor=True, downhill=0.0):
-    """Whether the left middle foot believes its second touch, and the voids that it leaves."""
+    """Whether the left middle foot believes its second touch, and whether it gives up."""
     stepper = Stepper(robot, robot.stances["normal"])
-    stepper.ground.map.add(Place(Kind.FOOTHOLD, 0j, FLOOR, 0.0))
     touches, feet = Touches(stepper, stepper.feet[1]), stepper.body.stance_feet(stepper.stance)
     touches.doubts_below = FLOOR - 0.007
     state = State(body=Body(feet=feet))
@@ -21,26 +20,45 @@ def touch_twice(robot, came_in, height, on_a_floor=True, downhill=0.0):
     assert not touches.believes(LOW, state, on_a_floor)
     assert touches.next_try[0].imag < feet[1, 1] - 0.03
     feet[1, 1] -= came_in
-    return touches.believes(height, state, on_a_floor), len(stepper.ground.ends)
+    return touches.believes(height, state, on_a_floor), touches.found_an_edge
 
 
 @pytest.mark.parametrize(
-    ("came_in", "height", "believed", "voids"),
+    ("came_in", "height", "believed"),
     [
-        (0.035, LOW + 0.003, True, 0),  # a step
-        (0.035, FLOOR, True, 1),  # back on the floor
-        (0.005, LOW, False, 1),  # against a face
-        (0.035, LOW + 0.02, False, 1),  # the same edge, further down the shin
+        (0.035, LOW + 0.003, True),  # a step
+        (0.035, FLOOR, False),  # on the lip
+        (0.005, LOW, False),  # against a face
+        (0.035, LOW + 0.02, False),  # the same edge, further down the shin
     ],
 )
-def test_only_ground_is_as_high_further_in(phantomx, came_in, height, believed, voids):
-    assert touch_twice(phantomx, came_in, height) == (believed, voids)
+def test_only_ground_is_as_high_further_in(phantomx, came_in, height, believed):
+    assert touch_twice(phantomx, came_in, height) == (believed, not believed)
 
 
-def test_among_steps_a_shin_on_an_edge_is_no_sign_of_a_drop(phantomx):
-    assert touch_twice(phantomx, 0.005, LOW, on_a_floor=False) == (False, 0)
+def test_among_steps_a_foot_takes_the_upper_one_or_tries_a_third_time(phantomx):
+    assert touch_twice(phantomx, 0.035, FLOOR, on_a_floor=False) == (True, False)
+    assert touch_twice(phantomx, 0.005, LOW, on_a_floor=False) == (False, False)
 
 
 def test_a_level_stair_is_believed_under_a_tilted_body(phantomx):
-    assert touch_twice(phantomx, 0.035, LOW - 0.015, downhill=0.4) == (True, 0)
-    assert touch_twice(phantomx, 0.035, LOW - 0.015) == (False, 1)
+    assert touch_twice(phantomx, 0.035, LOW - 0.015, downhill=0.4) == (True, False)
+    assert touch_twice(phantomx, 0.035, LOW - 0.015) == (False, True)
+
+
+@pytest.mark.parametrize(("surprising_above", "ticks"), [(FLOOR + 0.02, 1), (FLOOR - 0.02, 4)])
+def test_a_touch_well_above_the_floor_must_last(phantomx, surprising_above, ticks):
+    stepper = Stepper(phantomx, phantomx.stances["normal"])
+    touches, state = Touches(stepper, stepper.feet[1]), State()
+    state.body.contact[1] = True
+    assert [touches.is_felt(state, surprising_above) for _ in range(5)].index(True) == ticks - 1
+
+
+@pytest.mark.parametrize(("newtons", "is_stuck"), [((0, 14, 2, 9, 2), False), ((2, 9, 9, 9), True)])
+def test_a_lip_holds_a_foot_for_longer_than_a_floor_does(phantomx, newtons, is_stuck):
+    foot = Stepper(phantomx, phantomx.stances["normal"]).feet[1]
+    landing, state = Landing(foot, 0.3, 0.0, -0.026j, True), State(body=Body(weight=21.0))
+    for outwards in newtons:
+        state.servo_forces[1, 1] = outwards
+        landing.step(state)
+    assert landing.is_stuck == is_stuck

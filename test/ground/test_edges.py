@@ -2,10 +2,13 @@
 
 import pytest
 
+from hexapod_control.gaits.feeling.going_back import GoingBack
+from hexapod_control.gaits.feeling.probe import Probe
 from hexapod_control.gaits.guard import Guard
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.map import Kind, Place
+from hexapod_control.robot.model import TICK
 from hexapod_control.signals import Hazard, Mode, Notice, State
 
 AHEAD, BACK = Twist(0.1 + 0j), Twist(-0.1 + 0j)
@@ -20,9 +23,9 @@ def stepper(phantomx):
     return stepper
 
 
-def miss(stepper, *sides):
+def miss(stepper, *sides, weight=1.0):
     for y in sides:
-        stepper.ground.note(Kind.VOID, complex(0.3, y), -0.2, complex(0.3, y), 1.0)
+        stepper.ground.note(Kind.VOID, complex(0.3, y), -0.2, complex(0.3, y), weight)
 
 
 def verdict(stepper, command, state=None):
@@ -51,6 +54,27 @@ def test_a_feeling_gait_backs_away_from_an_edge_that_it_has_just_found(stepper):
     miss(stepper, 0.16, -0.16)
     backing, notice = verdict(stepper, AHEAD)
     assert notice == Notice.NO_GROUND and backing.linear.real < -0.9 * abs(backing.linear)
+
+
+def test_slips_may_be_a_stair_so_a_foot_steps_past_them_until_they_are_many(stepper):
+    miss(stepper, *[0.16, -0.16] * 3, weight=0.3)
+    assert verdict(stepper, AHEAD) == (AHEAD, Notice.NONE)
+    wish = 0.29 - 0.16j
+    assert abs(stepper.foothold(stepper.feet[3], wish, lambda anywhere, _: anywhere)) > abs(wish)
+    miss(stepper, 0.16, weight=0.3)
+    assert verdict(stepper, AHEAD) == (STILL, Notice.NO_GROUND)
+
+
+def test_a_foot_going_back_waits_until_the_body_has_brought_its_goal_within_reach(stepper):
+    foot, going_back = stepper.feet[0], GoingBack(stepper)
+    stepper.lift(probe := Probe(stepper, foot, foot.xy, foot.z))
+    probe.divert(foot.home - 0.12, foot.z + 0.03)
+    gone = 0.0
+    while (velocity := going_back.step([probe], foot.rest_z)) is not None:
+        stepper.drive(velocity)
+        stepper.advance_swings(State())
+        gone -= stepper.velocity.linear.real * TICK
+    assert gone > 0.05 and abs(foot.xy - probe.goal) < 0.06
 
 
 def test_ground_beyond_the_voids_shows_that_they_were_holes(stepper):

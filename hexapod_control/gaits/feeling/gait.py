@@ -90,9 +90,8 @@ class FeelingGait(Gait):
         probe.on_a_floor = self.footholds.is_a_floor
         probe.outlook = None if probe.snags else outlook(stepper, foot, goal)
         brink = 0j if probe.outlook or stepper.is_numb else stepper.ground.way_to_a_brink(goal)
-        # Among steps, to draw back is as likely to bring a foot to a brink as away from one.
         probe.explores = bool(brink)
-        probe.overreach = self.footholds.may_end * self.manner.overreach * stroke * brink
+        probe.overreach = self._overreach(brink)
         probe.goal = goal if probe.outlook else reachable(goal + probe.overreach, nan)
 
     def step(self, command: Twist, state: State) -> None:
@@ -118,6 +117,10 @@ class FeelingGait(Gait):
         self._hand_over(state)
         if self.busy and not going_back:  # rising would cost the next try its reach
             self._height.step(self.raised, self.footholds.is_smooth)
+
+    def _overreach(self, brink: complex) -> complex:
+        # Among steps, to draw back is as likely to bring a foot to a brink as away from one.
+        return self.footholds.may_end * self.manner.overreach * self.stepper.tuning.stroke * brink
 
     def _sway(self) -> complex:
         """With legs out, the body may have to get off the feet that are about to leave."""
@@ -169,21 +172,27 @@ class FeelingGait(Gait):
             # Six feet share the weight too thinly for servos to be sure that one has none.
             sure = state.sensed[leg] or self.busy or self._unsupported_for
             hangs = not (foot.swing or contact[leg] or foot.parked)
-            hangs = hangs and bool(sure) and self._is_missed(foot, state)
+            hangs = hangs and bool(sure)
+            is_new = hangs and self._is_new(foot)
+            hangs = is_new or (hangs and self.stepper.could_feel(foot, state, self.least_felt))
             self._hanging_for[leg] = (
                 self._hanging_for[leg] + TICK * state.fresh[leg] if hangs else 0.0
             )
             if self._hanging_for[leg] > (0.0 if needed else _HANGING):
                 foot.swing = probe = Probe.seeking(self.stepper, foot)
                 probe.explores = self.footholds.is_a_floor or foot.leads(command)
+                if is_new:
+                    probe.on_a_floor, probe.overreach = (
+                        True,
+                        self._overreach(foot.xy / abs(foot.xy)),
+                    )
 
-    def _is_missed(self, foot: Foot, state: State) -> bool:
-        """Whether a foot that feels nothing should. A new part of a floor must show itself."""
+    def _is_new(self, foot: Foot) -> bool:
+        """Whether a foot is on a new part of a floor, which has yet to show that it is there."""
         stepper, ground = self.stepper, self.stepper.ground
-        if stepper.could_feel(foot, state, self.least_felt):
-            return True
-        is_new = self.footholds.is_a_floor and not (stepper.is_numb or ground.has_borne(foot.leg))
-        return is_new and foot.lifted_at >= 0 and ground.unproved_by(foot.xy) > 0.0
+        if stepper.is_numb or foot.lifted_at < 0 or ground.has_borne(foot.leg):
+            return False
+        return self.footholds.is_a_floor and ground.unproved_by(foot.xy) > 0.0
 
     def _catch_a_stumble(self, command: Twist, state: State) -> None:
         """Lifted feet come down at once, but those in front go back: there may be a drop."""

@@ -266,7 +266,9 @@ class Probe(Swing):
             touches.height(late) - float(state.body.give[foot.leg]) * load - foot.true_z, 0.0
         )
         # Drawn back, a foot would fall off a rise, and below a step its shin would meet that.
-        back = -self.overreach * (touches.doubts_below <= height < self.origin_z + _CLEAR)
+        # One that has sought its ground again need do so only if that was not where it stood.
+        highest = self.origin_z + (_CLEAR if self.has_left else -_CLEAR / 4)
+        back = -self.overreach * (touches.doubts_below <= height < highest)
         if back:  # it may have touched short of its goal
             lag = (complex(*state.deflection[foot.leg, :2].tolist()) / back).real
             back *= 1.0 + clip(lag, 0.0, 1.0)
