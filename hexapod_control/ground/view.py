@@ -73,7 +73,7 @@ class GroundView:
         """Whether the gait at work steps without feeling."""
         self._span, self._stroke = _SPAN * radius, stroke
         self._origin, self._axis, self._height = 0j, 1 + 0j, 0.0
-        self._vertical, self._has_imu = (0.0, 0.0, 1.0), False
+        self._vertical, self.has_imu = (0.0, 0.0, 1.0), False
         self.sunk = [0.0] * 6
         """Metres that each standing foot has gone down since it first bore a load."""
         self._borne_for, self._bore_at = [0] * 6, [0.0] * 6
@@ -101,7 +101,7 @@ class GroundView:
         One may be a touch that was felt in the air.
         """
         high = sum(bump > _STEP * self._stroke for bump in self._picture.bumps)
-        return self._has_imu and high > 1
+        return self.has_imu and high > 1
 
     @property
     def is_unsure_of_a_drop(self) -> bool:
@@ -172,7 +172,7 @@ class GroundView:
             self.map.clear()
             self.seen.clear()
         self.map.walked += walked
-        self._has_imu = state.body.best_posture is not PostureMode.OFF
+        self.has_imu = state.body.best_posture is not PostureMode.OFF
         x, y, self._height, *angles = state.odometry.pose.tolist()
         rows = rotation_rows(*angles)
         feet, self._vertical = rotated(rows, state.body.feet.tolist()), rows[2]

@@ -57,7 +57,8 @@ def test_a_touch_well_above_the_floor_must_last(phantomx, surprising_above, tick
 @pytest.mark.parametrize(("newtons", "is_stuck"), [((0, 14, 2, 9, 2), False), ((2, 9, 9, 9), True)])
 def test_a_lip_holds_a_foot_for_longer_than_a_floor_does(phantomx, newtons, is_stuck):
     foot = Stepper(phantomx, phantomx.stances["normal"]).feet[1]
-    landing, state = Landing(foot, 0.3, 0.0, -0.026j, True), State(body=Body(weight=21.0))
+    state = State(body=Body(weight=21.0))
+    landing = Landing(foot, state, 0.3, foot.z, -0.026j, True)
     for outwards in newtons:
         state.servo_forces[1, 1] = outwards
         landing.step(state)

@@ -20,6 +20,13 @@ def test_an_edge_is_respected_after_sitting_backing_off_and_a_change_of_gait(pha
     assert result.max_tilt_deg < 10
 
 
+@pytest.mark.parametrize(("sensors", "seed"), [(BOTH, 100002), ((), 293)])
+def test_a_foot_on_the_lip_of_a_ledge_is_not_stood_on(phantomx, sensors, seed):
+    spec = TrialSpec(phantomx, Settings("adaptive"), "ledge", sensors, seed=seed, wear="heavy")
+    result = run_trial(replace(spec, halt_time=0.5))
+    assert result.outcome == "stopped at the edge" and result.max_tilt_deg < 8
+
+
 def test_a_timed_gait_with_soles_halts_at_a_drop(phantomx):
     result = run_trial(TrialSpec(phantomx, Settings("tripod"), "ledge:0", BOTH, halt_time=4))
     assert (result.outcome, result.notice) == ("stopped at the edge", "no_ground")

@@ -7,6 +7,8 @@ from hexapod_control.smoothing import clip, shorten
 
 _SLIDING, _LETTING_UP = 0.8, 2.4  # of the top speed; the second only undoes a servo's error
 _THERE = 0.002  # m
+_KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
+_SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once
 # Of the way back: the first hop, how much higher it goes in each tick, and what counts as coming.
 _HOP, _RISING, _FOLLOWED = 0.12, 0.15, 0.55
 _STUCK, _STUCK_TICKS = 0.36, 3  # of the weight; a floor holds a foot so hard only for a moment
@@ -16,11 +18,19 @@ _LAG = 4 * TICK  # after which a free foot has come half of the way
 class Landing:
     """A round foot rolls forwards as the body passes, and would roll off a brink.
 
-    It rises by `rise` metres, and goes `back` by x + iy. A foot that has landed on a lip is held
-    by it, so one that `hops` lifts until it comes free.
+    It has pushed on since it `touched_at` a z, and lets up to there but for a light press. It goes
+    `back` by x + iy. A foot that has landed on a lip is held by it, so one that `hops` lifts until
+    it comes free. Lengths are metres.
     """
 
-    def __init__(self, foot: Foot, speed: float, rise: float, back: complex, hops: bool) -> None:
+    def __init__(
+        self, foot: Foot, state: State, speed: float, touched_at: float, back: complex, hops: bool
+    ) -> None:
+        if back:  # it may have touched short of its goal
+            lag = (complex(*state.deflection[foot.leg, :2].tolist()) / back).real
+            back *= 1.0 + clip(lag, 0.0, 1.0)
+        load = state.body.weight * (_KEPT_LOAD + foot.bearing * (_SEEKERS_LOAD - _KEPT_LOAD))
+        rise = max(touched_at - float(state.body.give[foot.leg]) * load - foot.true_z, 0.0)
         self._foot, self._step, self._back = foot, speed * TICK, back
         self._to_rise, self._to_slide, self._is_held = rise, back, hops and bool(back)
         self._elapsed = self._hop = 0.0

@@ -25,8 +25,6 @@ _COMMITTED = 0.5  # of its way across, after which a new goal would jerk the foo
 _ABANDONED = 1.0  # s at the leg's lowest, if the gait's successor does not know of probes
 _MOST_SNAGS = 3
 _BEHIND_A_FACE = 0.3  # of the stroke
-_KEPT_LOAD = 1 / 12  # of the weight: half of a foot's even share
-_SEEKERS_LOAD = 1 / 3  # for a foot that was missed, and has to hold up its corner at once
 
 
 class _Phase(Enum):
@@ -261,19 +259,13 @@ class Probe(Swing):
             return
         foot.vain_tries *= self.tries > 0 or not self.has_left
         self.has_found_a_step = touches.doubted > 0 and height < touches.doubts_below - _CLEAR / 2
-        load = state.body.weight * (_KEPT_LOAD + foot.bearing * (_SEEKERS_LOAD - _KEPT_LOAD))
-        rise = max(
-            touches.height(late) - float(state.body.give[foot.leg]) * load - foot.true_z, 0.0
-        )
         # Drawn back, a foot would fall off a rise, and below a step its shin would meet that.
         # One that has sought its ground again need do so only if that was not where it stood.
         highest = self.origin_z + (_CLEAR if self.has_left else -_CLEAR / 4)
         back = -self.overreach * (touches.doubts_below <= height < highest)
-        if back:  # it may have touched short of its goal
-            lag = (complex(*state.deflection[foot.leg, :2].tolist()) / back).real
-            back *= 1.0 + clip(lag, 0.0, 1.0)
         self._phase = _Phase.LAND
-        self._landing = Landing(foot, self._tuning.max_speed, rise, back, self.on_a_floor)
+        speed, touched_at = self._tuning.max_speed, touches.height(late)
+        self._landing = Landing(foot, state, speed, touched_at, back, self.on_a_floor)
 
     def _step_higher(self, true_xy: complex) -> None:
         way, tuning, z = self.goal - self.origin, self._tuning, self.foot.true_z

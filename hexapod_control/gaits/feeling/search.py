@@ -7,7 +7,7 @@ from hexapod_control.gaits.feeling.probe import Probe
 from hexapod_control.gaits.stepping.foot import Foot
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.ground.map import Kind
-from hexapod_control.signals import PostureMode, State
+from hexapod_control.signals import State
 from hexapod_control.smoothing import clip, shorten
 
 _FAINT = 0.3  # the weight of a void that was not searched to its depth: it may be a stair
@@ -37,7 +37,7 @@ class Search:
         for foot in self._stepper.walkers:
             probe = foot.swing if isinstance(foot.swing, Probe) else None
             searching = probe.is_lowering if probe else not (foot.swing or foot.parked)
-            clings = self._clings(foot, state)
+            clings = self._clings(foot)
             if (clings or self._has_given_way(foot)) and contact.sum() - contact[foot.leg] >= 3:
                 self._miss(foot, _FAINT * (clings or self._footholds.is_a_floor))
                 continue
@@ -87,11 +87,13 @@ class Search:
             floor and depth > _SHALLOWEST and ground.suspects_a_drop(foot.xy)
         )
 
-    def _clings(self, foot: Foot, state: State) -> bool:
+    def _clings(self, foot: Foot) -> bool:
         """A stretched leg could not follow its foot any further. Only an IMU shows so little."""
-        sinks = self._stepper.ground.sunk[foot.leg] > _SLIDING * self._stepper.tuning.probe_lift
-        sinks = sinks and foot.stands and state.body.best_posture != PostureMode.OFF
-        return sinks and foot.true_z < self._stretched_below(foot)
+        ground = self._stepper.ground
+        sinks = (
+            ground.has_imu and ground.sunk[foot.leg] > _SLIDING * self._stepper.tuning.probe_lift
+        )
+        return sinks and foot.stands and foot.true_z < self._stretched_below(foot)
 
     def _stretched_below(self, foot: Foot) -> float:
         stepper, lift = self._stepper, self._stepper.tuning.probe_lift
@@ -115,8 +117,7 @@ class Search:
         if probe.outlook:
             return probe.outlook.ground - _DOUBTFUL * stepper.tuning.probe_lift
         # Among steps an IMU shows a shin that slides, but too late if the leg has no reach left.
-        is_watched = state.body.best_posture != PostureMode.OFF and not footholds.may_end
-        if is_watched and not probe.touches.doubted:
+        if stepper.ground.has_imu and not (footholds.may_end or probe.touches.doubted):
             return self._stretched_below(foot) if probe.explores else -inf
         expected = footholds.expected(foot)
         if footholds.is_climbing:
