@@ -103,7 +103,7 @@ class FeelingGait(Gait):
         self._gather_under_weight(state)
         self._seek_lost_ground(command, state)
         self._catch_a_stumble(command, state)
-        if not self.stepper.is_numb:
+        if not (self.stepper.is_numb or state.body.slow_bus):
             self._search.watch(state, self.stumbling)
         going_back = any(probe.is_going_back for probe in self.probes)
         if sway := self._sway():

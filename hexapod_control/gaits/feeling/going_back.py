@@ -39,12 +39,17 @@ class GoingBack:
         wanted = stepper.limit(Twist(_CLOSING * short_by), _FETCHING * tuning.max_speed)
         self._make_room(shorten(short_by, _AHEAD * tuning.stroke))
         has_room = stepper.room_for(wanted) > _NO_ROOM
+        if not has_room and self._others_stand([p for p in probes if p.explores]):
+            self._waited = _LONGEST_WAIT  # nothing is left that could make room
         for probe in probes:
             if (probe.explores or has_room) and not probe.is_unloading:
                 probe.wait()
             if not probe.explores:
                 probe.goal = stepper.foothold(probe.foot, probe.foot.home)
         return wanted
+
+    def _others_stand(self, probes: list[Probe]) -> bool:
+        return all(not foot.swing or foot.swing in probes for foot in self._stepper.walkers)
 
     def _make_room(self, move: complex) -> None:
         """Step back any foot that this move would leave out of reach, if proved ones can stand."""
