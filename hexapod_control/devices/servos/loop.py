@@ -160,11 +160,9 @@ class ServoLoop:
 
     def give_torque(self) -> str:
         """For the mode machine: hold the measured pose. Returns the reason if that cannot be."""
-        if refusal := self._sensor_errors():
-            return refusal
+        if isinstance(pose := self._find_pose(), str):
+            return pose
         with self._minding_the_port():
-            if isinstance(pose := self._link.find_pose(), str):
-                return pose
             goals = np.where(self._legs.joints, pose, self._goals)  # an idle leg may lie anyhow
             if self._engaged and (refusal := folded_legs(self._link.robot, pose, goals)):
                 return refusal
@@ -174,20 +172,18 @@ class ServoLoop:
             self._engaged, self._soft, self._awake, self._fade = True, False, False, None
             self._watchdog.restart()
             return ""
-        return Reason(f"{self._link.path} has gone", "check its USB cable")
+        return self._gone
 
     def find_ready(self) -> str:
         """For the mode machine: why servos without torque could not be given any."""
         if self._fade is not None and self._link.is_open:
             return Reason("the torque is fading", "wait until the body is down")
-        if refusal := self._sensor_errors():
-            return refusal
+        if isinstance(pose := self._find_pose(), str):
+            return pose
         with self._minding_the_port():
-            if isinstance(pose := self._link.find_pose(), str):
-                return pose
             self._legs.start_from(pose)
             return ""
-        return Reason(f"{self._link.path} has gone", "check its USB cable")
+        return self._gone
 
     def statuses(self) -> list[Status]:
         """The mode, the bus and the servos' health."""
@@ -241,6 +237,16 @@ class ServoLoop:
 
     def _describe(self) -> str:
         return self._modes.describe(self._legs.describe())
+
+    @property
+    def _gone(self) -> Reason:
+        return Reason(f"{self._link.path} has gone", "check its USB cable")
+
+    def _find_pose(self) -> Floats | str:
+        """The joints as measured, or why the servos or the sensors are not fit for torque."""
+        with self._minding_the_port():
+            return self._sensor_errors() or self._link.find_pose()
+        return self._gone
 
     def _sensor_errors(self) -> str:
         """The trouble of one foot begins with its leg's name, and a leg that is out is spared."""
