@@ -10,6 +10,7 @@ from hexapod_control.estimation.judge.blockage import Blockage
 from hexapod_control.estimation.judge.hazards import HazardWatch
 from hexapod_control.estimation.loads import FootLoads, LoadEstimator
 from hexapod_control.estimation.odometry import LegOdometry
+from hexapod_control.estimation.sensors.zeros import SoleZeros
 from hexapod_control.estimation.servo_figures import servo_figures
 from hexapod_control.estimation.servo_sense import Felt, ServoSense
 from hexapod_control.kinematics.body import BodyKinematics
@@ -32,7 +33,7 @@ class Estimator:
         self._robot = robot
         self._body = BodyKinematics(robot)
         self._servos = ServoSense(robot)
-        self._loads = LoadEstimator(robot)
+        self._loads, self._zeros = LoadEstimator(robot), SoleZeros(robot)
         self._odometry = LegOdometry()
         self._balance = Balance()
         self._blockage = Blockage()
@@ -52,6 +53,7 @@ class Estimator:
             self._balance = Balance()
         if not (up := reading.mode.is_up):
             self._blockage = Blockage()
+        sensors = self._zeros.correct(sensors, reading)
         # What a leg feels counts until it has failed, or is out and off the ground.
         idle = reading.failing | (reading.out & reading.airborne)
         joints, sensed = self._servos.model.positions(reading), all(sensors.forces_ok | idle)

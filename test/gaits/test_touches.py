@@ -1,8 +1,11 @@
 """A low touch is made again further in, which tells a step from a shin on an edge."""
 
+import numpy as np
 import pytest
 
+from hexapod_control.gaits.feeling.footholds import Footholds
 from hexapod_control.gaits.feeling.landing import Landing
+from hexapod_control.gaits.feeling.search import Search
 from hexapod_control.gaits.feeling.touches import Touches
 from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.signals import Body, State
@@ -63,3 +66,19 @@ def test_a_lip_holds_a_foot_for_longer_than_a_floor_does(phantomx, newtons, is_s
         state.servo_forces[1, 1] = outwards
         landing.step(state)
     assert landing.is_stuck == is_stuck
+
+
+@pytest.mark.parametrize(("out", "leaves"), [((), True), ((1,), False)])
+def test_a_foot_that_gives_way_stays_if_the_robot_would_tip_without_it(phantomx, out, leaves):
+    stepper = Stepper(phantomx, phantomx.stances["normal"])
+    stepper.reset(out)
+    state = State(body=Body(weight=21.0, contact=np.ones(6, bool)))
+    state.body.feet, state.support = stepper.body.stance_feet(stepper.stance), np.full(6, 0.2)
+    for _ in range(10):
+        stepper.ground.follow(state, [foot.xy for foot in stepper.feet], 0.0)
+    stepper.poise.centre, foot = 0.05 + 0.05j, stepper.feet[0]
+    foot.z -= 0.04
+    stepper.ground.sunk[foot.leg] = 0.04
+    Search(stepper, Footholds(stepper)).watch(state, stumbling=False)
+    assert foot.swing
+    assert foot.swing.is_going_back == leaves

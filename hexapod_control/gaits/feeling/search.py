@@ -130,11 +130,17 @@ class Search:
         step = _STEP_DOWN if probe.explores else _DOUBTFUL
         return expected - step * stepper.tuning.probe_lift
 
+    def _may_leave(self, foot: Foot) -> bool:
+        """Even a poor foothold is kept for as long as the robot would tip without it."""
+        stepper = self._stepper
+        beside = (stepper.feet[leg] for leg in stepper.neighbours[foot.leg])
+        return all(other.stands for other in beside) and stepper.can_spare([foot.leg])
+
     def _miss(self, foot: Foot, weight: float) -> None:
         stepper, tuning = self._stepper, self._stepper.tuning
         if not isinstance(probe := foot.swing, Probe):
             probe = foot.swing = Probe.seeking(stepper, foot)
-        if foot.stands and not all(stepper.feet[n].stands for n in stepper.neighbours[foot.leg]):
+        if foot.stands and not self._may_leave(foot):
             return
         stepper.ground.note(Kind.VOID, foot.xy, foot.true_z, foot.xy, weight, foot.leg)
         foot.vain_tries += probe.tries > 0 and weight == 1.0
