@@ -11,6 +11,7 @@ from hexapod_control.ground.view import GroundView
 from hexapod_control.signals import Floats
 
 _BERTH = 0.35  # of the stroke around a void or an obstacle: wider than a hole for one foot
+_EDGE_BERTH = 0.3  # of the stroke: a feeling foot lands beyond its place before it draws back
 _SEEN_BERTH = 0.26  # of the stroke from a seen edge: a foot's radius, and the error of its aim
 _UNSEEN = 0.25  # of the stroke, that a foot goes out of its way for ground that has been seen
 _ON_THE_LIP = 4.0  # times dearer again, so that a short step beats one that barely gets over
@@ -66,6 +67,8 @@ def _intrusions(ground: GroundView, points: list[complex], stroke: float) -> Flo
     at = [ground.in_odom(point) for point in points]
     ends = np.array([end.xy for end in ground.ends if end.by_feeling or ground.blind], complex)
     to_an_end = (abs(np.array(at)[:, None] - ends) - _BERTH * stroke).min(axis=1, initial=0.0)
-    to_an_edge = ground.edges.clearances(at).min(axis=1, initial=0.0) if ground.edges else 0.0
+    to_an_edge: Floats | float = 0.0
+    if ground.edges:
+        to_an_edge = (ground.edges.clearances(at) - _EDGE_BERTH * stroke).min(axis=1, initial=0.0)
     intrusions: Floats = -to_an_end - to_an_edge
     return intrusions

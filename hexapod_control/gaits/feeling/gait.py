@@ -181,18 +181,18 @@ class FeelingGait(Gait):
             if self._hanging_for[leg] > (0.0 if needed else _HANGING):
                 foot.swing = probe = Probe.seeking(self.stepper, foot)
                 probe.explores = self.footholds.is_a_floor or foot.leads(command)
-                if is_new:
+                if is_new and self.footholds.is_a_floor:
                     probe.on_a_floor, probe.overreach = (
                         True,
                         self._overreach(foot.xy / abs(foot.xy)),
                     )
 
     def _is_new(self, foot: Foot) -> bool:
-        """Whether a foot is on a new part of a floor, which has yet to show that it is there."""
+        """Whether a foot is beyond the proved ground, and has yet to bear anything there."""
         stepper, ground = self.stepper, self.stepper.ground
         if stepper.is_numb or foot.lifted_at < 0 or ground.has_borne(foot.leg):
             return False
-        return self.footholds.is_a_floor and ground.unproved_by(foot.xy) > 0.0
+        return ground.unproved_by(foot.xy) > 0.0
 
     def _catch_a_stumble(self, command: Twist, state: State) -> None:
         """Lifted feet come down at once, but those in front go back: there may be a drop."""
@@ -224,8 +224,12 @@ class FeelingGait(Gait):
         hanging = any(self._hanging_for) or any(foot.parked for foot in self.stepper.feet)
         self._handing_over_for = self._handing_over_for + TICK if leaving and not seeking else 0.0
         kept = sum(max(float(state.support[probe.foot.leg]), 0.0) for probe in leaving)
-        unproved = kept > 1.0 - self.manner.handed_over and self._handing_over_for < feel.patience
-        unproved &= len(leaving) > 1  # one foot's load is lost in the friction of its gears
+        # One foot's load is lost in the friction of its gears.
+        may_wait = len(leaving) > 1 and self._handing_over_for < feel.patience
+        unproved = may_wait and (
+            kept > 1.0 - self.manner.handed_over
+            or any(self._is_new(foot) for foot in self.stepper.walkers if not foot.swing)
+        )
         needed = seeking or not self.stepper.can_spare([probe.foot.leg for probe in leaving])
         for probe in leaving:
             probe.bears_load = needed
