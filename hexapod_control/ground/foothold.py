@@ -69,6 +69,7 @@ def _intrusions(ground: GroundView, points: list[complex], stroke: float) -> Flo
     to_an_end = (abs(np.array(at)[:, None] - ends) - _BERTH * stroke).min(axis=1, initial=0.0)
     to_an_edge: Floats | float = 0.0
     if ground.edges:
-        to_an_edge = (ground.edges.clearances(at) - _EDGE_BERTH * stroke).min(axis=1, initial=0.0)
+        berth = 0.0 if ground.blind else _EDGE_BERTH * stroke
+        to_an_edge = (ground.edges.clearances(at) - berth).min(axis=1, initial=0.0)
     intrusions: Floats = -to_an_end - to_an_edge
     return intrusions

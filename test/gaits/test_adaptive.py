@@ -66,6 +66,8 @@ def test_at_a_ledge_it_backs_away_holds_still_and_can_sit_and_leave(phantomx, se
     stopped = (Notice.NO_GROUND, Mode.STANDING)
     ticks = (watch(rig.step((0.06, 0, 0))) for _ in range(1200))
     assert any((tick.progress.notice, tick.reading.mode) == stopped for tick in ticks)
+    for _ in range(15):  # the last foot to land takes its share of the weight
+        watch(rig.step((0.06, 0, 0)))
     at_rest = rig.world.truth()
     assert np.abs(at_rest.feet[:, 2]).max() < 0.005, "a foot is not on the floor"
     for push in range(120):
@@ -111,6 +113,22 @@ def test_a_tripod_waits_while_it_still_bears_load_but_not_for_ever(phantomx, sha
         stepper.advance_swings(state)
         waited += 1
         assert waited < 30
+    assert waited == ticks
+
+
+@pytest.mark.parametrize(("has_borne", "ticks"), [(True, 3), (False, 15)])
+def test_a_tripod_waits_for_a_touch_on_new_ground_to_bear_a_load(phantomx, has_borne, ticks):
+    stepper = Stepper(phantomx, phantomx.stances["normal"])
+    feet = stepper.body.stance_feet(stepper.stance)
+    state = State(body=Body(weight=20.0, contact=np.ones(6, bool), feet=feet))
+    state.support, stepper.feet[0].lifted_at = np.full(6, 0.1), 0
+    state.support[0] *= has_borne
+    gait, waited = Adaptive(stepper), -1
+    while not any(foot.swing and foot.swing.has_left for foot in stepper.feet) and waited < 30:
+        stepper.ground.follow(state, [foot.xy for foot in stepper.feet], 0.0)
+        gait.step(Twist(0.05 + 0j), state)
+        stepper.advance_swings(state)
+        waited += 1
     assert waited == ticks
 
 

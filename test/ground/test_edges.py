@@ -9,7 +9,7 @@ from hexapod_control.gaits.stepping.stepper import Stepper
 from hexapod_control.gaits.stepping.twist import STILL, Twist
 from hexapod_control.ground.map import Kind, Place
 from hexapod_control.robot.model import TICK
-from hexapod_control.signals import Hazard, Mode, Notice, State
+from hexapod_control.signals import Body, Hazard, Mode, Notice, State
 
 AHEAD, BACK = Twist(0.1 + 0j), Twist(-0.1 + 0j)
 
@@ -72,7 +72,7 @@ def test_a_foot_going_back_waits_until_the_body_has_brought_its_goal_within_reac
     gone = 0.0
     while (velocity := going_back.step([probe], foot.rest_z)) is not None:
         stepper.drive(velocity)
-        stepper.advance_swings(State())
+        stepper.advance_swings(State(body=Body(weight=21.0)))
         gone -= stepper.velocity.linear.real * TICK
     assert gone > 0.05 and abs(foot.xy - probe.goal) < 0.06
 

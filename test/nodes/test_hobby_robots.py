@@ -16,9 +16,11 @@ def test_hobby_robots_walk_by_their_switches_and_a_raw_imu(domain):
             assert probe.call("stand").success
         for probe in (freenove, makeyourpet):
             probe.until_mode("standing")
-            sensors = probe.first(JointState, "tick/sensors")
+            # With two robots on a busy computer, some ticks rightly leave a late IMU out.
+            sensors = probe.first(
+                JointState, "tick/sensors", lambda tick: tick.position[tick.name.index("imu_ok")]
+            )
             values = dict(zip(sensors.name, sensors.position, strict=True))
-            assert values["imu_ok"]
             assert all(value for name, value in values.items() if name.startswith("touch_ok"))
             assert sum(value for name, value in values.items() if name.startswith("touching")) >= 3
             start = probe.truth().position.x

@@ -6,7 +6,7 @@ then feel a wall, and land on nothing. A sensor that warms up drifts in the same
 
 from collections import deque
 from dataclasses import replace
-from math import dist
+from math import dist, hypot
 from statistics import median
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from hexapod_control.robot.model import GRAVITY, LEG_NAMES, Robot
 from hexapod_control.signals import Floats, Mode, Reading, Sensors
 
-_STEADY = 0.008  # of the weight, from one tick to the next
+_NOISE = 0.008  # of the weight; a smaller change, or a smaller zero, means nothing
 _MOVING = 0.01  # rad in a tick, of any joint
 _FEWEST, _MOST = 2, 21  # samples; the most are several flights', so that one that rubs is outvoted
 
@@ -23,7 +23,7 @@ class SoleZeros:
     """What a lifted sole reads steadily, while its leg moves, is no contact."""
 
     def __init__(self, robot: Robot) -> None:
-        self._steady = _STEADY * robot.mass * GRAVITY
+        self._noise = _NOISE * robot.mass * GRAVITY
         self._samples: list[deque[list[float]]] = [deque(maxlen=_MOST) for _ in LEG_NAMES]
         self._zeros: Floats = np.zeros((len(LEG_NAMES), 3))
         self._forces, self._joints = self._zeros.tolist(), np.zeros(len(robot.joint_names))
@@ -44,9 +44,10 @@ class SoleZeros:
                 samples.clear()
                 self._zeros[leg] = 0.0
             # A reading that does not change at all may be stuck.
-            elif flying[leg] and 0.0 < dist(forces[leg], self._forces[leg]) < self._steady:
+            elif flying[leg] and 0.0 < dist(forces[leg], self._forces[leg]) < self._noise:
                 samples.append(forces[leg])
-                if len(samples) >= _FEWEST:
-                    self._zeros[leg] = [median(axis) for axis in zip(*samples, strict=True)]
+                zero = [median(axis) for axis in zip(*samples, strict=True)]
+                is_telling = len(samples) >= _FEWEST and hypot(*zero) > self._noise
+                self._zeros[leg] = zero if is_telling else 0.0
         self._forces, self._joints = forces, reading.positions
         return replace(sensors, forces=sensors.forces - self._zeros)

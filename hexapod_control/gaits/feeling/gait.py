@@ -226,9 +226,11 @@ class FeelingGait(Gait):
         kept = sum(max(float(state.support[probe.foot.leg]), 0.0) for probe in leaving)
         # One foot's load is lost in the friction of its gears.
         may_wait = len(leaving) > 1 and self._handing_over_for < feel.patience
+        standing = (foot for foot in self.stepper.walkers if not foot.swing)
+        minds_brinks = self.manner.overreach > 0.0  # in a hurry it does not
         unproved = may_wait and (
             kept > 1.0 - self.manner.handed_over
-            or any(self._is_new(foot) for foot in self.stepper.walkers if not foot.swing)
+            or (minds_brinks and any(map(self._is_new, standing)))
         )
         needed = seeking or not self.stepper.can_spare([probe.foot.leg for probe in leaving])
         for probe in leaving:
