@@ -182,10 +182,8 @@ class FeelingGait(Gait):
                 foot.swing = probe = Probe.seeking(self.stepper, foot)
                 probe.explores = self.footholds.is_a_floor or foot.leads(command)
                 if is_new and self.footholds.is_a_floor:
-                    probe.on_a_floor, probe.overreach = (
-                        True,
-                        self._overreach(foot.xy / abs(foot.xy)),
-                    )
+                    probe.on_a_floor = True
+                    probe.overreach = self._overreach(foot.xy / abs(foot.xy))
 
     def _is_new(self, foot: Foot) -> bool:
         """Whether a foot is beyond the proved ground, and has yet to bear anything there."""
