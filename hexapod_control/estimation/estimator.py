@@ -94,7 +94,8 @@ class Estimator:
             sum(support),
             goals[:, 2].sum() / 6,
             height,
-            reading.soft and not sensed,
+            soft=reading.soft and not sensed,
+            by_servos=not sensed,
         )
         if up and len(down) >= 3:
             if sensors.imu_ok:

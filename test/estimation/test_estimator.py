@@ -62,3 +62,13 @@ def test_a_robot_on_a_stand_is_not_picked_up_but_one_that_stood_is():
     assert {step(1.0, height=0.05) for _ in range(50)} == {Hazard.NONE}
     assert [step(0.0) for _ in range(6)][-1] == Hazard.STRANDED  # so low, it is on its belly
     assert [step(1.0, 1j) for _ in range(2)] == [Hazard.NONE, Hazard.TIPPED_OVER]
+
+
+@pytest.mark.parametrize(("by_servos", "ticks"), [(False, 6), (True, 12)])
+def test_walking_servos_must_miss_the_weight_for_longer_than_soles(by_servos, ticks):
+    watch = HazardWatch(max_tilt=1.0, usual_height=0.1)
+    hazards = [
+        watch.step(Mode.WALKING, 0j, share, share, -0.1, 0.1, False, by_servos)
+        for share in [1.0] * 20 + [0.1] * 20
+    ]
+    assert hazards.count(Hazard.NONE) == 20 + ticks - 1

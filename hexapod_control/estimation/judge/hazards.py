@@ -14,6 +14,7 @@ from hexapod_control.smoothing import lag_gain
 _TIPPED_TICKS = 2
 _UNLOADED_TICKS = 6  # longer than any bounce or stumble on rough ground
 _SOFT = 4  # times as long; nearly straight legs on soft servos seem to bear nothing for a while
+_BUSY = 2  # likewise: so do servos in a fast turn, if a slow computer writes their goals late
 _LOADED_TICKS = 10
 _LOADED, _UNLOADED = 0.6, 0.2  # of the weight; far apart, as servos feel it only roughly
 _SOUND, _SOUND_GAIN = 0.75, lag_gain(0.2)  # of the weight on the feet, and its smoothing
@@ -41,12 +42,13 @@ class HazardWatch:
         goals: float,
         height: float,
         soft: bool,
+        by_servos: bool = False,
     ) -> Hazard:
         """`tilt` is roll + i pitch, and `goals` the mean height of the feet's goals in metres.
 
         The body is `height` metres above the feet that touch.
         The share of the weight on the feet is `borne` by the best sense, and at most `carried`,
-        which is None if nothing can tell. It is `soft` if only soft servos do.
+        which is None if nothing can tell. It is `by_servos` if only they do, and then maybe `soft`.
         """
         up, upright = mode.is_up, cos(tilt.real) * cos(tilt.imag)
         self._tipped = self._tipped + 1 if upright < self._least_upright else 0
@@ -57,9 +59,8 @@ class HazardWatch:
         # Under way a single sample may be a jolt. At rest the first must do, to refuse `stand`.
         if self._tipped >= (_TIPPED_TICKS if up else 1):
             return Hazard.TIPPED_OVER
-        if self._loaded < _LOADED_TICKS or self._unloaded < _UNLOADED_TICKS * (
-            _SOFT if soft else 1
-        ):
+        patience = _SOFT if soft else _BUSY if by_servos and mode is Mode.WALKING else 1
+        if self._loaded < _LOADED_TICKS or self._unloaded < patience * _UNLOADED_TICKS:
             return Hazard.NONE
         if (standing := mode is Mode.STANDING) and self._drawn_up:
             self._loaded = 0  # it rests on its belly, as on a stand
