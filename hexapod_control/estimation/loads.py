@@ -15,7 +15,7 @@ from hexapod_control.smoothing import lag_gain
 
 # The least noise that is assumed, as shares of the weight. A sole's zero drifts, and in a standing
 # leg friction holds what its servos do not show.
-_LEAST_SOLE_NOISE, _LEAST_SERVO_NOISE = 0.008, 0.02
+LEAST_SOLE_NOISE, _LEAST_SERVO_NOISE = 0.008, 0.02
 _LIGHT_LOAD = 0.1  # of the weight: a standing foot seldom bears less
 _HEAVY_LOAD = 0.2  # on a landing foot, which counts even if its joints do not show a landing
 _SOLE_NOISE_GAIN = lag_gain(3.0)
@@ -55,7 +55,7 @@ class LoadEstimator:
         self.on_soles = False
         """Whether force sensors bore all the load in the last tick."""
         self._weighings = 0
-        self._sole_noise = [_LEAST_SOLE_NOISE * self._expected] * 6
+        self._sole_noise = [LEAST_SOLE_NOISE * self._expected] * 6
         self._landing_noise = [1.0] * 6
         self._contact = Verdicts(self._tuning.certainty)
         self._snags = Verdicts(self._tuning.certainty)
@@ -95,7 +95,7 @@ class LoadEstimator:
                 loads[leg] = soles[leg]
             if self.ticks_in_the_air[leg] and by_sole < 0.0:
                 variance = noise**2 + _SOLE_NOISE_GAIN * (soles[leg] ** 2 - noise**2)
-                self._sole_noise[leg] = max(sqrt(variance), _LEAST_SOLE_NOISE * self.weight)
+                self._sole_noise[leg] = max(sqrt(variance), LEAST_SOLE_NOISE * self.weight)
         for leg in (leg for leg in range(6) if idle[leg]):
             loads[leg], touches[leg], snags[leg] = 0.0, -sure, -sure
         contact = self._contact.step(touches)

@@ -11,10 +11,10 @@ from statistics import median
 
 import numpy as np
 
+from hexapod_control.estimation.loads import LEAST_SOLE_NOISE
 from hexapod_control.robot.model import GRAVITY, LEG_NAMES, Robot
 from hexapod_control.signals import Floats, Mode, Reading, Sensors
 
-_NOISE = 0.008  # of the weight; a smaller change, or a smaller zero, means nothing
 _MOVING = 0.01  # rad in a tick, of any joint
 _FEWEST, _MOST = 2, 21  # samples; the most are several flights', so that one that rubs is outvoted
 
@@ -23,7 +23,7 @@ class SoleZeros:
     """What a lifted sole reads steadily, while its leg moves, is no contact."""
 
     def __init__(self, robot: Robot) -> None:
-        self._noise = _NOISE * robot.mass * GRAVITY
+        self._noise = LEAST_SOLE_NOISE * robot.mass * GRAVITY  # N; anything less means nothing
         self._samples: list[deque[list[float]]] = [deque(maxlen=_MOST) for _ in LEG_NAMES]
         self._zeros: Floats = np.zeros((len(LEG_NAMES), 3))
         self._forces, self._joints = self._zeros.tolist(), np.zeros(len(robot.joint_names))
